@@ -1,0 +1,11 @@
+//! Everything that runs while a game is played, for executables and the interpreter alike.
+//!
+//! This crate is a part of `aacsc` and changes in step with it: it has no stable interface.
+
+pub mod ending;
+pub mod event;
+pub mod instructions;
+pub mod speech;
+pub mod story;
+pub mod value;
+pub mod variables;

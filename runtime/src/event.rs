@@ -1,0 +1,153 @@
+//! What passes between the rules and a player: events and prompts out, answers in.
+
+use std::borrow::Cow;
+
+use crate::ending::Ending;
+use crate::instructions::Op;
+use crate::speech::Piece;
+use crate::story::{ItemKind, Site};
+use crate::value::Value;
+
+/// What the rules need from the world around them.
+pub trait Host {
+    /// Fails only with [`Ending::Left`], once nothing more can be shown.
+    fn show(&mut self, event: &Event<'_>) -> Result<(), Ending>;
+
+    /// A random number below `bound`, which is at least 1.
+    fn draw(&mut self, bound: u64) -> u64;
+}
+
+#[derive(Debug)]
+pub enum Event<'a> {
+    Speech(Speech<'a>),
+    /// One argument for each of the instruction's parameters; for `LoadScene`, any number.
+    Stage {
+        op: Op,
+        args: &'a [Given<'a>],
+    },
+    Break,
+    /// Milliseconds.
+    Pause(u32),
+    Notice(Notice<'a>),
+}
+
+/// An argument, read and converted to its parameter's type.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Given<'a> {
+    #[default]
+    Absent,
+    Text(Cow<'a, str>),
+    Number(i32),
+    Boolean(bool),
+}
+
+#[derive(Debug)]
+pub struct Speech<'a> {
+    pub site: Site,
+    /// Empty for narration.
+    pub speaker: &'a str,
+    pub pieces: &'a [Piece],
+    /// What [`Piece::Insert`] indexes. Show one with [`Value::spoken`].
+    pub values: &'a [Value],
+    pub manner: &'a Manner<'a>,
+}
+
+#[derive(Debug)]
+pub struct Manner<'a> {
+    pub still: bool,
+    pub typewriter: bool,
+    pub keep: bool,
+    pub silent: bool,
+    pub position: Cow<'a, str>,
+}
+
+impl Manner<'_> {
+    pub const USUAL: Manner<'static> = Manner {
+        still: false,
+        typewriter: false,
+        keep: false,
+        silent: false,
+        position: Cow::Borrowed("Center"),
+    };
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Notice<'a> {
+    Added(Item<'a>),
+    Removed(Item<'a>),
+    Health(i32),
+    Psyche(i32),
+    Badges(i32),
+    GameOver,
+}
+
+/// An item of the court record.
+#[derive(Clone, Copy, Debug)]
+pub struct Item<'a> {
+    pub kind: ItemKind,
+    /// As the script spells it.
+    pub name: &'a str,
+    /// As players see it, in notices and prompts.
+    pub display: &'a str,
+    pub description: Option<&'a str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PromptKind {
+    Choose,
+    Present,
+    Point,
+    /// A statement of a cross-examination or mood matrix.
+    Statement,
+    Emotion,
+    /// An investigation's main menu, titled with its ID.
+    Investigation,
+    Examine,
+    Move,
+    Talk,
+    Chapter,
+    /// Any line of text, with no title, options or echo. The end of input answers it with "".
+    Line,
+}
+
+impl PromptKind {
+    /// Whether any `X,Y` is an answer too.
+    pub fn takes_point(self) -> bool {
+        matches!(self, PromptKind::Point | PromptKind::Examine)
+    }
+}
+
+#[derive(Debug)]
+pub struct Prompt<'a> {
+    pub site: Site,
+    pub kind: PromptKind,
+    pub title: Cow<'a, str>,
+    pub options: Vec<Cow<'a, str>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// A place in [`Prompt::options`], from 0.
+    Option(usize),
+    Point(i32, i32),
+    Line(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reply {
+    pub answer: Answer,
+    /// Milliseconds spent at the prompt that count against the game's timer.
+    pub waited: u32,
+}
+
+/// What a player may show beside a prompt.
+#[derive(Debug)]
+pub struct Status<'a> {
+    pub health: i32,
+    pub psyche: i32,
+    pub badges: i32,
+    /// Evidence, then profiles.
+    pub record: Vec<Item<'a>>,
+    /// Milliseconds left, if the timer is running.
+    pub timer: Option<u32>,
+}

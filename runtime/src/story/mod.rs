@@ -1,0 +1,229 @@
+//! The part of a program that is data: its variables, dialogue, containers and chapters.
+//!
+//! The compiler builds a [`Story`] beside the code. The interpreter reads it as it is, and an
+//! executable carries it in serialised form.
+
+mod containers;
+mod effects;
+
+use serde::{Deserialize, Serialize};
+
+use crate::instructions::Op;
+use crate::speech::Piece;
+pub use containers::*;
+
+macro_rules! indexes {
+    ($($(#[$doc:meta])* $name:ident)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn new(index: usize) -> Self {
+                Self(u32::try_from(index).expect("the limit on source size keeps tables small"))
+            }
+
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+indexes! {
+    /// A place in [`Story::variables`].
+    Slot
+    /// A place in [`Story::actions`].
+    ActionId
+    /// A place in [`Story::containers`].
+    ContainerId
+    /// A place in [`Story::definitions`].
+    DefinitionId
+    /// A function of the program's code, which the runtime asks for but never calls.
+    FunctionId
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Story {
+    pub title: Option<String>,
+    /// Whether the program only prints and reads lines, and so has no use for the terminal player.
+    pub line_based: bool,
+    /// The source files' names, as messages show them.
+    pub files: Vec<String>,
+    pub variables: Vec<Variable>,
+    pub actions: Vec<Action>,
+    pub containers: Vec<Container>,
+    pub definitions: Vec<Definition>,
+    /// Never empty. Play starts in the first, unless [`ActionKind::ChapterMenu`] picks another.
+    pub chapters: Vec<Chapter>,
+}
+
+impl Story {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        postcard::to_allocvec(self).expect("a story is plain data")
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Option<Story> {
+        postcard::from_bytes(bytes).ok()
+    }
+
+    pub fn action(&self, id: ActionId) -> &Action {
+        &self.actions[id.index()]
+    }
+}
+
+/// A line of source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Site {
+    /// A place in [`Story::files`].
+    pub file: u32,
+    /// From 1.
+    pub line: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Literal {
+    #[default]
+    Undefined,
+    Boolean(bool),
+    Number(i32),
+    Float(f64),
+    Text(Box<str>),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Variable {
+    pub role: Role,
+    pub initial: Literal,
+    /// A Boolean variable that the code sets to true wherever it sets this one or reads it as an
+    /// operand or parameter. Only variables that `GenerateRandom` may name need one.
+    pub used_flag: Option<Slot>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    /// The author's: reachable by name, and shown by `--dump-vars`.
+    Named(Box<str>),
+    /// The compiler's, such as a loop's count of rounds.
+    Hidden,
+    /// The compiler's, and always written before it is read within one basic block.
+    Temporary,
+    /// Never written.
+    Constant,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Action {
+    pub site: Site,
+    pub kind: ActionKind,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum ActionKind {
+    Say(Say),
+    /// Any instruction of the table that has no kind of its own here, with one argument for each
+    /// parameter. `PlayFrame` has exactly one; `LoadScene` has any number.
+    Instruction {
+        op: Op,
+        args: Box<[Arg]>,
+    },
+    /// `PickEvidence` with one parameter.
+    PickRecord {
+        mode: Arg,
+    },
+    /// Running past a definition, which binds its ID to it.
+    Define(DefinitionId),
+    /// Lets the player pick chapters until they quit.
+    ChapterMenu,
+    /// Reads a line of input as a String, which is empty at the end of input.
+    ReadLine {
+        into: Slot,
+    },
+    /// Draws a Number between two others, inclusive.
+    Draw {
+        into: Slot,
+        low: i32,
+        high: i32,
+    },
+}
+
+/// A parameter's argument. A literal already has the parameter's type, and `-` has become the
+/// default, or `Absent` if there is none.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Arg {
+    Absent,
+    Text(Box<str>),
+    Number(i32),
+    Boolean(bool),
+    Variable(Slot),
+}
+
+/// `DisplayText`, and any other way to print.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Say {
+    pub speaker: Arg,
+    pub words: Words,
+    /// `None` if all are at their defaults, as they nearly always are.
+    pub manner: Option<Box<MannerArgs>>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Words {
+    /// Literal speech, scanned for codes by the compiler.
+    Scanned(Box<[Piece]>),
+    /// Speech from a variable, scanned when it is shown.
+    Variable(Slot),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct MannerArgs {
+    pub still: Arg,
+    pub typewriter: Arg,
+    pub keep: Arg,
+    pub silent: Arg,
+    pub position: Arg,
+}
+
+/// What starts afresh together. A single script is one chapter.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Chapter {
+    /// Its label in the chapter menu.
+    pub name: String,
+    pub entry: FunctionId,
+    /// The definitions that are bound when it starts.
+    pub bindings: Vec<DefinitionId>,
+    /// The starting court record, in order.
+    pub record: Vec<(ItemKind, Box<str>)>,
+    pub catalog: Vec<CatalogEntry>,
+    pub badges: i32,
+}
+
+impl Chapter {
+    pub const DEFAULT_BADGES: i32 = 5;
+
+    pub fn new(name: String, entry: FunctionId) -> Chapter {
+        Chapter {
+            name,
+            entry,
+            bindings: Vec::new(),
+            record: Vec::new(),
+            catalog: Vec::new(),
+            badges: Chapter::DEFAULT_BADGES,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum ItemKind {
+    Evidence,
+    Profile,
+}
+
+/// How an item of the court record is shown.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct CatalogEntry {
+    pub kind: ItemKind,
+    pub name: Box<str>,
+    pub display: Option<Box<str>>,
+    pub description: Option<Box<str>>,
+}

@@ -1,0 +1,161 @@
+//! Values and the operations on them. Nothing here knows of games.
+
+mod operators;
+mod strings;
+mod text;
+
+use std::hash::{Hash, Hasher};
+
+use crate::story::Literal;
+pub use operators::{BinaryOp, UnaryOp, binary, unary};
+pub use strings::{append, ends_with, join, remove, same_text, starts_with};
+pub use text::{MAX_TEXT_BYTES, Text, TextError, layout as text_layout};
+
+/// A tagged value, laid out as generated code expects: see [`layout`].
+///
+/// A Boolean is its tag, and `Number & Undefined` is `Undefined`, so "Boolean" and "Number or
+/// Undefined" both stay in registers without branches.
+#[derive(Clone, Debug, Default)]
+#[repr(u32)]
+pub enum Value {
+    False = layout::FALSE,
+    True = layout::TRUE,
+    #[default]
+    Undefined = layout::UNDEFINED,
+    Number(i32) = layout::NUMBER,
+    Float(f64) = layout::FLOAT,
+    Text(Text) = layout::TEXT,
+}
+
+/// The tags of a [`Value`], and where its parts are in bytes.
+pub mod layout {
+    pub const FALSE: u32 = 0;
+    pub const TRUE: u32 = 1;
+    pub const UNDEFINED: u32 = 2;
+    pub const NUMBER: u32 = 3;
+    pub const FLOAT: u32 = 4;
+    pub const TEXT: u32 = 5;
+
+    pub const SIZE: i32 = 16;
+    pub const TAG_AT: i32 = 0;
+    pub const NUMBER_AT: i32 = 4;
+    /// Where a Float is, or a Text's pointer.
+    pub const WIDE_AT: i32 = 8;
+
+    const _: () = assert!(size_of::<super::Value>() == SIZE as usize);
+}
+
+/// Room to spell a value that is not a String.
+#[derive(Default)]
+pub struct Scratch {
+    digits: itoa::Buffer,
+    decimal: String,
+}
+
+impl Value {
+    /// The value as an operation sees it, where Undefined is `null`.
+    #[inline]
+    pub fn as_text<'a>(&'a self, scratch: &'a mut Scratch) -> &'a str {
+        match self {
+            Value::Text(text) => text.as_str(),
+            Value::Number(number) => scratch.digits.format(*number),
+            Value::True => "true",
+            Value::False => "false",
+            Value::Undefined => "null",
+            Value::Float(float) => {
+                // Adding zero turns a negative zero positive.
+                scratch.decimal = (float + 0.0).to_string();
+                &scratch.decimal
+            }
+        }
+    }
+
+    /// The value as speech and parameters show it, where Undefined is `Undefined`.
+    #[inline]
+    pub fn spoken<'a>(&'a self, scratch: &'a mut Scratch) -> &'a str {
+        match self {
+            Value::Undefined => "Undefined",
+            _ => self.as_text(scratch),
+        }
+    }
+
+    /// A Number, or a String that spells one.
+    pub fn as_number(&self) -> Option<i32> {
+        match self {
+            Value::Number(number) => Some(*number),
+            Value::Text(text) => spelled_number(text.as_str()),
+            _ => None,
+        }
+    }
+
+    /// A Boolean, or a String that spells one.
+    pub fn as_boolean(&self) -> Option<bool> {
+        match self {
+            Value::True => Some(true),
+            Value::False => Some(false),
+            Value::Text(text) => spelled_boolean(text.as_str()),
+            _ => None,
+        }
+    }
+}
+
+/// The Number that `text` spells as a literal would.
+pub fn spelled_number(text: &str) -> Option<i32> {
+    if text.starts_with('+') { None } else { text.parse().ok() }
+}
+
+/// The Boolean that `text` spells, in any letter case.
+pub fn spelled_boolean(text: &str) -> Option<bool> {
+    [false, true].into_iter().find(|&truth| text.eq_ignore_ascii_case(if truth { "true" } else { "false" }))
+}
+
+impl From<bool> for Value {
+    #[inline]
+    fn from(truth: bool) -> Value {
+        if truth { Value::True } else { Value::False }
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Value {
+        Value::Text(Text::from(text))
+    }
+}
+
+impl From<&Literal> for Value {
+    fn from(literal: &Literal) -> Value {
+        match literal {
+            Literal::Undefined => Value::Undefined,
+            Literal::Boolean(truth) => Value::from(*truth),
+            Literal::Number(number) => Value::Number(*number),
+            Literal::Float(float) => Value::Float(*float),
+            Literal::Text(text) => Value::from(&**text),
+        }
+    }
+}
+
+/// Sameness of state, which is not the languages' `=`.
+impl PartialEq for Value {
+    fn eq(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Number(a), Value::Number(b)) => a == b,
+            (Value::Float(a), Value::Float(b)) => a.to_bits() == b.to_bits(),
+            (Value::Text(a), Value::Text(b)) => a.as_str() == b.as_str(),
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+}
+
+impl Eq for Value {}
+
+impl Hash for Value {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        match self {
+            Value::Number(number) => number.hash(state),
+            Value::Float(float) => float.to_bits().hash(state),
+            Value::Text(text) => text.as_str().hash(state),
+            Value::False | Value::True | Value::Undefined => {}
+        }
+    }
+}

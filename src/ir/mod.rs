@@ -1,0 +1,163 @@
+//! The intermediate representation: functions of basic blocks over one array of variables.
+//!
+//! Every operand is a [`Slot`], constants and temporaries included, and functions take no
+//! arguments. Dialogue and game instructions are data in the [`Story`], which the code names by
+//! number. Nothing here knows which language a program was written in.
+
+mod builder;
+mod print;
+mod verify;
+
+pub use aacs_runtime::story::{ActionId, FunctionId, Literal, Role, Site, Slot, Story};
+pub use aacs_runtime::value::{BinaryOp, UnaryOp};
+pub use builder::{FunctionBuilder, ProgramBuilder};
+pub use verify::verify;
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub story: Story,
+    pub functions: Vec<Function>,
+    pub main: FunctionId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Function {
+    /// For people: in printed IR, symbols and graphs.
+    pub name: String,
+    pub site: Site,
+    /// Starts at the first, which nothing jumps to.
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BlockId(pub u32);
+
+impl BlockId {
+    pub const ENTRY: BlockId = BlockId(0);
+
+    pub fn new(index: usize) -> BlockId {
+        BlockId(u32::try_from(index).expect("the limit on source size keeps functions small"))
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    pub insts: Vec<Inst>,
+    pub exit: Exit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inst {
+    Unary {
+        op: UnaryOp,
+        target: Slot,
+        operand: Slot,
+        site: Site,
+    },
+    Binary {
+        op: BinaryOp,
+        target: Slot,
+        left: Slot,
+        right: Slot,
+        site: Site,
+    },
+    /// Performs `count` actions from `first` on. None of them can prompt or play anything.
+    Perform {
+        first: ActionId,
+        count: u32,
+    },
+    /// Pushes a variable's value on a stack, from which `Restore` takes it back.
+    Save(Slot),
+    Restore(Slot),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Exit {
+    #[default]
+    Return,
+    Jump(BlockId),
+    /// Takes `then` only on Boolean true.
+    Branch {
+        condition: Slot,
+        then: BlockId,
+        otherwise: BlockId,
+    },
+    /// Plays the callee one level deeper, then goes on at `next`.
+    Call {
+        callee: Callee,
+        next: BlockId,
+        site: Site,
+    },
+    /// Plays the callee in this function's place.
+    TailCall(Callee),
+    /// Stops with a run-time error: the message is the variable's value.
+    Fail {
+        message: Slot,
+        site: Site,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    Function(FunctionId),
+    /// An action that may prompt, or ask for any function that the story names to be played.
+    Action(ActionId),
+}
+
+impl Exit {
+    pub fn successors(&self) -> impl DoubleEndedIterator<Item = BlockId> + use<> {
+        let pair = match *self {
+            Exit::Jump(next) | Exit::Call { next, .. } => [Some(next), None],
+            Exit::Branch { then, otherwise, .. } => [Some(then), Some(otherwise)],
+            Exit::Return | Exit::TailCall(_) | Exit::Fail { .. } => [None, None],
+        };
+        pair.into_iter().flatten()
+    }
+
+    /// The variable that it reads.
+    pub fn operand(&self) -> Option<Slot> {
+        match *self {
+            Exit::Branch { condition: slot, .. } | Exit::Fail { message: slot, .. } => Some(slot),
+            _ => None,
+        }
+    }
+
+    pub fn callee(&self) -> Option<Callee> {
+        match *self {
+            Exit::Call { callee, .. } | Exit::TailCall(callee) => Some(callee),
+            _ => None,
+        }
+    }
+}
+
+impl Inst {
+    /// The variables that it reads, apart from those that actions read.
+    pub fn operands(&self) -> impl Iterator<Item = Slot> + use<> {
+        let pair = match *self {
+            Inst::Unary { operand, .. } | Inst::Save(operand) => [Some(operand), None],
+            Inst::Binary { left, right, .. } => [Some(left), Some(right)],
+            Inst::Perform { .. } | Inst::Restore(_) => [None, None],
+        };
+        pair.into_iter().flatten()
+    }
+
+    /// The variable that it writes, apart from those that actions write.
+    pub fn target(&self) -> Option<Slot> {
+        match *self {
+            Inst::Unary { target, .. } | Inst::Binary { target, .. } | Inst::Restore(target) => Some(target),
+            Inst::Perform { .. } | Inst::Save(_) => None,
+        }
+    }
+
+    pub fn actions(&self) -> impl Iterator<Item = ActionId> + use<> {
+        match *self {
+            Inst::Perform { first, count } => first.0..first.0 + count,
+            _ => 0..0,
+        }
+        .map(ActionId)
+    }
+}

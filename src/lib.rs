@@ -1,0 +1,3 @@
+//! The compiler behind the `aacsc` command.
+
+pub mod ir;
