@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::story::{ContainerKind, Site, Story};
+use crate::value::TextError;
 
 /// How many frames may be playing inside one another. Tail plays do not count.
 pub const MAX_DEPTH: u32 = 250_000;
@@ -72,7 +73,7 @@ impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Fault::Unbound { kind, id } => {
-                write!(f, "there is no {} \"{}\" to play", kind.noun(), shortened(id))
+                write!(f, "there is no {} \"{}\" to play", kind.noun(), id)
             }
             Fault::NothingToDo { investigation } => {
                 write!(f, "investigation \"{}\" leaves the player nothing to do", shortened(investigation))
@@ -102,5 +103,14 @@ pub fn shortened(text: &str) -> String {
 impl RunError {
     pub fn file<'a>(&self, story: &'a Story) -> &'a str {
         story.files.get(self.site.file as usize).map_or("script", String::as_str)
+    }
+}
+
+impl From<TextError> for Fault {
+    fn from(error: TextError) -> Fault {
+        match error {
+            TextError::TooLong => Fault::StringTooLong,
+            TextError::OutOfMemory => Fault::OutOfMemory,
+        }
     }
 }

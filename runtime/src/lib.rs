@@ -4,6 +4,7 @@
 
 pub mod ending;
 pub mod event;
+pub mod game;
 pub mod instructions;
 pub mod speech;
 pub mod story;

@@ -1,0 +1,212 @@
+//! The rules of the game. Nothing here knows of terminals, JSON or how code is run.
+//!
+//! The rules never call code. Each action, answer or resumption gives a [`Step`] that tells the
+//! caller what comes next, and what is under way is kept as data in [`Game::activities`]. So the
+//! same rules serve executables, the interpreter and the explorer, which clones them at will.
+
+mod arguments;
+mod bars;
+mod chapters;
+mod choices;
+mod instructions;
+mod investigation;
+mod random;
+mod record;
+mod rules;
+mod speaking;
+mod state;
+mod tasks;
+mod testimony;
+mod timer;
+
+use crate::ending::Ending;
+use crate::event::{Answer, Event, Host, Notice, Prompt, PromptKind, Reply, Status};
+use crate::story::{ActionId, ActionKind, FunctionId};
+use crate::value::Value;
+use crate::variables::Variables;
+pub use choices::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+pub use rules::Rules;
+pub use state::*;
+
+/// What the caller must do next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// The action is over.
+    Done,
+    /// Run this function, then call [`Turn::resume`].
+    Call(FunctionId),
+    /// Run this function; the action is over when it returns.
+    Finally(FunctionId),
+    /// Show [`View::prompt`], then call [`Turn::answer`].
+    Ask,
+}
+
+pub type Outcome = Result<Step, Ending>;
+
+/// A game as it stands, for reading.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub rules: &'a Rules<'a>,
+    pub game: &'a Game,
+    pub variables: &'a Variables,
+}
+
+/// A game with all that it needs to go on.
+pub struct Turn<'a> {
+    pub rules: &'a Rules<'a>,
+    pub game: &'a mut Game,
+    pub variables: &'a mut Variables,
+    pub host: &'a mut dyn Host,
+}
+
+impl<'a> View<'a> {
+    /// The prompt that the last [`Step::Ask`] called for.
+    pub fn prompt(self) -> Prompt<'a> {
+        match self.game.activities.last() {
+            Some(Activity::Question(action)) => self.question_prompt(*action),
+            Some(Activity::Hearing(hearing)) => self.hearing_prompt(hearing),
+            Some(Activity::Visit(visit)) => self.visit_prompt(visit),
+            Some(Activity::ChapterMenu(site)) => self.chapter_prompt(*site),
+            Some(Activity::GameOver | Activity::Interrupted(_)) | None => unreachable!("nothing is being asked"),
+        }
+    }
+
+    pub fn status(self) -> Status<'a> {
+        let game = self.game;
+        Status {
+            health: game.health,
+            psyche: game.psyche,
+            badges: game.badges,
+            record: game.record.iter().map(|held| self.item(held.kind, &held.name)).collect(),
+            timer: game.timer.as_ref().map(|timer| timer.left),
+        }
+    }
+
+    fn question_prompt(self, id: ActionId) -> Prompt<'a> {
+        let action = self.rules.story.action(id);
+        match action.kind {
+            ActionKind::ReadLine { .. } => {
+                Prompt { site: action.site, kind: PromptKind::Line, title: "".into(), options: Vec::new() }
+            }
+            _ => self.choice_prompt(action),
+        }
+    }
+}
+
+impl Turn<'_> {
+    #[inline]
+    pub fn view(&self) -> View<'_> {
+        View { rules: self.rules, game: self.game, variables: self.variables }
+    }
+
+    /// Performs actions that cannot prompt or play: see [`ActionKind::may_play`].
+    #[inline]
+    pub fn perform(&mut self, first: ActionId, count: u32) -> Result<(), Ending> {
+        for id in first.0..first.0 + count {
+            let step = self.act(ActionId(id))?;
+            debug_assert_eq!(step, Step::Done);
+        }
+        Ok(())
+    }
+
+    /// Begins any action.
+    #[inline]
+    pub fn start(&mut self, id: ActionId) -> Outcome {
+        let step = self.act(id)?;
+        self.unless_doomed(step)
+    }
+
+    /// Goes on after the function of a [`Step::Call`] has returned.
+    pub fn resume(&mut self) -> Outcome {
+        if matches!(self.game.doom, Doom::Waiting { depth } if self.game.activities.len() <= depth) {
+            return self.play_game_over();
+        }
+        let step = match self.game.activities.pop() {
+            Some(Activity::Hearing(hearing)) => self.resume_hearing(hearing)?,
+            Some(Activity::Visit(visit)) => self.resume_visit(visit)?,
+            Some(Activity::ChapterMenu(site)) => self.offer_chapters(site),
+            Some(Activity::GameOver) => return self.end_in_game_over(),
+            Some(Activity::Interrupted(step)) => step,
+            Some(Activity::Question(_)) | None => unreachable!("nothing is waiting for a function"),
+        };
+        self.unless_doomed(step)
+    }
+
+    /// Goes on after a [`Step::Ask`], with a reply that fits its prompt.
+    pub fn answer(&mut self, reply: &Reply) -> Outcome {
+        let alarm = self.advance_clock(reply.waited.into());
+        let answer = &reply.answer;
+        let step = match self.game.activities.pop() {
+            Some(Activity::Question(action)) => self.answer_question(action, answer)?,
+            Some(Activity::Hearing(hearing)) => self.answer_hearing(hearing, option(answer))?,
+            Some(Activity::Visit(visit)) => self.answer_visit(visit, answer)?,
+            Some(Activity::ChapterMenu(site)) => self.answer_chapter(site, option(answer)),
+            Some(Activity::GameOver | Activity::Interrupted(_)) | None => unreachable!("nothing is being asked"),
+        };
+        match alarm {
+            // Before the answer's own frame, which would usually stop the timer.
+            Some(frame) => Ok(self.call(frame, Activity::Interrupted(step))),
+            None => self.unless_doomed(step),
+        }
+    }
+
+    #[inline]
+    fn act(&mut self, id: ActionId) -> Outcome {
+        let action = self.rules.story.action(id);
+        match &action.kind {
+            ActionKind::Say(say) => self.say(say, action.site),
+            ActionKind::Instruction { op, args } => self.instruction(id, *op, args, action.site),
+            ActionKind::PickRecord { mode } if self.view().number(mode).is_none() => Ok(Step::Done),
+            ActionKind::PickRecord { .. } | ActionKind::ReadLine { .. } => Ok(self.ask(Activity::Question(id))),
+            ActionKind::Define(definition) => {
+                self.rules.bind(self.game, *definition);
+                Ok(Step::Done)
+            }
+            ActionKind::ChapterMenu => Ok(self.offer_chapters(action.site)),
+            ActionKind::Draw { into, low, high } => {
+                self.variables.slots[into.index()] = self.draw_between((*low).into(), (*high).into());
+                Ok(Step::Done)
+            }
+        }
+    }
+
+    fn answer_question(&mut self, id: ActionId, answer: &Answer) -> Outcome {
+        let action = self.rules.story.action(id);
+        if let (ActionKind::ReadLine { into }, Answer::Line(line)) = (&action.kind, answer) {
+            self.variables.slots[into.index()] = Value::from(line.as_str());
+            return Ok(Step::Done);
+        }
+        self.answer_choice(action, answer)
+    }
+
+    fn ask(&mut self, activity: Activity) -> Step {
+        self.game.activities.push(activity);
+        Step::Ask
+    }
+
+    fn call(&mut self, function: FunctionId, then: Activity) -> Step {
+        self.game.activities.push(then);
+        Step::Call(function)
+    }
+
+    /// A game over that is waiting comes before any prompt.
+    #[inline]
+    fn unless_doomed(&mut self, step: Step) -> Outcome {
+        match (step, self.game.doom) {
+            (Step::Ask, Doom::Waiting { .. }) => self.play_game_over(),
+            _ => Ok(step),
+        }
+    }
+
+    fn notify(&mut self, notice: Notice<'_>) -> Result<(), Ending> {
+        self.host.show(&Event::Notice(notice))
+    }
+}
+
+/// The option that an answer names; past every option if it names none.
+fn option(answer: &Answer) -> usize {
+    match answer {
+        Answer::Option(index) => *index,
+        Answer::Point(..) | Answer::Line(_) => usize::MAX,
+    }
+}
