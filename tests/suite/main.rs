@@ -1,0 +1,4 @@
+//! Every integration test, as one binary with a module for each topic.
+
+mod cases;
+mod support;
