@@ -6,6 +6,7 @@ pub mod ending;
 pub mod event;
 pub mod game;
 pub mod instructions;
+pub mod player;
 pub mod speech;
 pub mod story;
 pub mod value;

@@ -1,0 +1,144 @@
+//! Standard output, buffered in large blocks and without the standard library's line buffer.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Write};
+
+use super::harmless::harmless;
+use crate::ending::Ending;
+
+/// The size of a pipe on Linux, and small enough to stay in the processor's cache.
+const BLOCK: usize = 64 << 10;
+
+pub(super) struct Output {
+    buffer: Vec<u8>,
+    /// After a failure, that failure: later output is dropped.
+    sink: io::Result<File>,
+    is_terminal: bool,
+    /// Whether control characters are made visible on the way out.
+    guarded: bool,
+}
+
+impl Output {
+    pub fn standard() -> Output {
+        survive_write_signals();
+        let is_terminal = io::stdout().is_terminal();
+        Output { buffer: Vec::with_capacity(BLOCK), sink: duplicate(), is_terminal, guarded: is_terminal }
+    }
+
+    /// For a writer that sends commands of its own, and guards the script's text itself.
+    pub fn unguarded(self) -> Output {
+        Output { guarded: false, ..self }
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.is_terminal
+    }
+
+    #[inline]
+    pub fn push(&mut self, text: &str) {
+        if text.len() <= self.buffer.capacity() - self.buffer.len() {
+            self.buffer.extend_from_slice(text.as_bytes());
+        } else {
+            self.push_past_block(text);
+        }
+    }
+
+    #[cold]
+    fn push_past_block(&mut self, text: &str) {
+        self.drain();
+        if text.len() < BLOCK {
+            self.buffer.extend_from_slice(text.as_bytes());
+        } else {
+            self.send(text.as_bytes());
+        }
+    }
+
+    #[inline]
+    pub fn push_number(&mut self, number: impl itoa::Integer) {
+        self.push(itoa::Buffer::new().format(number));
+    }
+
+    /// Ends an event: someone at a terminal sees it now, and a lost reader stops the game.
+    #[inline]
+    pub fn settle(&mut self) -> Result<(), Ending> {
+        if self.is_terminal {
+            self.drain();
+        }
+        self.check()
+    }
+
+    pub fn flush(&mut self) -> Result<(), Ending> {
+        self.drain();
+        self.check()
+    }
+
+    /// Why output was lost, unless it is only that the reader has gone.
+    pub fn failure(&self) -> Option<&io::Error> {
+        self.sink.as_ref().err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+    }
+
+    #[inline]
+    fn check(&self) -> Result<(), Ending> {
+        if self.sink.is_ok() { Ok(()) } else { Err(Ending::Left) }
+    }
+
+    #[inline(never)]
+    fn drain(&mut self) {
+        let mut buffer = std::mem::take(&mut self.buffer);
+        self.send(&buffer);
+        buffer.clear();
+        self.buffer = buffer;
+    }
+
+    fn send(&mut self, bytes: &[u8]) {
+        let Ok(file) = &mut self.sink else { return };
+        let written = if self.guarded {
+            write_patiently(file, harmless(&String::from_utf8_lossy(bytes)).as_bytes())
+        } else {
+            write_patiently(file, bytes)
+        };
+        if let Err(error) = written {
+            self.sink = Err(error);
+        }
+    }
+}
+
+/// Some parents, Node among them, hand down a pipe that refuses a write instead of blocking.
+fn write_patiently(file: &mut File, mut bytes: &[u8]) -> io::Result<()> {
+    while !bytes.is_empty() {
+        match file.write(bytes) {
+            Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+            Ok(count) => bytes = &bytes[count..],
+            Err(error) => wait_if_busy(error)?,
+        }
+    }
+    Ok(())
+}
+
+/// Returns if the read or write that gave `error` is worth trying again.
+pub(super) fn wait_if_busy(error: io::Error) -> io::Result<()> {
+    match error.kind() {
+        io::ErrorKind::Interrupted => {}
+        io::ErrorKind::WouldBlock => std::thread::sleep(std::time::Duration::from_millis(2)),
+        _ => return Err(error),
+    }
+    Ok(())
+}
+
+#[cfg(unix)]
+fn duplicate() -> io::Result<File> {
+    std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().map(File::from)
+}
+
+#[cfg(windows)]
+fn duplicate() -> io::Result<File> {
+    std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned().map(File::from)
+}
+
+/// Turns a closed pipe and a file past its size limit into errors, whatever `main` started us.
+fn survive_write_signals() {
+    #[cfg(unix)]
+    for signal in [signal_hook::consts::SIGPIPE, signal_hook::consts::SIGXFSZ] {
+        let _ = signal_hook::flag::register(signal, std::sync::Arc::default());
+    }
+}

@@ -1,0 +1,124 @@
+//! The plain transcript. Nothing on the way of speech, notices or prompts allocates.
+
+use super::output::Output;
+use super::{answer, wording};
+use crate::event::{Answer, Event, Notice, Prompt, PromptKind, Speech};
+use crate::speech::Piece;
+use crate::value::{Scratch, Value};
+
+pub(super) struct Plain {
+    shows_stage: bool,
+    /// Whether the program ends its own lines, by printing line breaks with `keep`.
+    line_based: bool,
+    /// Whether the last speech still lacks its line break, so that `keep` can continue it.
+    line_is_open: bool,
+    scratch: Scratch,
+}
+
+impl Plain {
+    pub fn new(shows_stage: bool, line_based: bool) -> Plain {
+        Plain { shows_stage, line_based, line_is_open: false, scratch: Scratch::default() }
+    }
+
+    #[inline]
+    pub fn show(&mut self, out: &mut Output, event: &Event<'_>) {
+        match event {
+            Event::Speech(speech) => self.speech(out, speech),
+            Event::Notice(notice) => self.notice(out, notice),
+            Event::Stage { op, args } if self.shows_stage => self.line(out, &wording::stage_line(*op, args)),
+            Event::Break if self.shows_stage => self.line(out, "[Break]"),
+            Event::Stage { .. } | Event::Break | Event::Pause(_) => {}
+        }
+    }
+
+    #[inline]
+    fn speech(&mut self, out: &mut Output, speech: &Speech<'_>) {
+        if !(speech.manner.keep && self.line_is_open) {
+            self.end_line(out);
+            if !speech.speaker.is_empty() {
+                out.push(speech.speaker);
+                out.push(": ");
+            }
+        }
+        let ends_itself = self.line_based && speech.manner.keep;
+        self.line_is_open |= !ends_itself;
+        for piece in speech.pieces {
+            let text = match piece {
+                Piece::Text(text) => text,
+                Piece::Insert(slot) => speech.values[slot.index()].spoken(&mut self.scratch),
+                Piece::Color(_) | Piece::Wait(_) | Piece::Speed(_) | Piece::WordByWord => continue,
+            };
+            out.push(text);
+            if ends_itself && !text.is_empty() {
+                self.line_is_open = !text.ends_with('\n');
+            }
+        }
+    }
+
+    fn notice(&mut self, out: &mut Output, notice: &Notice<'_>) {
+        self.end_line(out);
+        out.push("[");
+        match notice {
+            Notice::Added(item) | Notice::Removed(item) => {
+                out.push(wording::kind_name(item.kind));
+                out.push(if matches!(notice, Notice::Added(_)) { " added: " } else { " removed: " });
+                out.push(item.display);
+            }
+            Notice::Health(value) => gauge(out, "Health ", *value),
+            Notice::Psyche(value) => gauge(out, "Psyche ", *value),
+            Notice::Badges(value) => gauge(out, "Badges ", *value),
+            Notice::GameOver => out.push("Game over"),
+        }
+        out.push("]\n");
+    }
+
+    pub fn prompt(&mut self, out: &mut Output, prompt: &Prompt<'_>) {
+        self.end_line(out);
+        if prompt.kind == PromptKind::Line {
+            return;
+        }
+        out.push("? ");
+        out.push(&prompt.title);
+        for (place, label) in prompt.options.iter().enumerate() {
+            out.push("\n  ");
+            out.push_number(place + 1);
+            out.push(") ");
+            out.push(label);
+        }
+        out.push("\n");
+    }
+
+    pub fn echo(&mut self, out: &mut Output, prompt: &Prompt<'_>, answer: &Answer) {
+        if prompt.kind != PromptKind::Line {
+            out.push("> ");
+            out.push(&answer::label(prompt, answer));
+            out.push("\n");
+        }
+    }
+
+    pub fn end(&mut self, out: &mut Output, variables: &[(&str, &Value)]) {
+        self.end_line(out);
+        for (name, value) in variables {
+            wording::variable_line(name, value, |part| out.push(part));
+            out.push("\n");
+        }
+    }
+
+    fn line(&mut self, out: &mut Output, line: &str) {
+        self.end_line(out);
+        out.push(line);
+        out.push("\n");
+    }
+
+    #[inline]
+    fn end_line(&mut self, out: &mut Output) {
+        if std::mem::take(&mut self.line_is_open) {
+            out.push("\n");
+        }
+    }
+}
+
+fn gauge(out: &mut Output, name: &str, value: i32) {
+    out.push(name);
+    out.push_number(value);
+}

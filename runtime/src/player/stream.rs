@@ -1,0 +1,104 @@
+//! The players that write a stream of lines and read their answers as lines: plain and JSON.
+
+use super::harmless::complain;
+use super::input::Input;
+use super::output::Output;
+use super::plain::Plain;
+use super::{answer, json, wording};
+use crate::ending::Ending;
+use crate::event::{Answer, Event, Prompt, Status};
+use crate::story::Story;
+use crate::value::Value;
+
+pub(super) enum Format {
+    Plain(Plain),
+    Json,
+}
+
+pub(super) struct Stream {
+    format: Format,
+    out: Output,
+    input: Input,
+}
+
+impl Stream {
+    pub fn new(format: Format, out: Output) -> Stream {
+        Stream { format, out, input: Input::default() }
+    }
+
+    #[inline]
+    pub fn show(&mut self, event: &Event<'_>) -> Result<(), Ending> {
+        match &mut self.format {
+            Format::Plain(plain) => plain.show(&mut self.out, event),
+            Format::Json => json::show(&mut self.out, event),
+        }
+        self.out.settle()
+    }
+
+    pub fn prompt<'a>(&mut self, prompt: &Prompt<'_>, status: &dyn Fn() -> Status<'a>) -> Result<(), Ending> {
+        match &mut self.format {
+            Format::Plain(plain) => plain.prompt(&mut self.out, prompt),
+            Format::Json => json::prompt(&mut self.out, prompt, &status()),
+        }
+        self.out.settle()
+    }
+
+    /// Reads lines until one answers the prompt, or input ends.
+    pub fn read(&mut self, prompt: &Prompt<'_>) -> Result<Option<Answer>, Ending> {
+        while let Some(line) = self.input.line(&mut self.out)? {
+            if let Some(answer) = answer::read(prompt, &line) {
+                return Ok(Some(answer));
+            }
+            let hint = answer::hint(prompt, &line);
+            self.remark("rejected", &hint);
+        }
+        Ok(None)
+    }
+
+    pub fn echo(&mut self, prompt: &Prompt<'_>, answer: &Answer, replayed: bool) {
+        match &mut self.format {
+            // A terminal has already shown what was typed.
+            Format::Plain(_) if !replayed && self.input.is_terminal() => {}
+            Format::Plain(plain) => plain.echo(&mut self.out, prompt, answer),
+            Format::Json => json::answer(&mut self.out, prompt, answer, replayed),
+        }
+    }
+
+    /// Says something that is no part of the transcript, after the transcript so far.
+    pub fn remark(&mut self, json_event: &str, message: &str) {
+        if let Format::Json = self.format {
+            json::remark(&mut self.out, json_event, message);
+        }
+        if self.out.flush().is_ok() {
+            complain(message);
+        }
+    }
+
+    /// Ends the transcript, and gives the exit status: `status`, unless output was lost.
+    pub fn end(&mut self, story: &Story, ending: &Ending, status: u8, dump: Option<&[(&str, &Value)]>) -> u8 {
+        match &mut self.format {
+            Format::Plain(plain) => plain.end(&mut self.out, dump.unwrap_or_default()),
+            Format::Json => {
+                if let Ending::Error(error) = ending {
+                    json::error(&mut self.out, error, story);
+                }
+                json::end(&mut self.out, ending, status, dump);
+            }
+        }
+        let is_read = self.out.flush().is_ok();
+        match ending {
+            Ending::Error(error) => complain(&wording::run_error(error, story)),
+            Ending::InputEnded if is_read => {
+                complain("Input ended while the game was waiting for an answer.")
+            }
+            _ => {}
+        }
+        match self.out.failure() {
+            Some(error) => {
+                complain(&format!("error: cannot write the output: {error}"));
+                super::exit::ERROR
+            }
+            None => status,
+        }
+    }
+}
