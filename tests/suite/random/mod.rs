@@ -1,0 +1,58 @@
+//! Seeded random programs, on which executables must agree with the interpreter.
+//!
+//! For a long run, `AACS_RANDOM_COUNT` sets how many programs each test plays and
+//! `AACS_RANDOM_SEED` the first seed. `AACS_RANDOM_KEEP=FOLDER` saves the programs there.
+
+mod aacs;
+mod dice;
+mod expressions;
+mod games;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::{env, fs, path::Path};
+
+use crate::support::{Script, check_all};
+use dice::Dice;
+
+/// A program that always ends, with its input.
+struct Sample {
+    source: String,
+    input: String,
+}
+
+#[test]
+fn scripts() {
+    compare("script.aacs", 240, aacs::script);
+}
+
+#[test]
+fn games() {
+    compare("game.aacs", 100, games::game);
+}
+
+fn compare(file_name: &str, usual_count: u64, generate: fn(Dice) -> Sample) {
+    let setting = |name| env::var(name).ok().map(|value| value.parse::<u64>().expect(name));
+    let first = setting("AACS_RANDOM_SEED").unwrap_or(0);
+    let count = setting("AACS_RANDOM_COUNT").unwrap_or(usual_count);
+    let finished = AtomicU64::new(0);
+    check_all(&Vec::from_iter(first..first + count), 5, |&seed| {
+        let Sample { source, input } = generate(Dice::new(seed));
+        if let Some(folder) = env::var_os("AACS_RANDOM_KEEP") {
+            let path = Path::new(&folder).join(format!("{seed}-{file_name}"));
+            fs::write(&path, &source).and_then(|()| fs::write(path.with_extension("in"), &input)).unwrap();
+        }
+        let script = Script::named(file_name, &source).input(&input);
+        let problem = match script.flags(&["--dump-vars", "--stage"]).try_play() {
+            Ok(outcome) if matches!(outcome.status, 0 | 1 | 3) => {
+                finished.fetch_add(u64::from(outcome.status == 0), Ordering::Relaxed);
+                return Ok(());
+            }
+            Ok(outcome) => format!("every way ends with status {}\n{}", outcome.status, outcome.stderr),
+            Err(problem) => problem,
+        };
+        Err(format!("seed {seed}: {problem}\n--- {file_name}\n{source}--- input\n{input}"))
+    });
+    // Programs that all stopped early would agree and prove little.
+    let finished = finished.into_inner();
+    assert!(count < 50 || finished * 4 > count, "only {finished} of {count} programs ran to their end");
+}
