@@ -5,7 +5,8 @@ use std::fmt;
 use crate::story::{ContainerKind, Site, Story};
 use crate::value::TextError;
 
-/// How many frames may be playing inside one another. Tail plays do not count.
+/// How deep plays may nest. Only those that can lead back to their own frame count, and not when
+/// they come last in it.
 pub const MAX_DEPTH: u32 = 250_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

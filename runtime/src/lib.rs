@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of `aacsc` and changes in step with it: it has no stable interface.
 
+pub mod abi;
 pub mod ending;
 pub mod event;
 pub mod game;

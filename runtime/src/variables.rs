@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::story::{Role, Slot, Story};
 use crate::value::Value;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Variables {
     /// Indexed by [`Slot`]. Never reallocated, because generated code holds its address.
     pub slots: Vec<Value>,

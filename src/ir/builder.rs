@@ -78,7 +78,7 @@ impl ProgramBuilder {
 
     /// Reserves a function, so that it can be called before it is defined.
     pub fn declare(&mut self, name: String, site: Site) -> FunctionId {
-        self.functions.push(Function { name, site, blocks: vec![Block::default()] });
+        self.functions.push(Function { name, site, blocks: vec![Block::default()], ..Function::default() });
         FunctionId::new(self.functions.len() - 1)
     }
 
@@ -94,7 +94,8 @@ impl ProgramBuilder {
         if self.story.chapters.is_empty() {
             self.story.chapters.push(Chapter::new(String::new(), main));
         }
-        let program = Program { story: self.story, functions: self.functions, main };
+        let mut program = Program { story: self.story, functions: self.functions, main };
+        recursion::prepare(&mut program);
         debug_assert_eq!(verify(&program), Ok(()));
         program
     }

@@ -5,12 +5,19 @@
 //! number. Nothing here knows which language a program was written in.
 
 mod builder;
+pub mod calls;
+mod facts;
+pub mod graph;
 mod print;
+mod reciprocal;
+mod recursion;
 mod verify;
 
 pub use aacs_runtime::story::{ActionId, FunctionId, Literal, Role, Site, Slot, Story};
 pub use aacs_runtime::value::{BinaryOp, UnaryOp};
 pub use builder::{FunctionBuilder, ProgramBuilder};
+pub use facts::{BlockFacts, InstTypes, Region, RegionVariable, Types};
+pub use reciprocal::Reciprocal;
 pub use verify::verify;
 
 #[derive(Clone, Debug)]
@@ -20,6 +27,21 @@ pub struct Program {
     pub main: FunctionId,
 }
 
+impl Program {
+    pub fn constant(&self, slot: Slot) -> Option<&Literal> {
+        let variable = &self.story.variables[slot.index()];
+        (variable.role == Role::Constant).then_some(&variable.initial)
+    }
+
+    pub fn constant_number(&self, slot: Slot) -> Option<i32> {
+        if let Some(Literal::Number(number)) = self.constant(slot) { Some(*number) } else { None }
+    }
+
+    pub fn is_temporary(&self, slot: Slot) -> bool {
+        self.story.variables[slot.index()].role == Role::Temporary
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Function {
     /// For people: in printed IR, symbols and graphs.
@@ -27,6 +49,9 @@ pub struct Function {
     pub site: Site,
     /// Starts at the first, which nothing jumps to.
     pub blocks: Vec<Block>,
+    /// From the optimiser: whether any of it may run many times over.
+    pub hot: bool,
+    pub regions: Vec<Region>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,6 +73,17 @@ impl BlockId {
 pub struct Block {
     pub insts: Vec<Inst>,
     pub exit: Exit,
+    pub facts: BlockFacts,
+}
+
+impl Block {
+    pub fn new(insts: Vec<Inst>, exit: Exit) -> Block {
+        Block { insts, exit, facts: BlockFacts::default() }
+    }
+
+    pub fn typed_insts(&self) -> impl Iterator<Item = (&Inst, InstTypes)> {
+        self.insts.iter().zip(self.facts.types.iter().copied().chain(std::iter::repeat(InstTypes::default())))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,12 +106,18 @@ pub enum Inst {
         first: ActionId,
         count: u32,
     },
-    /// Pushes a variable's value on a stack, from which `Restore` takes it back.
+    /// Pushes a variable's value on a stack, from which `Restore` takes it back. The pair keeps a
+    /// hidden variable safe from its own function being entered again; where that cannot happen
+    /// and no other function mentions the variable, they are dropped.
     Save(Slot),
     Restore(Slot),
+    /// Counts one more level of nesting, or stops with an error at the limit. With `Ascend` it
+    /// brackets each call that can lead back to its own function; front ends emit neither.
+    Descend(Site),
+    Ascend,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Exit {
     #[default]
     Return,
@@ -86,7 +128,7 @@ pub enum Exit {
         then: BlockId,
         otherwise: BlockId,
     },
-    /// Plays the callee one level deeper, then goes on at `next`.
+    /// Plays the callee, then goes on at `next`.
     Call {
         callee: Callee,
         next: BlockId,
@@ -118,6 +160,14 @@ impl Exit {
         pair.into_iter().flatten()
     }
 
+    pub fn map_successors(&mut self, mut map: impl FnMut(BlockId) -> BlockId) {
+        match self {
+            Exit::Jump(next) | Exit::Call { next, .. } => *next = map(*next),
+            Exit::Branch { then, otherwise, .. } => (*then, *otherwise) = (map(*then), map(*otherwise)),
+            Exit::Return | Exit::TailCall(_) | Exit::Fail { .. } => {}
+        }
+    }
+
     /// The variable that it reads.
     pub fn operand(&self) -> Option<Slot> {
         match *self {
@@ -140,7 +190,16 @@ impl Inst {
         let pair = match *self {
             Inst::Unary { operand, .. } | Inst::Save(operand) => [Some(operand), None],
             Inst::Binary { left, right, .. } => [Some(left), Some(right)],
-            Inst::Perform { .. } | Inst::Restore(_) => [None, None],
+            Inst::Perform { .. } | Inst::Restore(_) | Inst::Descend(_) | Inst::Ascend => [None, None],
+        };
+        pair.into_iter().flatten()
+    }
+
+    pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut Slot> {
+        let pair = match self {
+            Inst::Unary { operand, .. } => [Some(operand), None],
+            Inst::Binary { left, right, .. } => [Some(left), Some(right)],
+            _ => [None, None],
         };
         pair.into_iter().flatten()
     }
@@ -149,7 +208,7 @@ impl Inst {
     pub fn target(&self) -> Option<Slot> {
         match *self {
             Inst::Unary { target, .. } | Inst::Binary { target, .. } | Inst::Restore(target) => Some(target),
-            Inst::Perform { .. } | Inst::Save(_) => None,
+            Inst::Perform { .. } | Inst::Save(_) | Inst::Descend(_) | Inst::Ascend => None,
         }
     }
 

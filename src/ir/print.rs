@@ -8,14 +8,18 @@ use super::*;
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for (index, function) in self.functions.iter().enumerate() {
-            writeln!(f, "function f{index} {:?}", function.name)?;
+        // A function that the optimiser has found no use for is left with no blocks.
+        for (index, function) in
+            self.functions.iter().enumerate().filter(|(_, function)| !function.blocks.is_empty())
+        {
+            writeln!(f, "function f{index} {:?}{}", function.name, if function.hot { " hot" } else { "" })?;
+            for (index, region) in function.regions.iter().enumerate() {
+                let names: Vec<_> =
+                    region.variables.iter().map(|variable| self.slot_text(variable.slot)).collect();
+                writeln!(f, "  r{index} keeps {}", names.join(", "))?;
+            }
             for (index, block) in function.blocks.iter().enumerate() {
-                writeln!(f, "  b{index}:")?;
-                for inst in &block.insts {
-                    writeln!(f, "    {}", self.inst_text(inst))?;
-                }
-                writeln!(f, "    {}", self.exit_text(&block.exit))?;
+                self.write_block(f, index, block)?;
             }
         }
         Ok(())
@@ -23,7 +27,25 @@ impl Display for Program {
 }
 
 impl Program {
-    pub fn slot_text(&self, slot: Slot) -> String {
+    fn write_block(&self, f: &mut Formatter<'_>, index: usize, block: &Block) -> fmt::Result {
+        let facts = &block.facts;
+        match facts.region {
+            Some(region) => writeln!(f, "  b{index} in r{region}:")?,
+            None => writeln!(f, "  b{index}:")?,
+        }
+        for (place, inst) in block.insts.iter().enumerate() {
+            match facts.types.get(place).filter(|_| inst.target().is_some()) {
+                Some(types) => writeln!(f, "    {} : {}", self.inst_text(inst), types.result)?,
+                None => writeln!(f, "    {}", self.inst_text(inst))?,
+            }
+        }
+        match facts.select_until {
+            Some(join) => writeln!(f, "    {}, by selecting until b{}", self.exit_text(&block.exit), join.0),
+            None => writeln!(f, "    {}", self.exit_text(&block.exit)),
+        }
+    }
+
+    fn slot_text(&self, slot: Slot) -> String {
         let variable = &self.story.variables[slot.index()];
         match (&variable.role, &variable.initial) {
             (Role::Named(name), _) => format!("#{name}"),
@@ -50,7 +72,7 @@ impl Program {
         format!("a{} {name}", id.0)
     }
 
-    pub fn inst_text(&self, inst: &Inst) -> String {
+    fn inst_text(&self, inst: &Inst) -> String {
         let slot = |slot| self.slot_text(slot);
         match *inst {
             Inst::Unary { op: UnaryOp::Copy, target, operand, .. } => {
@@ -64,12 +86,14 @@ impl Program {
             Inst::Perform { first, count } => {
                 format!("perform {} and {} more", self.action_text(first), count - 1)
             }
+            Inst::Descend(_) => "descend".to_owned(),
+            Inst::Ascend => "ascend".to_owned(),
             Inst::Save(variable) => format!("save {}", slot(variable)),
             Inst::Restore(variable) => format!("restore {}", slot(variable)),
         }
     }
 
-    pub fn exit_text(&self, exit: &Exit) -> String {
+    fn exit_text(&self, exit: &Exit) -> String {
         let callee_text = |callee| match callee {
             Callee::Function(FunctionId(index)) => format!("f{index}"),
             Callee::Action(id) => self.action_text(id),

@@ -14,6 +14,9 @@ pub fn verify(program: &Program) -> Result<(), String> {
 
 fn verify_block(program: &Program, function: &Function, block: &Block) -> Result<(), &'static str> {
     let story = &program.story;
+    if !block.facts.types.is_empty() && block.facts.types.len() != block.insts.len() {
+        return Err("types that are out of step with the instructions");
+    }
     let role = |slot: Slot| {
         story.variables.get(slot.index()).map(|variable| &variable.role).ok_or("no such variable")
     };
@@ -44,7 +47,11 @@ fn verify_block(program: &Program, function: &Function, block: &Block) -> Result
         return Err("a jump to the entry or to no block");
     }
     match block.exit.callee() {
-        Some(Callee::Function(id)) if id.index() >= program.functions.len() => Err("no such function"),
+        Some(Callee::Function(id))
+            if program.functions.get(id.index()).is_none_or(|callee| callee.blocks.is_empty()) =>
+        {
+            Err("no such function")
+        }
         Some(Callee::Action(id)) if id.index() >= story.actions.len() => Err("no such action"),
         _ => Ok(()),
     }

@@ -68,7 +68,11 @@ impl<'a> View<'a> {
             }
             ActionKind::Instruction { op: Op::SelectSpot, args } => {
                 let spot = self.spot(&args[0], &args[1], &args[2]);
-                (PromptKind::Point, "Point", spot.map_or(Vec::new(), |spot| vec![spot.label(), "Elsewhere".into()]))
+                (
+                    PromptKind::Point,
+                    "Point",
+                    spot.map_or(Vec::new(), |spot| vec![spot.label(), "Elsewhere".into()]),
+                )
             }
             pick => match self.offered(pick) {
                 [] => (PromptKind::Present, "Present", vec!["Nothing".into()]),

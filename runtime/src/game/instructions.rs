@@ -47,7 +47,9 @@ impl Turn<'_> {
             Op::Pause => return self.pause(number(0).max(SHORTEST_PAUSE).unsigned_abs()),
             Op::SetTimer => return Ok(self.set_timer(number(0), &args[2])),
             Op::ButtonChoice if self.view().buttons(args).next().is_none() => {}
-            Op::ButtonChoice | Op::PickEvidence | Op::SelectSpot => return Ok(self.ask(Activity::Question(id))),
+            Op::ButtonChoice | Op::PickEvidence | Op::SelectSpot => {
+                return Ok(self.ask(Activity::Question(id)));
+            }
             Op::IncreaseHealth => return self.change_health(first),
             Op::DecreaseHealth => return self.change_health(-first),
             Op::AddBadges => return self.change_badges(first),
@@ -69,7 +71,9 @@ impl Turn<'_> {
             Op::FinishMoodMatrix => self.finish_hearing(MoodMatrix),
             Op::FinishInvestigation => self.finish_investigation(&args[0]),
             Op::FinishAllInvestigation => self.game.rooms.clear(),
-            Op::UnlockChapter | Op::LockChapter => self.set_chapter_unlocked(number(0), op == Op::UnlockChapter),
+            Op::UnlockChapter | Op::LockChapter => {
+                self.set_chapter_unlocked(number(0), op == Op::UnlockChapter)
+            }
             Op::HideStatement | Op::RevealStatement => {
                 self.set_hidden(CrossExamination, MarkKind::StatementHidden, args, op == Op::HideStatement);
             }
@@ -92,7 +96,9 @@ impl Turn<'_> {
         let view = self.view();
         let is_statement = kind == MarkKind::StatementHidden;
         let index = view.number(&args[1]).and_then(|index| usize::try_from(index).ok());
-        let Some(index) = index.and_then(|index| index.checked_sub(usize::from(!is_statement))) else { return };
+        let Some(index) = index.and_then(|index| index.checked_sub(usize::from(!is_statement))) else {
+            return;
+        };
         let Some(container) = self.rules.container(sequence, &view.text(&args[0])) else { return };
         let mark = Mark { container, kind, index };
         if is_statement && !hidden {

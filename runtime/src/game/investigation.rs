@@ -6,7 +6,9 @@ use super::choices::Spot;
 use super::{Activity, MarkKind, Outcome, Room, Step, Submenu, Turn, View, Visit, VisitPhase, option};
 use crate::ending::{Fault, shortened};
 use crate::event::{Answer, Prompt, PromptKind};
-use crate::story::{Arg, Body, Code, ContainerId, ContainerKind, FirstAndLater, Investigation, ItemKind, Site};
+use crate::story::{
+    Arg, Body, Code, ContainerId, ContainerKind, FirstAndLater, Investigation, ItemKind, Site,
+};
 
 const MOST_MOVES: usize = 4;
 const MOST_TOPICS: usize = 5;
@@ -32,7 +34,8 @@ struct Place<'s> {
 
 impl<'s> Place<'s> {
     fn of(rules: &super::Rules<'s>, view: View<'_>, id: ContainerId) -> Place<'s> {
-        let definition = &rules.story.definitions[view.bound(id).expect("an ID is never unbound again").index()];
+        let definition =
+            &rules.story.definitions[view.bound(id).expect("an ID is never unbound again").index()];
         let Body::Investigation(room) = &definition.body else { unreachable!("a room is an investigation") };
         Place { id, site: definition.site, room }
     }
@@ -60,7 +63,9 @@ impl<'a> View<'a> {
     fn topics(self, place: Place<'a>) -> impl Iterator<Item = usize> {
         let topics = &place.room.topics;
         (0..topics.len())
-            .filter(move |&index| self.shown(place, MarkKind::TopicHidden, index, &topics[index].starts_hidden))
+            .filter(move |&index| {
+                self.shown(place, MarkKind::TopicHidden, index, &topics[index].starts_hidden)
+            })
             .take(MOST_TOPICS)
     }
 
@@ -72,7 +77,9 @@ impl<'a> View<'a> {
 
     fn all_examined(self, place: Place<'a>) -> bool {
         !place.room.points.is_empty()
-            && self.points(place).all(|(index, _)| self.game.mark(place.id, MarkKind::PointSeen, index).is_some())
+            && self
+                .points(place)
+                .all(|(index, _)| self.game.mark(place.id, MarkKind::PointSeen, index).is_some())
     }
 
     fn room_name(self, id: ContainerId) -> &'a str {
@@ -84,15 +91,27 @@ impl<'a> View<'a> {
         let Place { site, room, .. } = place;
         let VisitPhase::AskSubmenu(submenu) = visit.phase else {
             let options = place.submenus().map(|submenu| submenu.title().0.into()).collect();
-            return Prompt { site, kind: PromptKind::Investigation, title: self.room_name(place.id).into(), options };
+            return Prompt {
+                site,
+                kind: PromptKind::Investigation,
+                title: self.room_name(place.id).into(),
+                options,
+            };
         };
         let cancel = [Cow::Borrowed("Cancel")];
         let options = match submenu {
-            Submenu::Examine => {
-                self.points(place).map(|(_, spot)| spot.label()).chain(["Elsewhere".into()]).chain(cancel).collect()
+            Submenu::Examine => self
+                .points(place)
+                .map(|(_, spot)| spot.label())
+                .chain(["Elsewhere".into()])
+                .chain(cancel)
+                .collect(),
+            Submenu::Move => {
+                self.moves(place).map(|index| self.text(&room.moves[index].label)).chain(cancel).collect()
             }
-            Submenu::Move => self.moves(place).map(|index| self.text(&room.moves[index].label)).chain(cancel).collect(),
-            Submenu::Talk => self.topics(place).map(|index| self.text(&room.topics[index].label)).chain(cancel).collect(),
+            Submenu::Talk => {
+                self.topics(place).map(|index| self.text(&room.topics[index].label)).chain(cancel).collect()
+            }
             Submenu::Present => self.record_or_cancel(),
         };
         let (title, kind) = submenu.title();
@@ -107,7 +126,8 @@ impl<'a> Turn<'a> {
 
     pub(super) fn play_investigation(&mut self, id: &Arg, site: Site) -> Outcome {
         let view = self.view();
-        let container = view.definition(view.to_play(ContainerKind::Investigation, &view.text(id), site)?).container;
+        let container =
+            view.definition(view.to_play(ContainerKind::Investigation, &view.text(id), site)?).container;
         self.game.rooms.retain(|room| room.container != container);
         self.game.rooms.push(Room { container, anew: true });
         if self.game.activities.iter().any(|activity| matches!(activity, Activity::Visit(_))) {
@@ -133,8 +153,12 @@ impl<'a> Turn<'a> {
         let room = self.place(here).room;
         let still_here = self.game.rooms.last().is_some_and(|room| room.container == here);
         match visit.phase {
-            VisitPhase::SecondEntrance if still_here => self.run_in(here, room.second_entrance, VisitPhase::GoRound),
-            VisitPhase::Examine if still_here => self.run_in(here, None, VisitPhase::AskSubmenu(Submenu::Examine)),
+            VisitPhase::SecondEntrance if still_here => {
+                self.run_in(here, room.second_entrance, VisitPhase::GoRound)
+            }
+            VisitPhase::Examine if still_here => {
+                self.run_in(here, None, VisitPhase::AskSubmenu(Submenu::Examine))
+            }
             VisitPhase::AllExamined => self.run_in(here, room.all_examined, VisitPhase::GoRound),
             VisitPhase::GoRound | VisitPhase::SecondEntrance | VisitPhase::Examine => self.go_round(here),
             VisitPhase::AskMenu | VisitPhase::AskSubmenu(_) => Ok(self.ask(Activity::Visit(visit))),
@@ -147,10 +171,16 @@ impl<'a> Turn<'a> {
         let place = self.place(here);
         if anew || here != last_entered {
             let first_time = self.game.first_time(here, MarkKind::Entered, 0);
-            return self.run_in(here, place.room.first_entrance.filter(|_| first_time), VisitPhase::SecondEntrance);
+            return self.run_in(
+                here,
+                place.room.first_entrance.filter(|_| first_time),
+                VisitPhase::SecondEntrance,
+            );
         }
         if place.submenus().next().is_none() {
-            return Err(Fault::NothingToDo { investigation: shortened(self.view().room_name(here)) }.at(place.site));
+            return Err(
+                Fault::NothingToDo { investigation: shortened(self.view().room_name(here)) }.at(place.site)
+            );
         }
         self.run_in(here, None, VisitPhase::AskMenu)
     }
@@ -176,7 +206,13 @@ impl<'a> Turn<'a> {
         self.run_in(place.id, slot, then)
     }
 
-    fn first_or_later(&mut self, place: Place<'_>, kind: MarkKind, index: usize, slots: FirstAndLater) -> Code {
+    fn first_or_later(
+        &mut self,
+        place: Place<'_>,
+        kind: MarkKind,
+        index: usize,
+        slots: FirstAndLater,
+    ) -> Code {
         if self.game.first_time(place.id, kind, index) { slots.first } else { slots.later }
     }
 
@@ -204,7 +240,10 @@ impl<'a> Turn<'a> {
         let held = self.game.record.get(picked)?;
         let reactions = &place.room.reactions;
         let view = self.view();
-        match reactions.iter().position(|entry| entry.kind == held.kind && *view.text(&entry.name) == *held.name) {
+        match reactions
+            .iter()
+            .position(|entry| entry.kind == held.kind && *view.text(&entry.name) == *held.name)
+        {
             Some(index) => self.first_or_later(place, MarkKind::ReactionSeen, index, reactions[index].slots),
             None if held.kind == ItemKind::Evidence => place.room.default_evidence,
             None => place.room.default_profile,

@@ -67,7 +67,9 @@ impl<'a> View<'a> {
             Some(Activity::Hearing(hearing)) => self.hearing_prompt(hearing),
             Some(Activity::Visit(visit)) => self.visit_prompt(visit),
             Some(Activity::ChapterMenu(site)) => self.chapter_prompt(*site),
-            Some(Activity::GameOver | Activity::Interrupted(_)) | None => unreachable!("nothing is being asked"),
+            Some(Activity::GameOver | Activity::Interrupted(_)) | None => {
+                unreachable!("nothing is being asked")
+            }
         }
     }
 
@@ -141,7 +143,9 @@ impl Turn<'_> {
             Some(Activity::Hearing(hearing)) => self.answer_hearing(hearing, option(answer))?,
             Some(Activity::Visit(visit)) => self.answer_visit(visit, answer)?,
             Some(Activity::ChapterMenu(site)) => self.answer_chapter(site, option(answer)),
-            Some(Activity::GameOver | Activity::Interrupted(_)) | None => unreachable!("nothing is being asked"),
+            Some(Activity::GameOver | Activity::Interrupted(_)) | None => {
+                unreachable!("nothing is being asked")
+            }
         };
         match alarm {
             // Before the answer's own frame, which would usually stop the timer.
@@ -157,7 +161,9 @@ impl Turn<'_> {
             ActionKind::Say(say) => self.say(say, action.site),
             ActionKind::Instruction { op, args } => self.instruction(id, *op, args, action.site),
             ActionKind::PickRecord { mode } if self.view().number(mode).is_none() => Ok(Step::Done),
-            ActionKind::PickRecord { .. } | ActionKind::ReadLine { .. } => Ok(self.ask(Activity::Question(id))),
+            ActionKind::PickRecord { .. } | ActionKind::ReadLine { .. } => {
+                Ok(self.ask(Activity::Question(id)))
+            }
             ActionKind::Define(definition) => {
                 self.rules.bind(self.game, *definition);
                 Ok(Step::Done)

@@ -31,7 +31,14 @@ impl Turn<'_> {
         Ok(Step::Done)
     }
 
-    fn random_like(&mut self, old: Value, used: bool, first: i32, second: Option<i32>, site: Site) -> Result<Value, Ending> {
+    fn random_like(
+        &mut self,
+        old: Value,
+        used: bool,
+        first: i32,
+        second: Option<i32>,
+        site: Site,
+    ) -> Result<Value, Ending> {
         Ok(match (&old, second) {
             (Value::Undefined, _) if used => old,
             (Value::Number(_), _) | (Value::Undefined, Some(_)) => {

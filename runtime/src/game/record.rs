@@ -22,7 +22,8 @@ impl<'a> View<'a> {
     /// The items that a `PickEvidence` of this mode offers.
     pub(super) fn record_in_mode(self, mode: Option<i32>) -> &'a [Held] {
         let record = &self.game.record;
-        let (evidence, profiles) = record.split_at(record.partition_point(|held| held.kind == ItemKind::Evidence));
+        let (evidence, profiles) =
+            record.split_at(record.partition_point(|held| held.kind == ItemKind::Evidence));
         match mode {
             Some(1) => evidence,
             Some(2) => profiles,

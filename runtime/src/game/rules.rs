@@ -30,12 +30,26 @@ impl<'s> Rules<'s> {
             _ => None,
         });
         let index_chapter = |chapter: &'s Chapter| ChapterIndex {
-            bindings: chapter.bindings.iter().map(|&id| (story.definitions[id.index()].container, id)).collect(),
+            bindings: chapter
+                .bindings
+                .iter()
+                .map(|&id| (story.definitions[id.index()].container, id))
+                .collect(),
             catalog: [ItemKind::Evidence, ItemKind::Profile].map(|kind| {
-                chapter.catalog.iter().filter(|entry| entry.kind == kind).map(|entry| (&*entry.name, entry)).collect()
+                chapter
+                    .catalog
+                    .iter()
+                    .filter(|entry| entry.kind == kind)
+                    .map(|entry| (&*entry.name, entry))
+                    .collect()
             }),
         };
-        Rules { story, containers, variables: named.collect(), chapters: story.chapters.iter().map(index_chapter).collect() }
+        Rules {
+            story,
+            containers,
+            variables: named.collect(),
+            chapters: story.chapters.iter().map(index_chapter).collect(),
+        }
     }
 
     #[inline]
@@ -47,7 +61,12 @@ impl<'s> Rules<'s> {
         self.variables.get(name).copied()
     }
 
-    pub(super) fn catalog_entry(&self, chapter: usize, kind: ItemKind, name: &str) -> Option<&'s CatalogEntry> {
+    pub(super) fn catalog_entry(
+        &self,
+        chapter: usize,
+        kind: ItemKind,
+        name: &str,
+    ) -> Option<&'s CatalogEntry> {
         self.chapters[chapter].catalog[kind as usize].get(name).copied()
     }
 

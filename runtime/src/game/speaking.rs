@@ -32,11 +32,18 @@ impl Turn<'_> {
             }
         };
         let speaker = &view.text(&say.speaker);
-        self.host.show(&Event::Speech(Speech { site, speaker, pieces, values: &view.variables.slots, manner }))?;
+        self.host.show(&Event::Speech(Speech {
+            site,
+            speaker,
+            pieces,
+            values: &view.variables.slots,
+            manner,
+        }))?;
         if self.game.timer.is_none() {
             return Ok(Step::Done);
         }
-        let waited = pieces.iter().map(|piece| if let Piece::Wait(time) = piece { u64::from(*time) } else { 0 });
+        let waited =
+            pieces.iter().map(|piece| if let Piece::Wait(time) = piece { u64::from(*time) } else { 0 });
         Ok(self.advance_clock(waited.sum()).map_or(Step::Done, Step::Finally))
     }
 }

@@ -122,7 +122,9 @@ pub struct Room {
 pub enum Doom {
     None,
     /// A game over waits until no more than `depth` activities are left, or for a prompt.
-    Waiting { depth: usize },
+    Waiting {
+        depth: usize,
+    },
     /// Frame `GameOver` is playing.
     Playing,
 }

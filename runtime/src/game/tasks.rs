@@ -14,7 +14,8 @@ impl Turn<'_> {
 
     pub(super) fn finish_task(&mut self, list: &Arg, index: i32, site: Site) -> Outcome {
         let name = self.view().text(list).into_owned();
-        let Some(list) = self.game.task_lists.get_mut(&*name).filter(|list| (0..list.count).contains(&index)) else {
+        let Some(list) = self.game.task_lists.get_mut(&*name).filter(|list| (0..list.count).contains(&index))
+        else {
             return Ok(Step::Done);
         };
         list.finished.insert(index);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::HearingPhase::{self, AskChallenge, AskStatement, End, First, Next, Pressed, Repeat};
 use super::{Activity, Hearing, MarkKind, Outcome, Rules, Step, Turn, View};
-use crate::ending::Ending;
+use crate::ending::{Ending, Fault, MAX_DEPTH};
 use crate::event::{Prompt, PromptKind};
 use crate::story::{ActionKind, Arg, Body, Code, ContainerKind, DefinitionId, Site, Testimony, Weakness};
 
@@ -18,8 +18,12 @@ enum Command {
     Challenge,
 }
 
-const CROSS_EXAMINATION_MENU: &[(&str, Command)] =
-    &[("Next", Command::Next), ("Back", Command::Back), ("Press", Command::Press), ("Present", Command::Challenge)];
+const CROSS_EXAMINATION_MENU: &[(&str, Command)] = &[
+    ("Next", Command::Next),
+    ("Back", Command::Back),
+    ("Press", Command::Press),
+    ("Present", Command::Challenge),
+];
 const MOOD_MATRIX_MENU: &[(&str, Command)] =
     &[("Next", Command::Next), ("Back", Command::Back), ("Pinpoint", Command::Challenge)];
 
@@ -54,9 +58,17 @@ impl<'a> View<'a> {
     pub(super) fn hearing_prompt(self, hearing: &Hearing) -> Prompt<'a> {
         let (kind, title, options) = if hearing.phase == AskStatement {
             let options = self.rules.menu(hearing).iter().map(|&(label, _)| label.into()).collect();
-            (PromptKind::Statement, ["Statement ", itoa::Buffer::new().format(hearing.at + 1)].concat().into(), options)
+            (
+                PromptKind::Statement,
+                ["Statement ", itoa::Buffer::new().format(hearing.at + 1)].concat().into(),
+                options,
+            )
         } else if self.rules.is_mood(hearing) {
-            (PromptKind::Emotion, "Emotion".into(), EMOTIONS.into_iter().chain(["Cancel"]).map(Into::into).collect())
+            (
+                PromptKind::Emotion,
+                "Emotion".into(),
+                EMOTIONS.into_iter().chain(["Cancel"]).map(Into::into).collect(),
+            )
         } else {
             (PromptKind::Present, "Present".into(), self.record_or_cancel())
         };
@@ -66,6 +78,9 @@ impl<'a> View<'a> {
 
 impl Turn<'_> {
     pub(super) fn play_testimony(&mut self, kind: ContainerKind, id: &Arg, site: Site) -> Outcome {
+        if self.game.activities.len() >= MAX_DEPTH as usize {
+            return Err(Fault::TooDeep.at(site));
+        }
         let view = self.view();
         let definition = view.to_play(kind, &view.text(id), site)?;
         let pressed = (view.number(&self.rules.testimony(definition).mode) == Some(1)).then(BTreeSet::new);
@@ -119,8 +134,11 @@ impl Turn<'_> {
 
     pub(super) fn answer_hearing(&mut self, mut hearing: Hearing, option: usize) -> Outcome {
         if hearing.phase == AskChallenge {
-            let (slot, then) =
-                if self.rules.is_mood(&hearing) { self.pinpoint(&hearing, option) } else { self.present(&hearing, option)? };
+            let (slot, then) = if self.rules.is_mood(&hearing) {
+                self.pinpoint(&hearing, option)
+            } else {
+                self.present(&hearing, option)?
+            };
             return self.run_slot(hearing, slot, then);
         }
         match self.rules.menu(&hearing)[option].1 {
@@ -144,7 +162,9 @@ impl Turn<'_> {
         let testimony = self.rules.testimony(hearing.definition);
         let Some(picked) = EMOTIONS.get(option) else { return (None, AskStatement) };
         match &testimony.statements[hearing.at].weakness {
-            Some(Weakness::Emotion { emotion, found }) if self.view().text(emotion).eq_ignore_ascii_case(picked) => {
+            Some(Weakness::Emotion { emotion, found })
+                if self.view().text(emotion).eq_ignore_ascii_case(picked) =>
+            {
                 (*found, End)
             }
             _ => (testimony.on_miss, Repeat),

@@ -1,6 +1,8 @@
 //! What actions can do, for the compiler to plan around.
 
-use super::{ActionKind, Say, Words};
+use rustc_hash::FxHashSet;
+
+use super::{ActionKind, Arg, Body, FunctionId, Say, Story, Words};
 use crate::instructions::Op;
 use crate::speech::Piece;
 
@@ -33,6 +35,44 @@ impl ActionKind {
             ActionKind::PickRecord { .. } | ActionKind::ChapterMenu | ActionKind::ReadLine { .. } => true,
             ActionKind::Define(_) | ActionKind::Draw { .. } => false,
         }
+    }
+
+    /// The arguments that name frames.
+    pub fn frame_args(&self) -> &[Arg] {
+        let ActionKind::Instruction { op, args } = self else { return &[] };
+        let first = match op {
+            Op::PlayFrame => 0,
+            Op::PickEvidence | Op::MakeTaskList | Op::SetTimer => 2,
+            Op::SelectSpot => 3,
+            Op::ButtonChoice => 4,
+            _ => args.len(),
+        };
+        &args[first..]
+    }
+}
+
+impl Story {
+    /// The functions that the rules may ask for, as opposed to those that only code calls.
+    pub fn playable_functions(&self) -> Vec<FunctionId> {
+        let mut named = FxHashSet::from_iter(["GameOver", "PsycheOver"]);
+        let mut any_frame = false;
+        for arg in self.actions.iter().flat_map(|action| action.kind.frame_args()) {
+            match arg {
+                Arg::Absent => {}
+                Arg::Text(id) => drop(named.insert(id)),
+                _ => any_frame = true,
+            }
+        }
+        let playable = self.definitions.iter().filter(|definition| {
+            !matches!(definition.body, Body::Frame(_))
+                || any_frame
+                || named.contains(&*self.containers[definition.container.index()].id)
+        });
+        let mut functions: Vec<_> = playable.flat_map(|definition| definition.body.functions()).collect();
+        if self.actions.iter().any(|action| matches!(action.kind, ActionKind::ChapterMenu)) {
+            functions.extend(self.chapters.iter().map(|chapter| chapter.entry));
+        }
+        functions
     }
 }
 

@@ -7,8 +7,8 @@ mod text;
 use std::hash::{Hash, Hasher};
 
 use crate::story::Literal;
-pub use operators::{BinaryOp, UnaryOp, binary, unary};
-pub use strings::{append, ends_with, join, remove, same_text, starts_with};
+pub use operators::{BinaryOp, UnaryOp, binary, evaluate, unary};
+pub use strings::{append, assign, join};
 pub use text::{MAX_TEXT_BYTES, Text, TextError, layout as text_layout};
 
 /// A tagged value, laid out as generated code expects: see [`layout`].
@@ -53,6 +53,19 @@ pub struct Scratch {
 }
 
 impl Value {
+    /// One of [`layout`]'s tags.
+    #[inline]
+    pub fn tag(&self) -> u32 {
+        match self {
+            Value::False => layout::FALSE,
+            Value::True => layout::TRUE,
+            Value::Undefined => layout::UNDEFINED,
+            Value::Number(_) => layout::NUMBER,
+            Value::Float(_) => layout::FLOAT,
+            Value::Text(_) => layout::TEXT,
+        }
+    }
+
     /// The value as an operation sees it, where Undefined is `null`.
     #[inline]
     pub fn as_text<'a>(&'a self, scratch: &'a mut Scratch) -> &'a str {

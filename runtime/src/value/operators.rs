@@ -56,6 +56,7 @@ operators! {
 }
 
 /// `slots[target] = slots[left] op slots[right]`, where any of the three may be the same.
+#[inline]
 pub fn binary(
     op: BinaryOp,
     slots: &mut [Value],
@@ -64,18 +65,29 @@ pub fn binary(
     right: usize,
 ) -> Result<(), TextError> {
     let (a, b) = (&slots[left], &slots[right]);
-    let has_text = matches!(a, Value::Text(_)) || matches!(b, Value::Text(_));
-    slots[target] = match op {
-        BinaryOp::Join => return make_text(op, slots, target, left, right),
-        BinaryOp::Add | BinaryOp::Subtract if has_text => return make_text(op, slots, target, left, right),
+    if op == BinaryOp::Join || (matches!(op, BinaryOp::Add | BinaryOp::Subtract) && has_text(a, b)) {
+        return make_text(op, slots, target, left, right);
+    }
+    slots[target] = evaluate(op, a, b);
+    Ok(())
+}
+
+#[inline]
+fn has_text(a: &Value, b: &Value) -> bool {
+    matches!(a, Value::Text(_)) || matches!(b, Value::Text(_))
+}
+
+/// The result of an operation that does not make a String.
+#[inline]
+pub fn evaluate(op: BinaryOp, a: &Value, b: &Value) -> Value {
+    match op {
         BinaryOp::Precedes => Value::from(match (a, b) {
             (Value::Number(a), Value::Number(b)) => a < b,
             _ => a.as_text(&mut Scratch::default()) < b.as_text(&mut Scratch::default()),
         }),
-        _ if has_text => test_text(op, a, b),
+        _ if has_text(a, b) => test_text(op, a, b),
         _ => without_text(op, a, b),
-    };
-    Ok(())
+    }
 }
 
 fn make_text(
@@ -105,6 +117,7 @@ fn make_text(
     outcome
 }
 
+#[inline]
 fn test_text(op: BinaryOp, a: &Value, b: &Value) -> Value {
     Value::from(match op {
         BinaryOp::Multiply => strings::starts_with(a, b),
@@ -117,6 +130,7 @@ fn test_text(op: BinaryOp, a: &Value, b: &Value) -> Value {
     })
 }
 
+#[inline]
 fn without_text(op: BinaryOp, a: &Value, b: &Value) -> Value {
     use BinaryOp::*;
     use Value::{False, Float, Number, True, Undefined};

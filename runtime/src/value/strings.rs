@@ -29,6 +29,18 @@ fn set(target: &mut Value, first: Part<'_>, second: Part<'_>) -> Result<(), Text
     Ok(())
 }
 
+/// `target = source`. A short String is copied into the target's own buffer, which is cheaper than
+/// sharing it now and allocating at the next change.
+#[inline]
+pub fn assign(target: &mut Value, source: &Value) {
+    if let (Value::Text(buffer), Value::Text(text)) = (&mut *target, source)
+        && buffer.overwrite_if_short(text)
+    {
+        return;
+    }
+    *target = source.clone();
+}
+
 /// `target = left + right`, as text.
 #[inline]
 pub fn join(target: &mut Value, left: &Value, right: &Value) -> Result<(), TextError> {
@@ -59,7 +71,7 @@ pub(super) fn prepend(target: &mut Value, left: &Value) -> Result<(), TextError>
 
 /// `target = left - right`, as text. With no `left`, it is the target itself.
 #[inline]
-pub fn remove(target: &mut Value, left: Option<&Value>, right: &Value) -> Result<(), TextError> {
+pub(super) fn remove(target: &mut Value, left: Option<&Value>, right: &Value) -> Result<(), TextError> {
     match left {
         Some(left) => set(target, part(left, &mut Scratch::default()), Part::ascii(""))?,
         None if !matches!(target, Value::Text(_)) => append(target, &Value::from(""))?,
@@ -94,17 +106,17 @@ fn test(left: &Value, right: &Value, holds: impl Fn(&[u8], &[u8]) -> bool) -> bo
 }
 
 #[inline]
-pub fn starts_with(left: &Value, right: &Value) -> bool {
+pub(super) fn starts_with(left: &Value, right: &Value) -> bool {
     test(left, right, memchr::arch::all::is_prefix)
 }
 
 #[inline]
-pub fn ends_with(left: &Value, right: &Value) -> bool {
+pub(super) fn ends_with(left: &Value, right: &Value) -> bool {
     test(left, right, memchr::arch::all::is_suffix)
 }
 
 #[inline]
-pub fn same_text(left: &Value, right: &Value) -> bool {
+pub(super) fn same_text(left: &Value, right: &Value) -> bool {
     test(left, right, same_bytes)
 }
 

@@ -12,7 +12,8 @@ use std::ptr::{self, NonNull};
 pub const MAX_TEXT_BYTES: usize = 512 << 20;
 
 const SLACK: usize = 16;
-const MIN_CAPACITY: usize = 40;
+const SHORT: usize = 32;
+const MIN_CAPACITY: usize = 56;
 
 /// Where a string's parts are, in bytes from its pointer. All but the text are 32-bit.
 pub mod layout {
@@ -219,6 +220,20 @@ impl Text {
             self.set_length(bytes + part.text.len(), code_points + part.code_points);
         }
         Ok(())
+    }
+
+    /// Takes on the text of `other`, if that is short and this string is unshared.
+    #[inline]
+    pub(super) fn overwrite_if_short(&mut self, other: &Text) -> bool {
+        let fits = self.is_unshared() && other.as_str().len() <= SHORT;
+        if fits {
+            // SAFETY: every buffer has more than `SHORT` bytes, and an unshared one is not `other`.
+            unsafe {
+                ptr::copy_nonoverlapping(other.data(), self.data(), SHORT);
+                self.set_length(other.as_str().len(), other.code_points());
+            }
+        }
+        fits
     }
 
     /// Replaces the text with `first` and then `second`, in the same buffer if it is unshared.

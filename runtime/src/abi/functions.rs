@@ -1,0 +1,195 @@
+//! The functions that generated code calls, each declared once for the runtime, the code generator
+//! and the linker.
+//!
+//! All are unsafe in one way: only generated code may call them, with the addresses and indexes of
+//! the running program's own variables and actions. A `&mut Value` is never also another argument.
+
+use super::{Session, session};
+use crate::ending::{Ending, Fault};
+use crate::game::{Outcome, Step};
+use crate::story::{ActionId, Site, Slot};
+use crate::value::{self, BinaryOp, Scratch, Text, TextError, UnaryOp, Value};
+
+/// A step that is not negative is twice a function's number, plus one if nothing follows it.
+pub const STEP_DONE: i32 = -1;
+/// Every function must return at once, with this value.
+pub const STEP_UNWIND: i32 = i32::MIN;
+
+/// How an argument or result is passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Word {
+    Int32,
+    Int64,
+    Float64,
+}
+
+trait Passed {
+    const AS: Word;
+}
+
+macro_rules! passed {
+    ($($word:ident: $($ty:ty),*;)*) => { $($(impl Passed for $ty { const AS: Word = Word::$word; })*)* };
+}
+
+passed! {
+    Int32: u32, i32, BinaryOp, UnaryOp;
+    Int64: PackedSite, Text, &Value, &mut Value;
+    Float64: f64;
+}
+
+/// A file's number in the high half, and a line in the low.
+#[repr(transparent)]
+pub struct PackedSite(u64);
+
+impl Import {
+    pub fn pack_site(site: Site) -> u64 {
+        u64::from(site.file) << 32 | u64::from(site.line)
+    }
+}
+
+macro_rules! imports {
+    ($($(#[$doc:meta])* $variant:ident fn $name:ident($($arg:ident: $ty:ty),*) $(-> $result:ty)? $body:block)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Import { $($(#[$doc])* $variant),* }
+
+        impl Import {
+            /// In the order of [`ImportTable`].
+            pub const ALL: &[Import] = &[$(Import::$variant),*];
+
+            pub fn symbol(self) -> &'static str {
+                match self { $(Import::$variant => stringify!($name)),* }
+            }
+
+            /// Its parameters, and its result if it has one.
+            pub fn signature(self) -> (&'static [Word], &'static [Word]) {
+                match self { $(Import::$variant => (&[$(<$ty>::AS),*], &[$(<$result>::AS)?])),* }
+            }
+        }
+
+        #[repr(C)]
+        pub struct ImportTable { $($name: unsafe extern "C" fn($($ty),*) $(-> $result)?),* }
+
+        impl ImportTable {
+            pub(super) const ALL: ImportTable = ImportTable { $($name),* };
+        }
+
+        $(#[unsafe(no_mangle)] unsafe extern "C" fn $name($($arg: $ty),*) $(-> $result)? $body)*
+    };
+}
+
+// SAFETY, for each use of `session` below: generated code is the caller.
+imports! {
+    Perform fn aacs_perform(first: u32, count: u32) {
+        let session = unsafe { session() };
+        if let Err(ending) = session.turn().perform(ActionId(first), count) {
+            session.stop(&ending);
+        }
+    }
+
+    /// Begins an action, and gives a step.
+    Start fn aacs_start(action: u32) -> i32 {
+        let session = unsafe { session() };
+        let outcome = session.turn().start(ActionId(action));
+        session.next_step(outcome)
+    }
+
+    Resume fn aacs_resume() -> i32 {
+        let session = unsafe { session() };
+        let outcome = session.turn().resume();
+        session.next_step(outcome)
+    }
+
+    TooDeep fn aacs_too_deep(site: PackedSite) {
+        unsafe { fail(Fault::TooDeep, site) }
+    }
+
+    Fail fn aacs_fail(message: &Value, site: PackedSite) {
+        unsafe { fail(Fault::Raised(message.spoken(&mut Scratch::default()).to_owned()), site) }
+    }
+
+    Save fn aacs_save(slot: u32) {
+        unsafe { session() }.variables.save(Slot(slot));
+    }
+
+    Restore fn aacs_restore(slot: u32) {
+        unsafe { session() }.variables.restore(Slot(slot));
+    }
+
+    /// Any operation on any variables.
+    Binary fn aacs_binary(op: BinaryOp, target: u32, left: u32, right: u32, site: PackedSite) {
+        let slots = &mut unsafe { session() }.variables.slots;
+        let outcome = value::binary(op, slots, target as usize, left as usize, right as usize);
+        unsafe { check(outcome, site) }
+    }
+
+    Unary fn aacs_unary(op: UnaryOp, target: u32, operand: u32, site: PackedSite) {
+        let slots = &mut unsafe { session() }.variables.slots;
+        let outcome = value::unary(op, &slots[operand as usize]).map(|result| slots[target as usize] = result);
+        unsafe { check(outcome, site) }
+    }
+
+    /// The tag of an operation's result, for operands that make it a Boolean or Undefined.
+    Test fn aacs_test(op: BinaryOp, left: &Value, right: &Value) -> u32 {
+        value::evaluate(op, left, right).tag()
+    }
+
+    Assign fn aacs_assign(target: &mut Value, source: &Value) {
+        value::assign(target, source);
+    }
+
+    Join fn aacs_join(target: &mut Value, left: &Value, right: &Value, site: PackedSite) {
+        unsafe { check(value::join(target, left, right), site) }
+    }
+
+    Append fn aacs_append(target: &mut Value, right: &Value, site: PackedSite) {
+        unsafe { check(value::append(target, right), site) }
+    }
+
+    /// Gives up a reference that a variable held.
+    Release fn aacs_release(text: Text) {
+        drop(text);
+    }
+
+    FloatRemainder fn aacs_float_remainder(left: f64, right: f64) -> f64 {
+        left % right
+    }
+}
+
+impl Session<'_> {
+    /// Answers prompts until there is something for generated code to do.
+    #[inline]
+    fn next_step(&mut self, mut outcome: Outcome) -> i32 {
+        loop {
+            outcome = match outcome {
+                Ok(Step::Done) => return STEP_DONE,
+                Ok(Step::Call(function)) => return function.0 as i32 * 2,
+                Ok(Step::Finally(function)) => return function.0 as i32 * 2 + 1,
+                Ok(Step::Ask) => self.ask(),
+                Err(ending) => {
+                    self.ending = Some(ending);
+                    return STEP_UNWIND;
+                }
+            };
+        }
+    }
+
+    #[inline(never)]
+    fn ask(&mut self) -> Outcome {
+        let view = crate::game::View { rules: self.rules, game: &self.game, variables: &self.variables };
+        let reply = self.player.ask(&view.prompt(), &|| view.status())?;
+        self.turn().answer(&reply)
+    }
+}
+
+#[inline]
+unsafe fn check(outcome: Result<(), TextError>, site: PackedSite) {
+    if let Err(error) = outcome {
+        unsafe { fail(error.into(), site) }
+    }
+}
+
+#[cold]
+unsafe fn fail(fault: Fault, PackedSite(site): PackedSite) -> ! {
+    let ending: Ending = fault.at(Site { file: (site >> 32) as u32, line: site as u32 });
+    unsafe { session() }.stop(&ending)
+}

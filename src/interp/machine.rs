@@ -1,0 +1,216 @@
+//! The interpreter's state and its loop.
+
+use aacs_runtime::ending::{Ending, Fault, MAX_DEPTH};
+use aacs_runtime::event::{Host, Reply};
+use aacs_runtime::game::{Game, Rules, Step, Turn, View};
+use aacs_runtime::value::{self, BinaryOp, Scratch, TextError, Value};
+use aacs_runtime::variables::Variables;
+
+use super::bytecode::{Address, Bytecode, Code, Operands, RESUME, Test};
+use crate::ir::{BlockId, FunctionId};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Machine {
+    /// The next code to run; [`RESUME`] at a prompt.
+    pub at: Address,
+    /// Where each call under way goes on.
+    pub stack: Vec<Address>,
+    pub depth: u32,
+    pub variables: Variables,
+    pub game: Game,
+}
+
+/// Why a machine stopped before its game ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// It needs a reply to its view's prompt.
+    Prompt,
+    /// The watcher said so. Running it again, with no reply, goes on from there.
+    Watcher,
+}
+
+impl Machine {
+    pub fn new(code: &Bytecode, rules: &Rules<'_>) -> Machine {
+        Machine {
+            at: code.entries[code.main.index()],
+            stack: Vec::new(),
+            depth: 0,
+            variables: Variables::new(rules.story),
+            game: Game::new(rules.story),
+        }
+    }
+
+    pub fn view<'a>(&'a self, rules: &'a Rules<'a>) -> View<'a> {
+        View { rules, game: &self.game, variables: &self.variables }
+    }
+
+    fn turn<'a>(&'a mut self, rules: &'a Rules<'a>, host: &'a mut dyn Host) -> Turn<'a> {
+        Turn { rules, game: &mut self.game, variables: &mut self.variables, host }
+    }
+
+    /// Runs to the next prompt or the end. `reply` answers the prompt that it last stopped at.
+    /// If the bytecode is watched, `watcher` hears of each block, and says whether to go on.
+    pub fn run(
+        &mut self,
+        code: &Bytecode,
+        rules: &Rules<'_>,
+        host: &mut dyn Host,
+        reply: Option<&Reply>,
+        mut watcher: impl FnMut(FunctionId, BlockId) -> bool,
+    ) -> Result<Stop, Ending> {
+        let mut step = reply.map(|reply| self.turn(rules, host).answer(reply)).transpose()?;
+        loop {
+            match step.take() {
+                None => {}
+                Some(Step::Done) => self.at = self.stack.pop().ok_or(Ending::Finished)?,
+                Some(Step::Call(function)) => {
+                    self.stack.push(RESUME);
+                    self.at = code.entries[function.index()];
+                }
+                Some(Step::Finally(function)) => self.at = code.entries[function.index()],
+                Some(Step::Ask) => {
+                    self.at = RESUME;
+                    return Ok(Stop::Prompt);
+                }
+            }
+            let stopped = self.compute(&code.codes);
+            let fail = |fault: Fault| fault.at(code.sites[self.at as usize - 1]);
+            match stopped.map_err(|error| fail(error.into()))? {
+                Code::Return => return Err(Ending::Finished),
+                Code::Descend => return Err(fail(Fault::TooDeep)),
+                Code::Fail(message) => {
+                    let message =
+                        self.variables.slots[message.index()].spoken(&mut Scratch::default()).to_owned();
+                    return Err(fail(Fault::Raised(message)));
+                }
+                Code::Perform { first, count } => self.turn(rules, host).perform(first, count)?,
+                Code::CallAction { action, next } => {
+                    self.stack.push(next);
+                    step = Some(self.turn(rules, host).start(action)?);
+                }
+                Code::TailAction(action) => step = Some(self.turn(rules, host).start(action)?),
+                Code::Resume => step = Some(self.turn(rules, host).resume()?),
+                Code::Save(slot) => self.variables.save(slot),
+                Code::Restore(slot) => self.variables.restore(slot),
+                Code::Watch(function, block) if !watcher(function, block) => return Ok(Stop::Watcher),
+                _ => {}
+            }
+        }
+    }
+
+    /// Runs what needs only variables and the stack, and gives the first code that needs more.
+    /// Keeping this loop small keeps its state in registers.
+    #[inline(never)]
+    fn compute(&mut self, codes: &[Code]) -> Result<Code, TextError> {
+        let slots = &mut self.variables.slots[..];
+        let mut at = self.at as usize;
+        let stopped = loop {
+            let code = &codes[at];
+            at += 1;
+            let outcome = match *code {
+                Code::Add(operands) => arithmetic(BinaryOp::Add, slots, operands),
+                Code::Subtract(operands) => arithmetic(BinaryOp::Subtract, slots, operands),
+                Code::Multiply(operands) => arithmetic(BinaryOp::Multiply, slots, operands),
+                Code::Divide(operands) => arithmetic(BinaryOp::Divide, slots, operands),
+                Code::DivideBy { target, left, right, reciprocal } => match slots[left as usize] {
+                    Value::Number(number) => {
+                        slots[target as usize] = Value::Number(reciprocal.divide(number));
+                        continue;
+                    }
+                    _ => binary(BinaryOp::Divide, slots, Operands { target, left, right }),
+                },
+                Code::Binary(op, operands) => binary(op, slots, operands),
+                Code::Copy { target, operand } => {
+                    match slots[operand as usize] {
+                        Value::Number(number) => slots[target as usize] = Value::Number(number),
+                        _ => copy(slots, target as usize, operand as usize),
+                    }
+                    continue;
+                }
+                Code::Unary { op, target, operand } => {
+                    value::unary(op, &slots[operand as usize]).map(|result| slots[target as usize] = result)
+                }
+                Code::Descend if self.depth < MAX_DEPTH => {
+                    self.depth += 1;
+                    continue;
+                }
+                Code::Ascend => {
+                    self.depth -= 1;
+                    continue;
+                }
+                _ => {
+                    at = match *code {
+                        Code::IfLess(test) => branch(BinaryOp::Less, slots, test),
+                        Code::IfGreater(test) => branch(BinaryOp::Greater, slots, test),
+                        Code::IfEqual(test) => branch(BinaryOp::Equal, slots, test),
+                        Code::IfNotEqual(test) => branch(BinaryOp::NotEqual, slots, test),
+                        Code::If { condition, then, otherwise } => {
+                            pick(matches!(slots[condition as usize], Value::True), then, otherwise)
+                        }
+                        Code::Jump(next) => next,
+                        Code::Call { callee, next } => {
+                            self.stack.push(next);
+                            callee
+                        }
+                        Code::Return if let Some(next) = self.stack.pop() => next,
+                        _ => break Ok(*code),
+                    } as usize;
+                    continue;
+                }
+            };
+            if let Err(error) = outcome {
+                break Err(error);
+            }
+        };
+        self.at = at as Address;
+        stopped
+    }
+}
+
+#[inline(always)]
+fn arithmetic(op: BinaryOp, slots: &mut [Value], operands: Operands) -> Result<(), TextError> {
+    match (&slots[operands.left as usize], &slots[operands.right as usize]) {
+        (&Value::Number(a), &Value::Number(b)) => {
+            slots[operands.target as usize] = op.on_numbers(a, b);
+            Ok(())
+        }
+        _ => binary(op, slots, operands),
+    }
+}
+
+#[inline(never)]
+fn binary(op: BinaryOp, slots: &mut [Value], operands: Operands) -> Result<(), TextError> {
+    value::binary(op, slots, operands.target as usize, operands.left as usize, operands.right as usize)
+}
+
+#[inline(never)]
+fn copy(slots: &mut [Value], target: usize, source: usize) {
+    if let Ok([target, source]) = slots.get_disjoint_mut([target, source]) {
+        value::assign(target, source);
+    }
+}
+
+#[inline(always)]
+fn branch(op: BinaryOp, slots: &[Value], test: Test) -> Address {
+    let holds = match (&slots[test.left as usize], &slots[test.right as usize]) {
+        (&Value::Number(a), &Value::Number(b)) => matches!(op.on_numbers(a, b), Value::True),
+        (a, b) => holds(op, a, b),
+    };
+    pick(holds, test.then, test.otherwise)
+}
+
+/// A real branch, which the processor predicts, rather than a selection that it must wait for.
+#[inline(always)]
+fn pick(holds: bool, then: Address, otherwise: Address) -> Address {
+    if holds {
+        then
+    } else {
+        std::hint::cold_path();
+        otherwise
+    }
+}
+
+#[inline(never)]
+fn holds(op: BinaryOp, a: &Value, b: &Value) -> bool {
+    matches!(value::evaluate(op, a, b), Value::True)
+}

@@ -1,0 +1,66 @@
+//! Estimates how often each block runs, so that effort goes where it pays.
+//!
+//! Most of a case is dialogue that runs once, or once for each prompt, and is not worth the time
+//! that optimising it would add to a build.
+
+use aacs_runtime::instructions::Op;
+use aacs_runtime::story::ActionKind;
+
+use crate::ir::calls::CallGraph;
+use crate::ir::{Callee, Program};
+
+const HOTTEST: u32 = 6;
+
+pub(super) struct Heat {
+    /// For each block of each function, how many loops and cycles of calls may be around it.
+    pub blocks: Vec<Vec<u32>>,
+    /// The calls that can repeat without waiting for the player.
+    pub calls: CallGraph,
+}
+
+impl Heat {
+    pub fn new(program: &Program) -> Heat {
+        let counts = |callee: &Callee| match callee {
+            Callee::Function(_) => true,
+            Callee::Action(id) => {
+                matches!(program.story.action(*id).kind, ActionKind::Instruction { op: Op::PlayFrame, .. })
+            }
+        };
+        let calls = CallGraph::of_calls(program, counts);
+        let of = &calls.components.of;
+        let mut from_callers = vec![0; of.len()];
+        let mut blocks = vec![Vec::new(); program.functions.len()];
+        for node in calls.components.leaves_first().into_iter().rev() {
+            let base = from_callers[of[node]] + u32::from(calls.components.is_in_cycle(node));
+            let mut warm = |callee: usize, heat: u32| {
+                if of[callee] != of[node] {
+                    from_callers[of[callee]] = heat.max(from_callers[of[callee]]);
+                }
+            };
+            let Some(function) = program.functions.get(node) else {
+                calls.callees[node].iter().for_each(|&callee| warm(callee, base));
+                continue;
+            };
+            blocks[node] =
+                function.loop_depths().into_iter().map(|depth| (base + depth).min(HOTTEST)).collect();
+            for (block, &heat) in function.blocks.iter().zip(&blocks[node]) {
+                if let Some(callee) = block.exit.callee().filter(counts) {
+                    warm(calls.node(callee), heat);
+                }
+            }
+        }
+        Heat { blocks, calls }
+    }
+}
+
+/// How much a mention of a variable counts at this heat.
+pub(super) fn weight(heat: u32) -> u64 {
+    1 << (3 * heat.min(HOTTEST))
+}
+
+pub(super) fn mark_hot_functions(program: &mut Program) {
+    let heat = Heat::new(program);
+    for (function, blocks) in program.functions.iter_mut().zip(heat.blocks) {
+        function.hot = blocks.iter().any(|&heat| heat > 0);
+    }
+}

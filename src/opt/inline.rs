@@ -1,0 +1,175 @@
+//! Copies frames into their hot callers.
+//!
+//! Frames that play one another last share one continuation, so each is copied once and the plays
+//! become jumps: a state machine turns into a loop, where variables can stay in registers.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::heat::Heat;
+use crate::ir::*;
+
+/// Sizes, in instructions.
+const SMALL: usize = 60;
+const ONLY_CALL: usize = 300;
+const LARGEST_RESULT: usize = 700;
+const LARGEST_UNROLLED: usize = 100;
+/// What the whole program may grow by, on top of a quarter of its size.
+const FREE_GROWTH: usize = 5_000;
+
+pub(super) fn run(program: &mut Program) {
+    let heat = Heat::new(program);
+    let sizes: Vec<_> = program.functions.iter().map(Function::size).collect();
+    let mut cycle_sizes = vec![0; sizes.len() + 1];
+    sizes.iter().enumerate().for_each(|(index, size)| cycle_sizes[heat.calls.components.of[index]] += size);
+    let mut call_counts = vec![0; sizes.len() + 1];
+    heat.calls.callees.iter().flatten().for_each(|&callee| call_counts[callee] += 1);
+    let budget = FREE_GROWTH + sizes.iter().sum::<usize>() / 4;
+    let mut inliner =
+        Inliner { originals: &program.functions, heat, sizes, cycle_sizes, call_counts, budget };
+
+    // Callers come first, so a frame that is copied everywhere is never worked on by itself.
+    let mut pending: VecDeque<_> =
+        [program.main].into_iter().chain(program.story.playable_functions()).collect();
+    let mut seen = vec![false; program.functions.len()];
+    let mut results = Vec::new();
+    while let Some(id) = pending.pop_front() {
+        if std::mem::replace(&mut seen[id.index()], true) {
+            continue;
+        }
+        let expanded = inliner.expand(id);
+        for block in expanded.as_ref().unwrap_or(&program.functions[id.index()].blocks) {
+            if let Some(Callee::Function(callee)) = block.exit.callee() {
+                pending.push_back(callee);
+            }
+        }
+        results.extend(expanded.map(|blocks| (id, blocks)));
+    }
+    for (id, blocks) in results {
+        program.functions[id.index()].blocks = blocks;
+    }
+}
+
+struct Inliner<'a> {
+    originals: &'a [Function],
+    heat: Heat,
+    sizes: Vec<usize>,
+    /// By component of the call graph.
+    cycle_sizes: Vec<usize>,
+    call_counts: Vec<usize>,
+    budget: usize,
+}
+
+/// A function being expanded.
+#[derive(Default)]
+struct Expansion {
+    blocks: Vec<Block>,
+    size: usize,
+    /// Where each function has been copied, for each place that it returns to.
+    copies: FxHashMap<(FunctionId, Option<BlockId>), BlockId>,
+    calls: VecDeque<PendingCall>,
+}
+
+struct PendingCall {
+    block: usize,
+    /// The function that this block was copied from.
+    origin: FunctionId,
+    /// Where a return from that copy goes, if not out of the function.
+    returns_to: Option<BlockId>,
+    hot: bool,
+}
+
+impl Inliner<'_> {
+    fn expand(&mut self, id: FunctionId) -> Option<Vec<Block>> {
+        let original = &self.originals[id.index()];
+        let mut hot_blocks =
+            original.blocks.iter().zip(&self.heat.blocks[id.index()]).filter(|(_, heat)| **heat > 0);
+        hot_blocks.find(|(block, _)| matches!(block.exit.callee(), Some(Callee::Function(_))))?;
+
+        // A fresh entry lets the function jump to its own start.
+        let mut expansion = Expansion::default();
+        expansion.blocks.push(Block::new(Vec::new(), Exit::Jump(BlockId(1))));
+        self.copy(&mut expansion, id, None, false);
+        // Cold code counts for nothing, because it is split off later.
+        let hot_blocks =
+            original.blocks.iter().zip(&self.heat.blocks[id.index()]).filter(|(_, heat)| **heat > 0);
+        expansion.size = hot_blocks.map(|(block, _)| block.insts.len() + 1).sum();
+        while let Some(call) = expansion.calls.pop_front() {
+            expansion.blocks[call.block].exit = self.expand_call(&mut expansion, &call);
+        }
+        Some(expansion.blocks)
+    }
+
+    fn expand_call(&mut self, expansion: &mut Expansion, call: &PendingCall) -> Exit {
+        let exit = expansion.blocks[call.block].exit;
+        let (callee, returns_to) = match exit {
+            Exit::Call { callee, next, .. } => (callee, Some(next)),
+            Exit::TailCall(callee) => (callee, call.returns_to),
+            _ => unreachable!("only calls are pending"),
+        };
+        if let Callee::Function(function) = callee {
+            if let Some(&copy) = expansion.copies.get(&(function, returns_to)) {
+                return Exit::Jump(copy);
+            }
+            if call.hot && self.pays(expansion, call.origin, function, matches!(exit, Exit::TailCall(_))) {
+                self.budget -= self.sizes[function.index()];
+                return Exit::Jump(self.copy(expansion, function, returns_to, true));
+            }
+        }
+        match (exit, returns_to) {
+            (Exit::TailCall(_), Some(next)) => {
+                Exit::Call { callee, next, site: self.originals[call.origin.index()].site }
+            }
+            _ => exit,
+        }
+    }
+
+    fn pays(&self, expansion: &Expansion, caller: FunctionId, callee: FunctionId, is_tail: bool) -> bool {
+        let size = self.sizes[callee.index()];
+        let components = &self.heat.calls.components;
+        let cycle_size = self.cycle_sizes[components.of[callee.index()]];
+        let (most, largest_result) =
+            match (self.heat.calls.leads_back(caller, Callee::Function(callee)), is_tail) {
+                (true, true) if cycle_size <= LARGEST_RESULT => (size, LARGEST_RESULT),
+                (true, _) if cycle_size <= SMALL => (SMALL, LARGEST_UNROLLED),
+                (true, _) => return false,
+                // A cycle is expanded once, in its own function.
+                _ if components.is_in_cycle(callee.index()) && cycle_size > SMALL => return false,
+                _ if self.call_counts[callee.index()] == 1 => (ONLY_CALL, LARGEST_RESULT),
+                _ => (SMALL, LARGEST_RESULT),
+            };
+        size <= most.min(self.budget) && expansion.size + size <= largest_result
+    }
+
+    fn copy(
+        &self,
+        expansion: &mut Expansion,
+        origin: FunctionId,
+        returns_to: Option<BlockId>,
+        hot: bool,
+    ) -> BlockId {
+        let start = BlockId::new(expansion.blocks.len());
+        expansion.copies.insert((origin, returns_to), start);
+        expansion.size += self.sizes[origin.index()];
+        for (block, &heat) in
+            self.originals[origin.index()].blocks.iter().zip(&self.heat.blocks[origin.index()])
+        {
+            let mut block = block.clone();
+            block.exit.map_successors(|next| BlockId(start.0 + next.0));
+            if let (Exit::Return, Some(next)) = (block.exit, returns_to) {
+                block.exit = Exit::Jump(next);
+            } else if block.exit.callee().is_some() {
+                let hot = hot || heat > 0;
+                expansion.calls.push_back(PendingCall {
+                    block: expansion.blocks.len(),
+                    origin,
+                    returns_to,
+                    hot,
+                });
+            }
+            expansion.blocks.push(block);
+        }
+        start
+    }
+}

@@ -1,0 +1,46 @@
+//! The optimiser: passes over the IR, one a file. None changes what a program does.
+//!
+//! The early passes reshape functions. The later ones record [`crate::ir::BlockFacts`] for the code
+//! generator, and must come after the last change of shape.
+
+mod constants;
+mod heat;
+mod inline;
+mod prune;
+mod regions;
+mod rotate;
+mod selects;
+mod split;
+mod tidy;
+mod types;
+
+#[cfg(test)]
+mod tests;
+
+use crate::ir::{Program, verify};
+
+pub fn optimise(program: &mut Program) {
+    tidy::run(program);
+    inline::run(program);
+    tidy::run(program);
+    rotate::run(program);
+    tidy::run(program);
+    constants::run(program);
+    split::run(program);
+    prune::run(program);
+    types::run(program);
+    tidy::run(program);
+    prune::run(program);
+    heat::mark_hot_functions(program);
+    regions::run(program);
+    selects::run(program);
+    debug_assert_eq!(verify(program), Ok(()));
+}
+
+/// The least that the code generator needs, for `-O0`.
+pub fn only_prepare(program: &mut Program) {
+    tidy::run(program);
+    split::run(program);
+    prune::run(program);
+    debug_assert_eq!(verify(program), Ok(()));
+}

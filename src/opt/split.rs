@@ -1,0 +1,159 @@
+//! Cuts huge functions into parts that tail-call one another.
+//!
+//! Cranelift's time grows faster than a function's size, and parts can be compiled in parallel.
+//! Every variable is global, so a jump between parts needs nothing but the call.
+
+use aacs_runtime::story::Variable;
+use rustc_hash::FxHashMap;
+
+use super::tidy;
+use crate::ir::*;
+
+/// In instructions. Parts come out between the two sizes; a loop up to their difference stays whole.
+const SMALLEST_PART: usize = 200;
+const LARGEST_PART: usize = 1_400;
+
+pub(super) fn run(program: &mut Program) {
+    for index in 0..program.functions.len() {
+        if program.functions[index].size() > LARGEST_PART {
+            let mut function = std::mem::take(&mut program.functions[index]);
+            chop_long_blocks(&mut function, &mut program.story);
+            let first_new = program.functions.len();
+            let mut parts = split(function, |part| FunctionId::new(first_new + part - 1)).into_iter();
+            program.functions[index] = parts.next().expect("the entry has a part");
+            program.functions.extend(parts);
+        }
+    }
+}
+
+fn chop_long_blocks(function: &mut Function, story: &mut Story) {
+    for index in 0..function.blocks.len() {
+        if function.blocks[index].insts.len() <= LARGEST_PART / 2 {
+            continue;
+        }
+        let mut block = std::mem::take(&mut function.blocks[index]);
+        replace_temporaries(&mut block, story);
+        let mut exit = block.exit;
+        for insts in block.insts.rchunks(SMALLEST_PART) {
+            function.blocks.push(Block::new(insts.to_vec(), exit));
+            exit = Exit::Jump(BlockId::new(function.blocks.len() - 1));
+        }
+        function.blocks[index].exit = exit;
+    }
+    tidy::reorder(function);
+}
+
+/// A temporary cannot outlive its block, so a hidden variable takes its place.
+fn replace_temporaries(block: &mut Block, story: &mut Story) {
+    let mut twins = FxHashMap::default();
+    let mut replace = |slot: &mut Slot| {
+        if story.variables[slot.index()].role == Role::Temporary {
+            *slot = *twins.entry(*slot).or_insert_with(|| {
+                story.variables.push(Variable {
+                    role: Role::Hidden,
+                    initial: Literal::Undefined,
+                    used_flag: None,
+                });
+                Slot::new(story.variables.len() - 1)
+            });
+        }
+    };
+    for inst in &mut block.insts {
+        inst.operands_mut().for_each(&mut replace);
+        if let Inst::Unary { target: slot, .. }
+        | Inst::Binary { target: slot, .. }
+        | Inst::Save(slot)
+        | Inst::Restore(slot) = inst
+        {
+            replace(slot);
+        }
+    }
+    if let Exit::Branch { condition: slot, .. } | Exit::Fail { message: slot, .. } = &mut block.exit {
+        replace(slot);
+    }
+}
+
+/// Numbers each block with its stretch, cutting where the fewest loops are open.
+fn stretches(function: &Function) -> Vec<usize> {
+    let depths = function.loop_depths();
+    let mut stretches = Vec::with_capacity(depths.len());
+    while stretches.len() < depths.len() {
+        let start = stretches.len();
+        let mut size = 0;
+        let sizes = (start..depths.len()).map(|block| {
+            size += function.blocks[block].insts.len() + 1;
+            (block + 1, size)
+        });
+        let cuts = sizes.take_while(|&(end, size)| size <= LARGEST_PART || end == start + 1);
+        let best = cuts.min_by_key(|&(end, size)| match depths.get(end) {
+            Some(_) if size < SMALLEST_PART => (u32::MAX, usize::MAX - size),
+            Some(&depth) => (depth.min(depths[end - 1]), size),
+            None => (0, size),
+        });
+        stretches.resize(best.map_or(depths.len(), |(end, _)| end), start);
+    }
+    stretches
+}
+
+/// For each block, the first block of its part: the only one that other parts lead to.
+fn heads(function: &Function) -> Vec<usize> {
+    let stretches = stretches(function);
+    let mut is_head = vec![false; stretches.len()];
+    function
+        .edges()
+        .filter(|&(from, to)| stretches[from] != stretches[to])
+        .for_each(|(_, to)| is_head[to] = true);
+    loop {
+        let mut heads: Vec<Option<usize>> = vec![None; stretches.len()];
+        let mut settled = true;
+        for (from, block) in function.blocks.iter().enumerate() {
+            let head = heads[from].filter(|_| !is_head[from]).unwrap_or(from);
+            heads[from] = Some(head);
+            for to in block.exit.successors().map(BlockId::index) {
+                if *heads[to].get_or_insert(head) != head && !is_head[to] {
+                    is_head[to] = true;
+                    // Blocks that were placed after this one may belong to it now.
+                    settled &= to > from;
+                }
+            }
+        }
+        if settled {
+            return heads.into_iter().flatten().collect();
+        }
+    }
+}
+
+fn split(function: Function, id_of_part: impl Fn(usize) -> FunctionId) -> Vec<Function> {
+    let heads = heads(&function);
+    let mut parts: Vec<Function> = Vec::new();
+    // Each block's part, and its place there.
+    let mut places: Vec<(usize, BlockId)> = Vec::new();
+    for (index, block) in function.blocks.into_iter().enumerate() {
+        let part = if heads[index] == index { parts.len() } else { places[heads[index]].0 };
+        if part == parts.len() {
+            let name =
+                if part == 0 { function.name.clone() } else { format!("{} part {part}", function.name) };
+            let blocks = vec![Block::new(Vec::new(), Exit::Jump(BlockId(1)))];
+            parts.push(Function { name, site: function.site, blocks, ..Function::default() });
+        }
+        places.push((part, BlockId::new(parts[part].blocks.len())));
+        parts[part].blocks.push(block);
+    }
+    for (index, part) in parts.iter_mut().enumerate() {
+        let mut doors = FxHashMap::default();
+        for block in 1..part.blocks.len() {
+            let mut exit = part.blocks[block].exit;
+            exit.map_successors(|next| match places[next.index()] {
+                (other, _) if other != index => *doors.entry(other).or_insert_with(|| {
+                    part.blocks
+                        .push(Block::new(Vec::new(), Exit::TailCall(Callee::Function(id_of_part(other)))));
+                    BlockId::new(part.blocks.len() - 1)
+                }),
+                (_, place) => place,
+            });
+            part.blocks[block].exit = exit;
+        }
+        tidy::function(part);
+    }
+    parts
+}

@@ -1,0 +1,77 @@
+//! Skips empty blocks, merges straight lines, and leaves the reachable blocks in reverse postorder,
+//! which the other passes rely on.
+
+use crate::ir::{Block, BlockId, Exit, Function, Program};
+
+pub(super) fn run(program: &mut Program) {
+    program.functions.iter_mut().for_each(function);
+}
+
+pub(super) fn function(function: &mut Function) {
+    if function.blocks.len() > 1 {
+        skip_empty_blocks(function);
+        reorder(function);
+        if merge_straight_lines(function) {
+            reorder(function);
+        }
+    }
+}
+
+fn skip_empty_blocks(function: &mut Function) {
+    let blocks = &mut function.blocks;
+    let mut lands_at: Vec<Option<BlockId>> = vec![None; blocks.len()];
+    let mut path = Vec::new();
+    for start in 0..blocks.len() {
+        let mut at = start;
+        while lands_at[at].is_none() {
+            // Marking it first ends a cycle of empty blocks.
+            lands_at[at] = Some(BlockId::new(at));
+            path.push(at);
+            if let (Exit::Jump(next), true) = (blocks[at].exit, blocks[at].insts.is_empty()) {
+                at = next.index();
+            }
+        }
+        let end = lands_at[at];
+        path.drain(..).for_each(|block| lands_at[block] = end);
+    }
+    for block in blocks {
+        block.exit.map_successors(|next| lands_at[next.index()].unwrap_or(next));
+    }
+}
+
+fn merge_straight_lines(function: &mut Function) -> bool {
+    let predecessors = function.predecessor_counts();
+    let blocks = &mut function.blocks;
+    let mut merged = false;
+    for index in 0..blocks.len() {
+        while let Exit::Jump(next) = blocks[index].exit
+            && predecessors[next.index()] == 1
+            && next.index() > index
+        {
+            let Block { insts, exit, facts } = std::mem::take(&mut blocks[next.index()]);
+            let block = &mut blocks[index];
+            if !facts.types.is_empty() || !block.facts.types.is_empty() {
+                block.facts.types.resize(block.insts.len(), Default::default());
+                block.facts.types.extend(facts.types);
+                block.facts.types.resize(block.insts.len() + insts.len(), Default::default());
+            }
+            block.insts.extend(insts);
+            block.exit = exit;
+            block.facts.exit_types = facts.exit_types;
+            merged = true;
+        }
+    }
+    merged
+}
+
+pub(super) fn reorder(function: &mut Function) {
+    let order = function.reverse_postorder();
+    let mut new_ids = vec![BlockId::ENTRY; function.blocks.len()];
+    order.iter().enumerate().for_each(|(place, old)| new_ids[old.index()] = BlockId::new(place));
+    let renumbered = order.iter().map(|old| {
+        let mut block = std::mem::take(&mut function.blocks[old.index()]);
+        block.exit.map_successors(|next| new_ids[next.index()]);
+        block
+    });
+    function.blocks = renumbered.collect();
+}

@@ -1,0 +1,318 @@
+//! Carries types through blocks and calls until nothing changes.
+//!
+//! A call changes only the variables that its callee may write, to what they are at the callee's
+//! exits. The rules are one more callee, which may play any of their functions in any order.
+
+use std::collections::BTreeSet;
+
+use super::operators::Operators;
+use super::state::{MOST_TRACKED, State, Tracked, merge};
+use super::writes::{Write, Writes, randomised};
+use crate::ir::calls::CallGraph;
+use crate::ir::*;
+
+pub(super) struct Solver<'a> {
+    program: &'a Program,
+    operators: Operators,
+    writes: Writes,
+    sole_values: Vec<Option<Slot>>,
+    calls: CallGraph,
+    /// All functions' blocks in one row, each with its function.
+    blocks: Vec<(usize, &'a Block)>,
+    first_blocks: Vec<usize>,
+    /// By node of the call graph: the tracked variables that it may write, and who calls it.
+    written: Vec<u128>,
+    callers: Vec<Vec<usize>>,
+    /// By variable, the blocks that read it untracked; and those that restore anything.
+    readers: Vec<Vec<usize>>,
+    restorers: Vec<usize>,
+
+    state: State,
+    entries: Vec<Option<Box<Tracked>>>,
+    /// By node of the call graph.
+    exits: Vec<Option<Box<Tracked>>>,
+    saved: Types,
+    pending: BTreeSet<usize>,
+    rules_changed: bool,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(program: &'a Program) -> Solver<'a> {
+        let (mut blocks, mut first_blocks) = (Vec::new(), Vec::new());
+        for (index, function) in program.functions.iter().enumerate() {
+            first_blocks.push(blocks.len());
+            blocks.extend(function.blocks.iter().map(|block| (index, block)));
+        }
+        let writes = Writes::new(&program.story);
+        let calls = CallGraph::new(program);
+        let nodes = calls.callees.len();
+        let mut solver = Solver {
+            program,
+            operators: Operators::new(),
+            sole_values: writes.sole_values(program),
+            writes,
+            calls,
+            entries: vec![None; blocks.len()],
+            blocks,
+            first_blocks,
+            written: vec![0; nodes],
+            callers: vec![Vec::new(); nodes],
+            readers: vec![Vec::new(); program.story.variables.len()],
+            restorers: Vec::new(),
+            state: State::new(program),
+            exits: vec![None; nodes],
+            saved: Types::NONE,
+            pending: BTreeSet::new(),
+            rules_changed: false,
+        };
+        solver.index_mentions();
+        solver
+    }
+
+    fn index_mentions(&mut self) {
+        let bit = |slot: Slot| self.state.place(slot).map_or(0, |place| 1_u128 << place);
+        for (number, &(function, block)) in self.blocks.iter().enumerate() {
+            let mut read = |slot: Slot| {
+                let role = &self.program.story.variables[slot.index()].role;
+                if self.state.place(slot).is_none() && matches!(role, Role::Named(_) | Role::Hidden) {
+                    self.readers[slot.index()].push(number);
+                }
+            };
+            for inst in &block.insts {
+                inst.operands().for_each(&mut read);
+                self.written[function] |= inst.target().map_or(0, bit);
+                for write in self.writes.of(inst) {
+                    self.written[function] |= match write {
+                        Write::Sets(slot, _) => bit(slot),
+                        Write::Randomises { slot: Some(slot), .. } => {
+                            read(slot);
+                            self.program.story.variables[slot.index()]
+                                .used_flag
+                                .into_iter()
+                                .for_each(&mut read);
+                            bit(slot)
+                        }
+                        Write::Randomises { slot: None, .. } => u128::MAX,
+                    };
+                }
+                if matches!(inst, Inst::Restore(_)) {
+                    self.restorers.push(number);
+                }
+            }
+            block.exit.operand().into_iter().for_each(read);
+            if let Some(callee) = block.exit.callee() {
+                self.callers[self.calls.node(callee)].push(number);
+            }
+        }
+        self.written[self.calls.rules()] =
+            self.writes.prompted.iter().fold(0, |all, (slot, _)| all | bit(*slot));
+        self.written = self.calls.gather(&self.written, |a, b| a | b);
+    }
+
+    pub fn solve(&mut self) {
+        self.allow_writes_by_name();
+        let mut is_playable = vec![false; self.program.functions.len()];
+        self.calls.callees[self.calls.rules()].iter().for_each(|&function| is_playable[function] = true);
+        self.enter(self.first_blocks[self.program.main.index()], &self.state.tracked.clone());
+        loop {
+            while let Some(number) = self.pending.pop_first() {
+                if self.run_block(number, |_| {}) {
+                    self.leave_block(number, &is_playable);
+                }
+                for slot in std::mem::take(&mut self.state.grown) {
+                    self.pending.extend(&self.readers[slot.index()]);
+                }
+            }
+            // This touches nearly everything, so it waits until all else has settled.
+            if !std::mem::take(&mut self.rules_changed) {
+                return;
+            }
+            let rules = self.calls.rules();
+            let state = **self.exits[rules].as_ref().expect("the rules have been reached");
+            for function in self.calls.callees[rules].clone() {
+                self.enter(self.first_blocks[function], &state);
+            }
+            self.pending.extend(&self.callers[rules]);
+        }
+    }
+
+    /// What the runtime may write to untracked variables at points that no instruction names.
+    fn allow_writes_by_name(&mut self) {
+        self.writes.prompted.iter().for_each(|&(slot, types)| self.state.allow_anywhere(slot, types));
+        let fresh = self.writes.by_any_name();
+        for (index, variable) in self.program.story.variables.iter().enumerate() {
+            if fresh != Types::NONE && matches!(variable.role, Role::Named(_)) {
+                self.state.allow_anywhere(Slot::new(index), fresh | Types::BOOLEAN);
+            }
+        }
+    }
+
+    /// For each block that can be reached, what is known in it.
+    pub fn facts(&mut self) -> Vec<Option<BlockFacts>> {
+        let count = self.blocks.len();
+        let facts_of = |number: usize| {
+            let mut facts = BlockFacts::default();
+            self.run_block(number, |types| facts.types.push(types)).then(|| {
+                facts.exit_types =
+                    self.blocks[number].1.exit.operand().map_or(Types::ANY, |slot| self.state.get(slot));
+                facts
+            })
+        };
+        (0..count).map(facts_of).collect()
+    }
+
+    pub fn into_sole_values(self) -> Vec<Option<Slot>> {
+        self.sole_values
+    }
+
+    fn enter(&mut self, number: usize, state: &Tracked) {
+        if merge(&mut self.entries[number], state) {
+            self.pending.insert(number);
+        }
+    }
+
+    /// Leaves the state as it is at the block's exit; false if the block has not been reached.
+    fn run_block(&mut self, number: usize, mut note: impl FnMut(InstTypes)) -> bool {
+        let Some(entry) = &self.entries[number] else { return false };
+        self.state.tracked = **entry;
+        self.state.here.clear();
+        for inst in &self.blocks[number].1.insts {
+            note(self.run_inst(inst));
+        }
+        true
+    }
+
+    fn run_inst(&mut self, inst: &Inst) -> InstTypes {
+        let mut operands = inst.operands().map(|slot| self.state.get(slot));
+        let (left, right) = (operands.next().unwrap_or(Types::NONE), operands.next().unwrap_or(Types::NONE));
+        let result = match *inst {
+            Inst::Unary { op, .. } => self.operators.unary(op, left),
+            Inst::Binary { op, right: slot, .. } => {
+                let number = self.program.constant_number(self.sole_values[slot.index()].unwrap_or(slot));
+                self.operators.binary(op, left, right, number)
+            }
+            Inst::Restore(_) => self.saved,
+            Inst::Save(_) if !left.is_within(self.saved) => {
+                self.saved |= left;
+                self.pending.extend(&self.restorers);
+                Types::NONE
+            }
+            _ => Types::NONE,
+        };
+        for write in self.writes.of(inst) {
+            apply(write, &mut self.state, &self.program.story);
+        }
+        let old = inst.target().map_or(Types::NONE, |target| {
+            let old = self.state.get(target);
+            self.state.set(target, result);
+            old
+        });
+        InstTypes { left, right, old, result }
+    }
+
+    fn leave_block(&mut self, number: usize, is_playable: &[bool]) {
+        let (function, block) = self.blocks[number];
+        let first = self.first_blocks[function];
+        let mut state = self.state.tracked;
+        if let Some(callee) = block.exit.callee()
+            && !self.call(self.calls.node(callee), &mut state)
+        {
+            return;
+        }
+        match block.exit {
+            Exit::Jump(next) | Exit::Call { next, .. } => self.enter(first + next.index(), &state),
+            Exit::Branch { condition, then, otherwise } => {
+                for (next, outcome) in [(then, Types::TRUE), (otherwise, Types::ANY - Types::TRUE)] {
+                    if self.state.get(condition).may_be(outcome) {
+                        self.enter(first + next.index(), &self.narrowed(block, condition, outcome));
+                    }
+                }
+            }
+            Exit::Return | Exit::TailCall(_) => {
+                // Callers look only at what it writes.
+                let written = self.written[function];
+                let state =
+                    std::array::from_fn(
+                        |place| if written >> place & 1 == 1 { state[place] } else { Types::NONE },
+                    );
+                if merge(&mut self.exits[function], &state) {
+                    self.pending.extend(&self.callers[function]);
+                    if is_playable[function] && self.exits[self.calls.rules()].is_some() {
+                        self.rules_changed |= merge(&mut self.exits[self.calls.rules()], &state);
+                    }
+                }
+            }
+            Exit::Fail { .. } => {}
+        }
+    }
+
+    /// Changes `state` to what it is after the call; false if the callee has not been seen to return.
+    fn call(&mut self, node: usize, state: &mut Tracked) -> bool {
+        if node == self.calls.rules() {
+            self.reach_rules(state);
+        } else {
+            self.enter(self.first_blocks[node], state);
+        }
+        let Some(exit) = &self.exits[node] else { return false };
+        for place in (0..MOST_TRACKED).filter(|place| self.written[node] >> place & 1 == 1) {
+            state[place] = exit[place];
+        }
+        true
+    }
+
+    fn reach_rules(&mut self, state: &Tracked) {
+        let rules = self.calls.rules();
+        let mut state = Some(Box::new(*state));
+        if self.exits[rules].is_none() {
+            let mut prompted = [Types::NONE; MOST_TRACKED];
+            for &(slot, types) in &self.writes.prompted {
+                self.state.place(slot).into_iter().for_each(|place| prompted[place] |= types);
+            }
+            let returned =
+                self.calls.callees[rules].iter().filter_map(|&function| self.exits[function].as_deref());
+            returned.chain([&prompted]).for_each(|other| _ = merge(&mut state, other));
+        }
+        self.rules_changed |= state.is_some_and(|state| merge(&mut self.exits[rules], &state));
+    }
+
+    /// The state on the side of a branch where the condition is one of `outcome`.
+    fn narrowed(&self, block: &Block, condition: Slot, outcome: Types) -> Tracked {
+        let mut state = self.state.tracked;
+        let mut keep = |slot: Slot, types: Types| {
+            self.state.place(slot).into_iter().for_each(|place| state[place] = state[place] & types);
+        };
+        keep(condition, outcome);
+        if let Some(&Inst::Binary { op, target, left, right, .. }) = block.insts.last()
+            && target == condition
+            && left != right
+        {
+            // An operand that the test overwrote could have been anything.
+            let before = |slot| if slot == target { Types::ANY } else { self.state.get(slot) };
+            let kept = self.operators.operands_giving(op, before(left), before(right), outcome);
+            [left, right]
+                .into_iter()
+                .zip(kept)
+                .filter(|(slot, _)| *slot != target)
+                .for_each(|(slot, types)| keep(slot, types));
+        }
+        state
+    }
+}
+
+fn apply(write: Write, state: &mut State, story: &Story) {
+    match write {
+        Write::Sets(slot, types) => state.set(slot, types),
+        Write::Randomises { slot: Some(slot), fresh, may_skip } => {
+            let flag = story.variables[slot.index()].used_flag;
+            let unused = flag.is_none_or(|flag| state.get(flag) == Types::FALSE);
+            state.set(slot, randomised(state.get(slot), fresh, unused && !may_skip));
+        }
+        Write::Randomises { slot: None, fresh, .. } => {
+            let is_named = |slot: &Slot| matches!(story.variables[slot.index()].role, Role::Named(_));
+            state.here.retain(|slot, _| !is_named(slot));
+            for (place, _) in state.tracked_slots.iter().enumerate().filter(|(_, slot)| is_named(slot)) {
+                state.tracked[place] = randomised(state.tracked[place], fresh, false);
+            }
+        }
+    }
+}

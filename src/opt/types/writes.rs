@@ -1,0 +1,126 @@
+//! Which variables actions write, and with what.
+
+use aacs_runtime::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+use aacs_runtime::instructions::Op;
+use aacs_runtime::story::{ActionKind, Arg};
+use rustc_hash::FxHashMap;
+
+use crate::ir::*;
+
+#[derive(Clone, Copy)]
+pub(super) enum Write {
+    Sets(Slot, Types),
+    /// `GenerateRandom`, on one variable or on any of the author's.
+    Randomises {
+        slot: Option<Slot>,
+        fresh: Types,
+        may_skip: bool,
+    },
+}
+
+pub(super) struct Writes {
+    /// By the actions that are performed, in order.
+    performed: Vec<(ActionId, Write)>,
+    /// By the rules, during any action that is called.
+    pub prompted: Vec<(Slot, Types)>,
+}
+
+impl Writes {
+    pub fn new(story: &Story) -> Writes {
+        let named = story.variables.iter().enumerate().filter_map(|(index, variable)| match &variable.role {
+            Role::Named(name) => Some((&**name, Slot::new(index))),
+            _ => None,
+        });
+        let named: FxHashMap<_, _> = named.collect();
+        let [name, display, is_evidence] = SELECTED_RECORD_VARIABLES;
+        let picked = [(name, Types::TEXT), (display, Types::TEXT), (is_evidence, Types::BOOLEAN)];
+        let system = (picked.into_iter().map(|(name, types)| (name, types | Types::UNDEFINED)))
+            .chain(SELECTED_POINT_VARIABLES.map(|name| (name, Types::NUMBER)));
+        let mut prompted: Vec<_> =
+            system.filter_map(|(name, types)| Some((*named.get(name)?, types))).collect();
+        let mut performed = Vec::new();
+        for (index, action) in story.actions.iter().enumerate() {
+            match &action.kind {
+                ActionKind::ReadLine { into } => prompted.push((*into, Types::TEXT)),
+                ActionKind::Draw { into, .. } => {
+                    performed.push((ActionId::new(index), Write::Sets(*into, Types::NUMBER)))
+                }
+                ActionKind::Instruction { op: Op::GenerateRandom, args } => {
+                    let slot = match &args[0] {
+                        Arg::Text(name) if !named.contains_key(&**name) => continue,
+                        Arg::Text(name) => Some(named[&**name]),
+                        _ => None,
+                    };
+                    let fresh = if args[2] == Arg::Absent { Types::TEXT } else { Types::NUMBER };
+                    let may_skip = args.iter().any(|arg| matches!(arg, Arg::Variable(_)));
+                    performed.push((ActionId::new(index), Write::Randomises { slot, fresh, may_skip }));
+                }
+                _ => {}
+            }
+        }
+        Writes { performed, prompted }
+    }
+
+    pub fn of(&self, inst: &Inst) -> impl Iterator<Item = Write> {
+        let range = match *inst {
+            Inst::Perform { first, count } => first.0..first.0 + count,
+            _ => 0..0,
+        };
+        let from = self.performed.partition_point(|(action, _)| action.0 < range.start);
+        self.performed[from..]
+            .iter()
+            .take_while(move |(action, _)| action.0 < range.end)
+            .map(|(_, write)| *write)
+    }
+
+    /// What any of the author's variables may become while Undefined, by being named at run time.
+    pub fn by_any_name(&self) -> Types {
+        self.performed.iter().fold(Types::NONE, |all, (_, write)| match write {
+            Write::Randomises { slot: None, fresh, .. } => all | *fresh,
+            _ => all,
+        })
+    }
+
+    /// For each variable that is only ever given one Number constant, that constant.
+    pub fn sole_values(&self, program: &Program) -> Vec<Option<Slot>> {
+        let variables = &program.story.variables;
+        let mut values = vec![None; variables.len()];
+        let mut varies: Vec<_> =
+            variables.iter().map(|variable| variable.initial != Literal::Undefined).collect();
+        for inst in
+            program.functions.iter().flat_map(|function| &function.blocks).flat_map(|block| &block.insts)
+        {
+            let Some(target) = inst.target() else { continue };
+            varies[target.index()] |= match *inst {
+                Inst::Unary { op: UnaryOp::Copy, operand, .. }
+                    if program.constant_number(operand).is_some() =>
+                {
+                    *values[target.index()].get_or_insert(operand) != operand
+                }
+                _ => true,
+            };
+        }
+        self.prompted.iter().for_each(|(slot, _)| varies[slot.index()] = true);
+        for (_, write) in &self.performed {
+            match *write {
+                Write::Sets(slot, _) | Write::Randomises { slot: Some(slot), .. } => {
+                    varies[slot.index()] = true
+                }
+                Write::Randomises { slot: None, .. } => return vec![None; values.len()],
+            }
+        }
+        values.into_iter().zip(varies).map(|(value, varies)| value.filter(|_| !varies)).collect()
+    }
+}
+
+/// A variable's types after `GenerateRandom`, which keeps its type unless it is Undefined and unused.
+pub(super) fn randomised(before: Types, fresh: Types, surely_fresh: bool) -> Types {
+    let mut after = before;
+    if before.may_be(Types::BOOLEAN) {
+        after |= Types::BOOLEAN;
+    }
+    if before.may_be(Types::UNDEFINED) {
+        after |= fresh;
+    }
+    if surely_fresh { after - Types::UNDEFINED } else { after }
+}
