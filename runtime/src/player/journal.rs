@@ -80,19 +80,20 @@ impl Journal {
         !self.pending.is_empty()
     }
 
-    /// The file that holds every answer given, if one does.
-    pub fn recorded_in(&self) -> Option<&Path> {
-        let is_current = matches!(self.recorded, Recorded::Given | Recorded::Ahead);
-        self.recorder.as_ref().filter(|_| is_current).map(Recorder::path)
+    /// Whether a file holds every answer given.
+    pub fn is_recorded(&self) -> bool {
+        self.recorder.is_some() && matches!(self.recorded, Recorded::Given | Recorded::Ahead)
     }
 
     pub fn records_to(&self, path: &Path) -> bool {
         self.recorder.as_ref().is_some_and(|recorder| save_file::same_file(recorder.path(), path))
     }
 
-    /// The save's answer to `prompt`. At the first that does not fit, the rest are dropped.
-    pub fn replay(&mut self, prompt: &Prompt<'_>) -> Result<Option<Reply>, String> {
-        let Some(step) = self.pending.front() else { return Ok(None) };
+    /// The save's answer to `prompt`, and how recording it went. At the first answer that does not
+    /// fit, the rest are dropped.
+    #[inline]
+    pub fn replay(&mut self, prompt: &Prompt<'_>) -> Option<(Reply, Result<(), String>)> {
+        let step = self.pending.front()?;
         let Some(reply) = step.reply(prompt) else {
             self.drop_pending(format!(
                 "The save no longer fits this game: its answer {}, \"{}\", is not an option at \"{}\". \
@@ -101,17 +102,15 @@ impl Journal {
                 step.label(),
                 shortened(&prompt.title),
             ));
-            return Ok(None);
+            return None;
         };
         self.pending.pop_front();
         self.replayed += 1;
         if self.keeps_steps {
             self.given.steps.push(Step::new(prompt, &reply));
         }
-        if self.recorded == Recorded::Given {
-            self.record()?;
-        }
-        Ok(Some(reply))
+        let recorded = if self.recorded == Recorded::Given { self.record() } else { Ok(()) };
+        Some((reply, recorded))
     }
 
     /// Notes an answer that the player gave.
@@ -148,7 +147,7 @@ impl Journal {
 
     /// Prepares to play `save` from the start.
     pub fn load(&mut self, save: Save) {
-        let is_recorded = self.recorded_in().is_some() && save == self.given;
+        let is_recorded = self.is_recorded() && save == self.given;
         self.recorded = if is_recorded { Recorded::Ahead } else { Recorded::Other };
         self.start(save);
     }

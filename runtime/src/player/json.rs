@@ -266,6 +266,15 @@ pub(super) fn error(out: &mut Output, error: &RunError, story: &Story) {
         .end_line();
 }
 
+/// An error that has no place in the script.
+pub(super) fn failure(out: &mut Output, message: &str) {
+    let object = Object::event(out, "error").field("message", message);
+    ["file", "line", "help"]
+        .into_iter()
+        .fold(object, |object, name| object.field(name, None::<u32>))
+        .end_line();
+}
+
 pub(super) fn end(out: &mut Output, ending: &Ending, status: u8, variables: Option<&[(&str, &Value)]>) {
     let reason = match ending {
         Ending::Finished => "finished",

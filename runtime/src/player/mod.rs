@@ -16,12 +16,13 @@ pub mod save;
 mod save_file;
 mod segments;
 mod stream;
+mod terminal;
 mod wording;
 
 use std::ffi::OsString;
 
 use crate::ending::Ending;
-use crate::event::{Answer, Event, Host, Prompt, PromptKind, Reply, Status};
+use crate::event::{Event, Host, Prompt, Reply, Status};
 use crate::story::Story;
 use crate::variables::Variables;
 pub use answer::answer_line;
@@ -33,6 +34,7 @@ use output::Output;
 use plain::Plain;
 use random::Random;
 use stream::{Format, Stream};
+use terminal::Terminal;
 
 mod exit {
     pub const SUCCESS: u8 = 0;
@@ -43,12 +45,15 @@ mod exit {
 
 pub struct Player<'s> {
     story: &'s Story,
-    stream: Stream,
+    front: Front<'s>,
     random: Random,
     journal: Journal,
     dumps_variables: bool,
-    /// The exit status that [`Ending::Left`] stands for.
-    left_with: u8,
+}
+
+enum Front<'s> {
+    Stream(Stream),
+    Terminal(Box<Terminal<'s>>),
 }
 
 impl<'s> Player<'s> {
@@ -66,74 +71,84 @@ impl<'s> Player<'s> {
             let _ = out.flush();
             return Err(if out.failure().is_some() { exit::ERROR } else { exit::SUCCESS });
         }
-        let journal = Journal::open(&flags, false).map_err(|problem| {
+        let wants_terminal = terminal::is_wanted(story, &flags, &out);
+        let journal = Journal::open(&flags, wants_terminal).map_err(|problem| {
+            if flags.json {
+                json::failure(&mut out, &problem);
+                json::end(&mut out, &Ending::Left, exit::USAGE, None);
+                let _ = out.flush();
+            }
             complain(&format!("error: {problem}"));
             exit::USAGE
         })?;
-        let format =
-            if flags.json { Format::Json } else { Format::Plain(Plain::new(flags.stage, story.line_based)) };
+        let terminal = if wants_terminal { Terminal::open(story, &flags, out) } else { Err(out) };
+        let front = match terminal {
+            Ok(mut terminal) => {
+                if journal.is_replaying() {
+                    terminal.skip_ahead();
+                }
+                Front::Terminal(Box::new(terminal))
+            }
+            Err(out) if flags.json => Front::Stream(Stream::new(Format::Json, out)),
+            Err(out) => {
+                Front::Stream(Stream::new(Format::Plain(Plain::new(flags.stage, story.line_based)), out))
+            }
+        };
         Ok(Player {
             story,
-            stream: Stream::new(format, out),
+            front,
             random: Random(journal.given().seed),
             journal,
             dumps_variables: flags.dump_vars,
-            left_with: exit::SUCCESS,
         })
     }
 
     /// Gets a reply that fits the prompt. Fails with `InputEnded`, `Left` or `Restart`.
     pub fn ask<'a>(&mut self, prompt: &Prompt<'_>, status: &dyn Fn() -> Status<'a>) -> Result<Reply, Ending> {
-        self.stream.prompt(prompt, status)?;
-        let saved = self.journal.replay(prompt).map_err(|problem| self.fail(&problem))?;
-        self.pass_on_remarks();
-        if let Some(reply) = saved {
-            self.stream.echo(prompt, &reply.answer, true);
-            return Ok(reply);
+        match &mut self.front {
+            Front::Stream(stream) => stream.ask(prompt, status, &mut self.journal),
+            Front::Terminal(terminal) => terminal.ask(prompt, status, &mut self.journal),
         }
-        let reply = match self.stream.read(prompt)? {
-            Some(answer) => Reply { answer, waited: 0 },
-            None if prompt.kind == PromptKind::Line => {
-                return Ok(Reply { answer: Answer::Line(String::new()), waited: 0 });
-            }
-            None => return Err(Ending::InputEnded),
-        };
-        self.stream.echo(prompt, &reply.answer, false);
-        self.journal.note(prompt, &reply).map_err(|problem| self.fail(&problem))?;
-        self.pass_on_remarks();
-        Ok(reply)
     }
 
     /// Ends the play, and gives the exit status, or `None` to have the game run again from its start.
     pub fn finish(&mut self, ending: &Ending, variables: &Variables) -> Option<u8> {
+        if matches!(ending, Ending::Finished | Ending::GameOver) {
+            self.journal.close();
+        }
+        if let Front::Terminal(terminal) = &mut self.front
+            && (*ending == Ending::Restart
+                || *ending == Ending::GameOver && terminal.tries_again(&mut self.journal))
+        {
+            terminal.restart();
+            self.random = Random(self.journal.given().seed);
+            return None;
+        }
         let status = match ending {
-            Ending::Finished | Ending::GameOver => exit::SUCCESS,
+            Ending::Finished | Ending::GameOver | Ending::Left | Ending::Restart => exit::SUCCESS,
             Ending::Error(_) => exit::ERROR,
             Ending::InputEnded => exit::INPUT_ENDED,
-            Ending::Left => self.left_with,
-            Ending::Restart => return None,
         };
         let dump = self.dumps_variables.then(|| variables.defined(self.story));
-        Some(self.stream.end(self.story, ending, status, dump.as_deref()))
-    }
-
-    fn pass_on_remarks(&mut self) {
-        for remark in self.journal.remarks.drain(..) {
-            self.stream.remark("warning", &remark);
-        }
-    }
-
-    fn fail(&mut self, problem: &str) -> Ending {
-        self.stream.remark("error", &format!("error: {problem}"));
-        self.left_with = exit::ERROR;
-        Ending::Left
+        Some(match &mut self.front {
+            Front::Stream(stream) => {
+                stream.pass_on_remarks(&mut self.journal);
+                stream.end(self.story, ending, status, dump.as_deref())
+            }
+            Front::Terminal(terminal) => {
+                terminal.end(ending, status, &dump.unwrap_or_default(), &mut self.journal)
+            }
+        })
     }
 }
 
 impl Host for Player<'_> {
     #[inline]
     fn show(&mut self, event: &Event<'_>) -> Result<(), Ending> {
-        self.stream.show(event)
+        match &mut self.front {
+            Front::Stream(stream) => stream.show(event),
+            Front::Terminal(terminal) => terminal.show(event),
+        }
     }
 
     #[inline]

@@ -2,11 +2,12 @@
 
 use super::harmless::complain;
 use super::input::Input;
+use super::journal::Journal;
 use super::output::Output;
 use super::plain::Plain;
 use super::{answer, json, wording};
 use crate::ending::Ending;
-use crate::event::{Answer, Event, Prompt, Status};
+use crate::event::{Answer, Event, Prompt, PromptKind, Reply, Status};
 use crate::story::Story;
 use crate::value::Value;
 
@@ -19,11 +20,13 @@ pub(super) struct Stream {
     format: Format,
     out: Output,
     input: Input,
+    /// Whether play stopped because an answer could not be recorded.
+    has_failed: bool,
 }
 
 impl Stream {
     pub fn new(format: Format, out: Output) -> Stream {
-        Stream { format, out, input: Input::default() }
+        Stream { format, out, input: Input::default(), has_failed: false }
     }
 
     #[inline]
@@ -35,7 +38,35 @@ impl Stream {
         self.out.settle()
     }
 
-    pub fn prompt<'a>(&mut self, prompt: &Prompt<'_>, status: &dyn Fn() -> Status<'a>) -> Result<(), Ending> {
+    pub fn ask<'a>(
+        &mut self,
+        prompt: &Prompt<'_>,
+        status: &dyn Fn() -> Status<'a>,
+        journal: &mut Journal,
+    ) -> Result<Reply, Ending> {
+        self.prompt(prompt, status)?;
+        let saved = journal.replay(prompt);
+        self.pass_on_remarks(journal);
+        let is_replayed = saved.is_some();
+        let (reply, recorded) = match saved {
+            Some(saved) => saved,
+            None => {
+                let Some(answer) = self.read(prompt)? else {
+                    let empty = Reply { answer: Answer::Line(String::new()), waited: 0 };
+                    return if prompt.kind == PromptKind::Line { Ok(empty) } else { Err(Ending::InputEnded) };
+                };
+                let reply = Reply { answer, waited: 0 };
+                let recorded = journal.note(prompt, &reply);
+                (reply, recorded)
+            }
+        };
+        self.echo(prompt, &reply.answer, is_replayed);
+        self.pass_on_remarks(journal);
+        recorded.map_err(|problem| self.fail(&problem))?;
+        Ok(reply)
+    }
+
+    fn prompt<'a>(&mut self, prompt: &Prompt<'_>, status: &dyn Fn() -> Status<'a>) -> Result<(), Ending> {
         match &mut self.format {
             Format::Plain(plain) => plain.prompt(&mut self.out, prompt),
             Format::Json => json::prompt(&mut self.out, prompt, &status()),
@@ -44,7 +75,7 @@ impl Stream {
     }
 
     /// Reads lines until one answers the prompt, or input ends.
-    pub fn read(&mut self, prompt: &Prompt<'_>) -> Result<Option<Answer>, Ending> {
+    fn read(&mut self, prompt: &Prompt<'_>) -> Result<Option<Answer>, Ending> {
         while let Some(line) = self.input.line(&mut self.out)? {
             if let Some(answer) = answer::read(prompt, &line) {
                 return Ok(Some(answer));
@@ -55,7 +86,7 @@ impl Stream {
         Ok(None)
     }
 
-    pub fn echo(&mut self, prompt: &Prompt<'_>, answer: &Answer, replayed: bool) {
+    fn echo(&mut self, prompt: &Prompt<'_>, answer: &Answer, replayed: bool) {
         match &mut self.format {
             // A terminal has already shown what was typed.
             Format::Plain(_) if !replayed && self.input.is_terminal() => {}
@@ -64,8 +95,25 @@ impl Stream {
         }
     }
 
+    #[inline]
+    pub fn pass_on_remarks(&mut self, journal: &mut Journal) {
+        for remark in journal.remarks.drain(..) {
+            self.remark("warning", &remark);
+        }
+    }
+
+    fn fail(&mut self, problem: &str) -> Ending {
+        if let Format::Json = self.format {
+            json::failure(&mut self.out, problem);
+        }
+        let _ = self.out.flush();
+        complain(&format!("error: {problem}"));
+        self.has_failed = true;
+        Ending::Left
+    }
+
     /// Says something that is no part of the transcript, after the transcript so far.
-    pub fn remark(&mut self, json_event: &str, message: &str) {
+    fn remark(&mut self, json_event: &str, message: &str) {
         if let Format::Json = self.format {
             json::remark(&mut self.out, json_event, message);
         }
@@ -76,6 +124,7 @@ impl Stream {
 
     /// Ends the transcript, and gives the exit status: `status`, unless output was lost.
     pub fn end(&mut self, story: &Story, ending: &Ending, status: u8, dump: Option<&[(&str, &Value)]>) -> u8 {
+        let status = if self.has_failed { super::exit::ERROR } else { status };
         match &mut self.format {
             Format::Plain(plain) => plain.end(&mut self.out, dump.unwrap_or_default()),
             Format::Json => {

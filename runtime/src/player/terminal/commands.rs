@@ -1,0 +1,178 @@
+//! The keys that work at any prompt: save, load, undo and quit.
+
+use std::path::{Path, PathBuf};
+
+use super::menu::window;
+use super::scenery::rule;
+use super::text::{Row, Style, indented, span};
+use super::tty::Key;
+use super::{Return, Terminal};
+use crate::ending::Ending;
+use crate::player::journal::Journal;
+use crate::player::save_file;
+use crate::story::Story;
+
+const EXTENSION: &str = "save";
+const MOST_NAME_BYTES: usize = 1_000;
+const LISTED_SAVES: usize = 6;
+
+/// A file in the current folder, named after the game.
+pub(super) fn usual_save_name(story: &Story) -> String {
+    let script = story.files.first().and_then(|file| Path::new(file).file_stem()?.to_str());
+    let title = story.title.as_deref().or(script).unwrap_or_default().to_lowercase();
+    let words =
+        Vec::from_iter(title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()));
+    let name: String = words.join("-").chars().take(50).collect();
+    format!("{}.{EXTENSION}", if name.is_empty() { "game" } else { &name })
+}
+
+impl Terminal<'_> {
+    /// Acts on `key` if it is a command, and gives what to say about it.
+    pub(super) fn command(&mut self, key: Key, journal: &mut Journal) -> Result<Option<String>, Ending> {
+        let Key::Character(letter) = key else { return Ok(None) };
+        match letter.to_ascii_lowercase() {
+            'r' => self.browse_record()?,
+            '?' | 'h' => self.browse_help()?,
+            'q' => self.offer_to_quit()?,
+            's' => return self.save(journal),
+            'l' => return self.load(journal),
+            'u' => return self.undo(journal),
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    pub(super) fn offer_to_quit(&mut self) -> Result<(), Ending> {
+        if self.has_unsaved && !self.confirm("Quit without saving?")? { Ok(()) } else { Err(Ending::Left) }
+    }
+
+    fn undo(&mut self, journal: &mut Journal) -> Result<Option<String>, Ending> {
+        let Some(step) = journal.given().steps.last() else {
+            return Ok(Some("There is nothing to undo.".to_owned()));
+        };
+        self.returning = Return::undone(&step.label());
+        if let Err(problem) = journal.undo() {
+            journal.remarks.push(problem);
+        }
+        Err(Ending::Restart)
+    }
+
+    fn save(&mut self, journal: &Journal) -> Result<Option<String>, Ending> {
+        let Some(name) = self.ask_for_file("Save")? else { return Ok(None) };
+        let (path, save) = (Path::new(&name), journal.given());
+        if journal.records_to(path) {
+            return Ok(Some(format!(
+                "--record writes {name} after each answer. For a copy, pick another name."
+            )));
+        }
+        if !save_file::is_vacant(path) {
+            let Ok(old) = save_file::read(path) else {
+                return Ok(Some(format!(
+                    "{name} is not a save that this game can replace. Pick another name."
+                )));
+            };
+            let loses_nothing = old.seed == save.seed && save.steps.starts_with(&old.steps);
+            if !loses_nothing && !self.confirm(&format!("{name} holds another game. Replace it?"))? {
+                return Ok(Some("Not saved.".to_owned()));
+            }
+        }
+        if let Err(error) = save_file::replace(path, save) {
+            return Ok(Some(format!("Not saved: cannot write {name}: {error}")));
+        }
+        self.has_unsaved = false;
+        self.save_name = name;
+        Ok(Some(format!("Saved to {}.", self.save_name)))
+    }
+
+    fn load(&mut self, journal: &mut Journal) -> Result<Option<String>, Ending> {
+        let Some(name) = self.ask_for_file("Load")? else { return Ok(None) };
+        let save = match save_file::read(Path::new(&name)) {
+            Ok(save) => save,
+            Err(problem) => return Ok(Some(format!("Not loaded: {problem}"))),
+        };
+        journal.load(save);
+        self.returning = Return::loaded(&name);
+        self.has_unsaved = false;
+        self.save_name = name;
+        Err(Ending::Restart)
+    }
+
+    fn confirm(&mut self, question: &str) -> Result<bool, Ending> {
+        loop {
+            let text = [span(Style::YELLOW, question), span(Style::DIM, " y/n")];
+            self.screen.show_panel(&[vec![Row::new()], indented(&text, self.screen.room())].concat())?;
+            match self.key(None)? {
+                Key::Redraw => {}
+                key => return Ok(matches!(key, Key::Character('y' | 'Y'))),
+            }
+        }
+    }
+
+    /// A field for a file's name. Typing replaces the suggestion, and the arrows go through the saves here.
+    fn ask_for_file(&mut self, title: &str) -> Result<Option<String>, Ending> {
+        let saves = saves_here();
+        let mut name = self.save_name.clone();
+        let mut is_suggestion = true;
+        loop {
+            let room = self.screen.room();
+            let listed = saves.iter().position(|save| *save == name);
+            let mut panel = vec![Row::new()];
+            panel.extend(rule(title, Style::ACCENT, room));
+            panel.extend(indented(
+                &[span(Style::PLAIN, "File: "), span(Style::BOLD, format!("{name}_"))],
+                room,
+            ));
+            panel.extend(window(saves.len(), listed.unwrap_or(0), LISTED_SAVES, |place| {
+                let mark = if listed == Some(place) { '❯' } else { ' ' };
+                indented(&[span(Style::DIM, format!("    {mark} {}", saves[place]))], room)
+            }));
+            panel.extend(indented(&[span(Style::DIM, "Type a name · Enter confirms · Esc cancels")], room));
+            self.screen.show_panel(&panel)?;
+            match self.key(None)? {
+                Key::Enter if !name.trim().is_empty() => return Ok(Some(name.trim().to_owned())),
+                Key::Escape => return Ok(None),
+                Key::Character(character) if name.len() < MOST_NAME_BYTES => {
+                    if std::mem::take(&mut is_suggestion) {
+                        name.clear();
+                    }
+                    name.push(character);
+                }
+                Key::Backspace => {
+                    name.pop();
+                    is_suggestion = false;
+                }
+                Key::ClearLine => name.clear(),
+                key @ (Key::Up | Key::Down) if !saves.is_empty() => {
+                    let step = if key == Key::Down { 1 } else { saves.len() - 1 };
+                    name.clone_from(&saves[listed.map_or(0, |place| (place + step) % saves.len())]);
+                    is_suggestion = true;
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// After a game over. Fails with `Restart` if the player takes the offer.
+    pub(super) fn offer_another_try(&mut self, journal: &mut Journal) -> Result<(), Ending> {
+        let mut message = None;
+        loop {
+            let mut text = vec![span(Style::DIM, "u undo the last answer · l load a save · Enter quit")];
+            text.extend(message.iter().map(|message| span(Style::YELLOW, format!("\n{message}"))));
+            self.screen.show_panel(&[vec![Row::new()], indented(&text, self.screen.room())].concat())?;
+            match self.key(None)? {
+                Key::Enter | Key::Escape | Key::Character('q' | 'Q' | ' ') => return Ok(()),
+                Key::Redraw => {}
+                key => message = self.command(key, journal)?,
+            }
+        }
+    }
+}
+
+fn saves_here() -> Vec<String> {
+    let entries = std::fs::read_dir(".").into_iter().flatten().flatten();
+    let names = entries.map(|entry| PathBuf::from(entry.file_name()));
+    let saves = names.filter(|name| name.extension().is_some_and(|extension| extension == EXTENSION));
+    let mut saves = Vec::from_iter(saves.filter_map(|name| name.into_os_string().into_string().ok()));
+    saves.sort();
+    saves
+}

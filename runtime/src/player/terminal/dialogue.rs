@@ -1,0 +1,145 @@
+//! Speech as it is spoken, and the waits between.
+
+use std::time::{Duration, Instant};
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::Terminal;
+use super::text::{Span, Style, indented, span, wrap};
+use super::tty::Key;
+use crate::ending::Ending;
+use crate::event::Speech;
+use crate::player::segments::{Segment, segments};
+use crate::speech::Color;
+
+const MARGIN: &str = "  ";
+/// Milliseconds for each letter, unless the script says otherwise.
+const USUAL_SPEED: u32 = 16;
+const NAME_STYLES: [Style; 6] =
+    [Style("1;36"), Style("1;33"), Style("1;35"), Style("1;32"), Style("1;94"), Style("1;91")];
+
+impl Terminal<'_> {
+    pub(super) fn speak(&mut self, speech: &Speech<'_>) -> Result<(), Ending> {
+        let room = self.screen.room();
+        let margin = span(Style::PLAIN, MARGIN);
+        if !(speech.manner.keep && self.screen.column().is_some()) {
+            self.introduce(speech.speaker, room);
+            self.screen.put(&margin, MARGIN);
+        }
+        let segments = segments(speech);
+        let spans = Vec::from_iter(segments.iter().map(|segment| span(style(segment.color), &segment.text)));
+        let used = self.screen.column().unwrap_or(0).saturating_sub(MARGIN.len());
+
+        let mut is_slow = self.takes_time();
+        let mut begun = 0;
+        for (place, row) in wrap(&spans, used, room - MARGIN.len()).iter().enumerate() {
+            if place > 0 {
+                self.screen.end_row();
+                self.screen.put(&margin, MARGIN);
+            }
+            for part in row {
+                is_slow = is_slow && self.wait(waits(&segments[begun..=part.origin]))?;
+                begun = part.origin + 1;
+                is_slow = self.spell(part, &segments[part.origin], is_slow)?;
+            }
+        }
+        if is_slow {
+            self.wait(waits(&segments[begun..]))?;
+        }
+        Ok(())
+    }
+
+    /// Starts a row of speech, under a name if someone else spoke last.
+    fn introduce(&mut self, speaker: &str, room: usize) {
+        if self.speaker.as_deref() == Some(speaker) {
+            return self.screen.end_row();
+        }
+        self.screen.gap();
+        if !speaker.is_empty() {
+            let count = self.cast.len();
+            let place = *self.cast.entry(speaker.to_owned()).or_insert(count);
+            self.screen.print(wrap(&[span(NAME_STYLES[place % NAME_STYLES.len()], speaker)], 0, room));
+        }
+        self.speaker = Some(speaker.to_owned());
+    }
+
+    /// Shows a part of a row at its segment's pace, and tells whether to go on slowly.
+    fn spell(&mut self, part: &Span, segment: &Segment, mut is_slow: bool) -> Result<bool, Ending> {
+        let mut rest = part.text();
+        while is_slow && !rest.is_empty() {
+            let unit = match segment.word_by_word {
+                true => rest.split_inclusive(' ').next(),
+                false => rest.graphemes(true).next(),
+            };
+            let unit = unit.unwrap_or(rest);
+            self.screen.put(part, unit);
+            rest = &rest[unit.len()..];
+            let letters = unit.graphemes(true).count() as u32;
+            is_slow = self.wait(segment.speed.unwrap_or(USUAL_SPEED).saturating_mul(letters))?;
+        }
+        if !rest.is_empty() {
+            self.screen.put(part, rest);
+        }
+        Ok(is_slow)
+    }
+
+    fn takes_time(&self) -> bool {
+        !(self.is_fast || self.is_hurrying || self.screen.is_holding())
+    }
+
+    /// Lets some milliseconds pass, and tells whether they did so without a key.
+    pub(super) fn wait(&mut self, time: u32) -> Result<bool, Ending> {
+        if time == 0 || !self.takes_time() {
+            return Ok(true);
+        }
+        self.screen.flush()?;
+        let deadline = Instant::now() + Duration::from_millis(time.into());
+        while Instant::now() < deadline {
+            let key = self.key(Some(deadline))?;
+            if key != Key::Redraw {
+                self.is_hurrying = key == Key::Tab;
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// `Break`.
+    pub(super) fn wait_for_key(&mut self) -> Result<(), Ending> {
+        let mut hint = if self.has_waited { "" } else { " Enter goes on · r record · ? help" };
+        while !(self.is_hurrying || self.screen.is_holding()) {
+            let mark = [span(Style::ACCENT, "▼"), span(Style::DIM, hint)];
+            self.screen.show_panel(&indented(&mark, self.screen.room()))?;
+            self.has_waited = true;
+            match self.key(None)? {
+                Key::Redraw => {}
+                Key::Tab => self.is_hurrying = true,
+                Key::Character('r' | 'R') => self.browse_record()?,
+                Key::Character('?' | 'h' | 'H') => self.browse_help()?,
+                Key::Character('q' | 'Q') => self.offer_to_quit()?,
+                Key::Character('s' | 'l' | 'u' | 'S' | 'L' | 'U') => {
+                    hint = " Save, load and undo work at a choice. Tab skips to the next one.";
+                }
+                _ => break,
+            }
+        }
+        self.screen.erase_panel();
+        Ok(())
+    }
+}
+
+fn waits(segments: &[Segment]) -> u32 {
+    segments.iter().fold(0, |sum, segment| sum.saturating_add(segment.wait))
+}
+
+fn style(color: Option<Color>) -> Style {
+    match color {
+        // White is the usual colour of a text box, and would not show on a light terminal.
+        None | Some(Color::White) => Style::PLAIN,
+        Some(Color::Green) => Style::GREEN,
+        Some(Color::Red) => Style::RED,
+        Some(Color::Blue) => Style::BLUE,
+        Some(Color::Yellow) => Style::YELLOW,
+        Some(Color::Purple) => Style::PURPLE,
+    }
+}

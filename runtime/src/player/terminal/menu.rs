@@ -1,0 +1,238 @@
+//! A prompt as a menu.
+
+use std::time::{Duration, Instant};
+
+use super::Terminal;
+use super::scenery::rule;
+use super::text::{Row, Style, hanging, indented, span};
+use super::tty::Key;
+use crate::ending::Ending;
+use crate::event::{Answer, Prompt, PromptKind, Reply};
+use crate::player::answer;
+use crate::player::journal::Journal;
+
+const KEYS: &str = "r record · s save · l load · u undo · q quit · ? help";
+const TIMER_TICK: Duration = Duration::from_millis(200);
+const MOST_TYPED: usize = 24;
+
+struct Menu<'a> {
+    prompt: &'a Prompt<'a>,
+    selected: usize,
+    /// The digits of an option's number, or of a point.
+    typed: String,
+    /// What came of the last key, if that is worth saying.
+    message: Option<String>,
+}
+
+impl Menu<'_> {
+    /// Acts on a key that moves or picks, and gives the answer once there is one.
+    fn press(&mut self, key: Key) -> Option<Answer> {
+        let (count, kind) = (self.prompt.options.len(), self.prompt.kind);
+        let last = count.saturating_sub(1);
+        let named =
+            |label| self.prompt.options.iter().rposition(|option| option == label).map(Answer::Option);
+        match key {
+            Key::Character(character @ '0'..='9') => return self.type_character(character),
+            Key::Character(character @ (',' | '-')) if kind.takes_point() => {
+                return self.type_character(character);
+            }
+            Key::Character(' ') if !self.typed.is_empty() => {}
+            Key::Backspace => drop(self.typed.pop()),
+            Key::Escape | Key::ClearLine if !self.typed.is_empty() => self.typed.clear(),
+            Key::Enter if !self.typed.is_empty() || count == 0 => return self.submit(),
+            Key::Enter => return Some(Answer::Option(self.selected)),
+            Key::Escape if !matches!(kind, PromptKind::Choose | PromptKind::Chapter) => {
+                return named("Cancel");
+            }
+            Key::Right if kind == PromptKind::Statement => return named("Next"),
+            Key::Left if kind == PromptKind::Statement => return named("Back"),
+            Key::Up | Key::Character('k') => self.select(self.selected.checked_sub(1).unwrap_or(last)),
+            Key::Down | Key::Character('j') => {
+                self.select(if self.selected < last { self.selected + 1 } else { 0 })
+            }
+            Key::Home => self.select(0),
+            Key::End => self.select(last),
+            _ => {}
+        }
+        None
+    }
+
+    fn select(&mut self, place: usize) {
+        self.selected = place;
+        self.typed.clear();
+    }
+
+    /// A number picks at once, unless it may be the start of a longer one or of a point.
+    fn type_character(&mut self, character: char) -> Option<Answer> {
+        if self.typed.len() < MOST_TYPED {
+            self.typed.push(character);
+        }
+        let count = self.prompt.options.len();
+        let number = self.typed.parse::<usize>().ok().filter(|number| (1..=count).contains(number));
+        if let Some(number) = number {
+            self.selected = number - 1;
+        }
+        let may_go_on = self.prompt.kind.takes_point() || number.is_some_and(|number| number * 10 <= count);
+        if may_go_on { None } else { self.submit() }
+    }
+
+    fn submit(&mut self) -> Option<Answer> {
+        let typed = std::mem::take(&mut self.typed);
+        let answer = answer::read(self.prompt, &typed);
+        if answer.is_none() {
+            self.message = Some(match self.prompt.options.len() {
+                0 => "Type a point as X,Y.".to_owned(),
+                count => format!("There is no option {typed}: pick from 1 to {count}."),
+            });
+        }
+        answer
+    }
+}
+
+impl Terminal<'_> {
+    /// `timer` is the milliseconds left on the game's timer, if that runs.
+    pub(super) fn choose(
+        &mut self,
+        prompt: &Prompt<'_>,
+        timer: Option<u32>,
+        journal: &mut Journal,
+    ) -> Result<Reply, Ending> {
+        let mut menu = Menu { prompt, selected: 0, typed: String::new(), message: None };
+        let start = Instant::now();
+        let waited = || u32::try_from(start.elapsed().as_millis()).unwrap_or(u32::MAX);
+        loop {
+            let left = timer.map(|timer| timer.saturating_sub(waited()));
+            self.screen.show_panel(&self.draw(&menu, left))?;
+            let key = self.key(left.filter(|&left| left > 0).map(|_| Instant::now() + TIMER_TICK))?;
+            if key == Key::Redraw {
+                continue;
+            }
+            menu.message = self.command(key, journal)?;
+            if let Some(answer) = menu.press(key) {
+                let waited = timer.map_or(0, |_| waited());
+                if matches!(key, Key::Character(_)) {
+                    self.tty.drop_attached_enter();
+                }
+                return Ok(Reply { answer, waited });
+            }
+        }
+    }
+
+    fn draw(&self, menu: &Menu<'_>, timer: Option<u32>) -> Vec<Row> {
+        let (room, height) = (self.screen.room(), self.screen.panel_height());
+        let prompt = menu.prompt;
+        let mut above = rule(&prompt.title, Style::ACCENT, room);
+        above.truncate(2);
+        above.insert(0, Row::new());
+
+        let mut below = Vec::new();
+        if prompt.kind.takes_point() || !menu.typed.is_empty() {
+            let ask = match (prompt.kind.takes_point(), prompt.options.is_empty()) {
+                (true, true) => "Type X,Y: ",
+                (true, false) => "Or type a number or X,Y: ",
+                (false, _) => "Number: ",
+            };
+            below.extend(indented(
+                &[span(Style::DIM, ask), span(Style::BOLD, format!("{}_", menu.typed))],
+                room,
+            ));
+        }
+        if let Some(message) = &menu.message {
+            below.extend(indented(&[span(Style::YELLOW, message)], room));
+        }
+        below.push(Row::new());
+        if prompt.kind != PromptKind::Chapter {
+            below.extend(indented(&self.standing.gauges(timer), room));
+        }
+        below.extend(indented(&[span(Style::DIM, KEYS)], room));
+
+        let space = height.saturating_sub(above.len() + below.len()).max(3);
+        let options =
+            window(prompt.options.len(), menu.selected, space, |place| self.option(menu, place, room));
+        [above, options, below].concat()
+    }
+
+    fn option(&self, menu: &Menu<'_>, place: usize, room: usize) -> Vec<Row> {
+        let label = &menu.prompt.options[place];
+        let is_selected = place == menu.selected;
+        let (mark, style) = if is_selected { ('❯', Style::ACCENT) } else { (' ', Style::PLAIN) };
+        let mut text = vec![span(style, label)];
+        if self.standing.was_tried(menu.prompt.kind, label) {
+            text.push(span(Style::DIM, " ✓"));
+        }
+        if is_selected && menu.prompt.kind == PromptKind::Present {
+            let entry = self.standing.record.iter().find(|entry| entry.display == *label);
+            let description = entry.and_then(|entry| entry.description.as_ref());
+            text.extend(description.map(|description| span(Style::DIM, format!("\n{description}"))));
+        }
+        let digits = menu.prompt.options.len().to_string().len();
+        hanging(span(style, format!("{mark} {:digits$}) ", place + 1)), &text, room)
+    }
+}
+
+/// The rows of as many items around the selected one as fit in `space`, with a count of the others.
+pub(super) fn window(
+    count: usize,
+    selected: usize,
+    space: usize,
+    rows: impl Fn(usize) -> Vec<Row>,
+) -> Vec<Row> {
+    if count <= space {
+        let all = Vec::from_iter((0..count).flat_map(&rows));
+        if all.len() <= space {
+            return all;
+        }
+    }
+    let space = space.saturating_sub(1).max(1);
+    let mut shown = rows(selected);
+    shown.truncate(space);
+    let (mut first, mut end) = (selected, selected + 1);
+    while first > 0 || end < count {
+        let upward = first > 0 && (end == count || selected - first < end - selected);
+        let more = rows(if upward { first - 1 } else { end });
+        if shown.len() + more.len() > space {
+            break;
+        }
+        let at = if upward { 0 } else { shown.len() };
+        shown.splice(at..at, more);
+        (first, end) = if upward { (first - 1, end) } else { (first, end + 1) };
+    }
+    shown.push(vec![span(Style::DIM, format!("  ↑{first} ↓{}", count - end))]);
+    shown
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::player::answer::tests::prompt;
+
+    fn typed(prompt: &Prompt<'_>, keys: &str) -> Option<Answer> {
+        let mut menu = Menu { prompt, selected: 0, typed: String::new(), message: None };
+        keys.chars().find_map(|key| menu.press(if key == '\r' { Key::Enter } else { Key::Character(key) }))
+    }
+
+    #[test]
+    fn a_number_picks_as_soon_as_it_is_clear() {
+        let twelve = prompt(PromptKind::Present, &["item"; 12]);
+        assert_eq!(typed(&twelve, "2"), Some(Answer::Option(1)));
+        assert_eq!(typed(&twelve, "1"), None);
+        assert_eq!(typed(&twelve, "1\r"), Some(Answer::Option(0)));
+        assert_eq!(typed(&twelve, "12"), Some(Answer::Option(11)));
+        assert_eq!(typed(&twelve, "13"), None);
+    }
+
+    #[test]
+    fn a_point_can_be_typed_with_or_without_options() {
+        assert_eq!(typed(&prompt(PromptKind::Point, &[]), "\r7\r-3, 4\r"), Some(Answer::Point(-3, 4)));
+        assert_eq!(typed(&prompt(PromptKind::Examine, &["9,9"]), "1,2\r"), Some(Answer::Point(1, 2)));
+    }
+
+    #[test]
+    fn a_long_list_always_shows_the_selected_item_and_fits() {
+        for selected in 0..30 {
+            let item = |place: usize| vec![vec![span(Style::PLAIN, place.to_string())]; 1 + place % 3];
+            let rows = window(30, selected, 8, item);
+            assert!(rows.len() <= 8 && rows.contains(&item(selected)[0]), "{selected}");
+        }
+    }
+}

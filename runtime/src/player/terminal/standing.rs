@@ -1,0 +1,139 @@
+//! What the terminal remembers of a game, to show it between prompts too.
+
+use std::collections::HashSet;
+
+use super::text::{Row, Span, Style, span};
+use crate::event::{Answer, Item, Notice, Prompt, PromptKind, Status};
+use crate::story::{Chapter, ItemKind};
+
+const BAR_CELLS: usize = 10;
+const FULL: i32 = 100;
+/// More than this many of something show as a number.
+const MOST_SYMBOLS: usize = 10;
+
+pub(super) struct Entry {
+    pub kind: ItemKind,
+    pub name: String,
+    pub display: String,
+    pub description: Option<String>,
+}
+
+impl From<&Item<'_>> for Entry {
+    fn from(item: &Item<'_>) -> Entry {
+        let description = item.description.map(str::to_owned);
+        Entry { kind: item.kind, name: item.name.into(), display: item.display.into(), description }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Standing {
+    pub health: i32,
+    pub psyche: i32,
+    pub badges: i32,
+    pub record: Vec<Entry>,
+    pub locks: usize,
+    pub place: Option<String>,
+    /// The investigation whose menu was shown last.
+    room: String,
+    /// The topics and points that were picked, by investigation.
+    tried: HashSet<(String, PromptKind, String)>,
+}
+
+impl Standing {
+    pub fn at_start(chapter: Option<&Chapter>) -> Standing {
+        let Some(chapter) = chapter else { return Standing::default() };
+        let catalog: std::collections::HashMap<_, _> =
+            chapter.catalog.iter().map(|entry| ((entry.kind, &entry.name), entry)).collect();
+        let mut record = Vec::from_iter(chapter.record.iter().map(|(kind, name)| {
+            let entry = catalog.get(&(*kind, name));
+            let display = entry.and_then(|entry| entry.display.as_deref()).unwrap_or(name);
+            let description = entry.and_then(|entry| entry.description.as_deref());
+            Entry::from(&Item { kind: *kind, name, display, description })
+        }));
+        record.sort_by_key(|entry| entry.kind);
+        Standing { health: FULL, psyche: FULL, badges: chapter.badges, record, ..Standing::default() }
+    }
+
+    pub fn update(&mut self, status: &Status<'_>) {
+        (self.health, self.psyche, self.badges) = (status.health, status.psyche, status.badges);
+        self.record = status.record.iter().map(Entry::from).collect();
+    }
+
+    pub fn apply(&mut self, notice: &Notice<'_>) {
+        match notice {
+            Notice::Added(item) => {
+                let place = self.record.partition_point(|entry| entry.kind <= item.kind);
+                self.record.insert(place, item.into());
+            }
+            Notice::Removed(item) => {
+                self.record.retain(|entry| (entry.kind, &*entry.name) != (item.kind, item.name))
+            }
+            Notice::Health(value) => self.health = *value,
+            Notice::Psyche(value) => self.psyche = *value,
+            Notice::Badges(value) => self.badges = *value,
+            Notice::GameOver => {}
+        }
+    }
+
+    pub fn note_answer(&mut self, prompt: &Prompt<'_>, answer: &Answer) {
+        match (prompt.kind, answer) {
+            (PromptKind::Investigation, _) => self.room = prompt.title.to_string(),
+            (PromptKind::Talk | PromptKind::Examine, Answer::Option(place))
+                if place + 1 < prompt.options.len() =>
+            {
+                self.tried.insert((self.room.clone(), prompt.kind, prompt.options[*place].to_string()));
+            }
+            _ => {}
+        }
+    }
+
+    pub fn was_tried(&self, kind: PromptKind, label: &str) -> bool {
+        self.tried.contains(&(self.room.clone(), kind, label.to_owned()))
+    }
+
+    pub fn health_gauge(&self) -> Row {
+        let style = match self.health {
+            51.. => Style::GREEN,
+            21.. => Style::YELLOW,
+            _ => Style::RED,
+        };
+        bar("Health", self.health, style)
+    }
+
+    pub fn psyche_gauge(&self) -> Row {
+        bar("Psyche", self.psyche, Style::PURPLE)
+    }
+
+    pub fn badge_gauge(&self) -> Row {
+        tally("Badges", self.badges.max(0) as usize, "◆", Style::YELLOW)
+    }
+
+    /// The gauges under a prompt. `timer` is in milliseconds.
+    pub fn gauges(&self, timer: Option<u32>) -> Vec<Span> {
+        let seconds = timer.map(|left| left.div_ceil(1000));
+        let gauges = [
+            Some(self.health_gauge()),
+            Some(self.badge_gauge()),
+            (self.psyche < FULL || self.locks > 0).then(|| self.psyche_gauge()),
+            (self.locks > 0).then(|| tally("Locks", self.locks, "■", Style::RED)),
+            seconds.map(|left| vec![span(Style::ALARM, format!("Time {}:{:02}", left / 60, left % 60))]),
+        ];
+        Vec::from_iter(gauges.into_iter().flatten()).join(&span(Style::PLAIN, "   "))
+    }
+}
+
+fn bar(name: &str, value: i32, style: Style) -> Row {
+    let filled = (value.clamp(0, FULL) as usize * BAR_CELLS).div_ceil(FULL as usize);
+    vec![
+        span(Style::PLAIN, format!("{name} ")),
+        span(style, "█".repeat(filled)),
+        span(Style::DIM, "░".repeat(BAR_CELLS - filled)),
+        span(Style::PLAIN, format!(" {value}")),
+    ]
+}
+
+fn tally(name: &str, count: usize, symbol: &str, style: Style) -> Row {
+    let symbols =
+        if (1..=MOST_SYMBOLS).contains(&count) { symbol.repeat(count) + " " } else { String::new() };
+    vec![span(Style::PLAIN, format!("{name} ")), span(style, symbols), span(Style::PLAIN, count.to_string())]
+}
