@@ -46,9 +46,10 @@ impl Turn<'_> {
         Held { kind, name: Rc::from(self.view().text(name)) }
     }
 
-    fn announce(&mut self, held: &Held, notice: fn(Item<'_>) -> Notice<'_>) -> Result<(), Ending> {
+    fn announce(&mut self, held: &Held, added: bool) -> Result<(), Ending> {
         let view = View { rules: self.rules, game: self.game, variables: self.variables };
-        self.host.show(&Event::Notice(notice(view.item(held.kind, &held.name))))
+        let item = view.item(held.kind, &held.name);
+        self.host.show(&Event::Notice(if added { Notice::Added(item) } else { Notice::Removed(item) }))
     }
 
     pub(super) fn add_item(&mut self, kind: ItemKind, name: &Arg) -> Result<(), Ending> {
@@ -58,13 +59,13 @@ impl Turn<'_> {
             return Ok(());
         }
         record.insert(record.partition_point(|other| other.kind <= kind), held.clone());
-        self.announce(&held, |item| Notice::Added(item))
+        self.announce(&held, true)
     }
 
     pub(super) fn remove_item(&mut self, kind: ItemKind, name: &Arg) -> Result<(), Ending> {
         let held = self.held(kind, name);
         let Some(place) = self.game.record.iter().position(|other| *other == held) else { return Ok(()) };
         self.game.record.remove(place);
-        self.announce(&held, |item| Notice::Removed(item))
+        self.announce(&held, false)
     }
 }

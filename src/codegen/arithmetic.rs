@@ -1,0 +1,199 @@
+//! The operator table for plain values, without branches or calls.
+//!
+//! One formula covers every mix of Numbers, Booleans and Undefined; what the types rule out folds
+//! away as it is emitted.
+
+use aacs_runtime::abi::Import;
+use aacs_runtime::value::Value as Computed;
+use cranelift_codegen::ir::InstBuilder;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+
+use super::emitter::Emitter;
+use super::scalar::{Int, Origin, Scalar, Test};
+use crate::ir::{BinaryOp, Inst, InstTypes, Types, UnaryOp};
+
+impl Emitter<'_> {
+    /// The result of an instruction whose types make it plain.
+    pub fn plain(&mut self, inst: &Inst, types: InstTypes) -> Scalar {
+        match *inst {
+            Inst::Unary { op, operand, .. } => {
+                let value = self.read(operand, types.left);
+                self.plain_unary(op, value, types.result)
+            }
+            Inst::Binary { op, left, right, .. } => {
+                let (left, right) = (self.read(left, types.left), self.read(right, types.right));
+                self.plain_binary(op, left, right, types.result)
+            }
+            _ => unreachable!("only operators are plain"),
+        }
+    }
+
+    fn plain_unary(&mut self, op: UnaryOp, value: Scalar, result: Types) -> Scalar {
+        match op {
+            UnaryOp::NumberOrZero => {
+                let is_number = self.is(value, Types::NUMBER);
+                Scalar::number(self.choose(is_number, value.payload, Int::Known(0)))
+            }
+            UnaryOp::ToNumber if value.types.may_be(Types::BOOLEAN) => {
+                let is_number = self.is(value, Types::NUMBER);
+                Scalar::new(
+                    result,
+                    self.choose(is_number, Int::NUMBER_TAG, Int::UNDEFINED_TAG),
+                    value.payload,
+                )
+            }
+            _ => value,
+        }
+    }
+
+    pub fn plain_binary(&mut self, op: BinaryOp, left: Scalar, right: Scalar, result: Types) -> Scalar {
+        if left.types == Types::FLOAT {
+            return self.on_floats(op, left, right);
+        }
+        match op {
+            BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply => self.combine(op, left, right, result),
+            BinaryOp::Divide | BinaryOp::Remainder => self.divide(op, left, right, result),
+            _ => self.comparison(op, left, right, result),
+        }
+    }
+
+    /// The tag of an operation that needs two Numbers.
+    pub fn number_if_both_are(&mut self, left: Scalar, right: Scalar) -> Int {
+        if !(left.types | right.types).is_within(Types::NUMBER | Types::UNDEFINED) {
+            let numbers = self.both_are(left, right, Types::NUMBER);
+            return self.choose(numbers, Int::NUMBER_TAG, Int::UNDEFINED_TAG);
+        }
+        self.meet_tags(left.tag, right.tag)
+    }
+
+    /// Of two tags that are each Number or Undefined, Number if both are.
+    pub fn meet_tags(&mut self, first: Int, second: Int) -> Int {
+        match (first, second) {
+            (Int::NUMBER_TAG, other) | (other, Int::NUMBER_TAG) => other,
+            (Int::In(first), Int::In(second)) if first == second => Int::In(first),
+            (Int::In(first), Int::In(second)) => Int::In(self.builder.ins().band(first, second)),
+            _ => Int::UNDEFINED_TAG,
+        }
+    }
+
+    fn both_are(&mut self, left: Scalar, right: Scalar, wanted: Types) -> Test {
+        if !left.types.may_be(wanted) || !right.types.may_be(wanted) {
+            return Test::Known(false);
+        }
+        let (first, second) = (self.is(left, wanted), self.is(right, wanted));
+        self.both(first, second)
+    }
+
+    fn both_defined(&mut self, left: Scalar, right: Scalar) -> Test {
+        if (left.types | right.types).is_within(Types::NUMBER | Types::UNDEFINED) {
+            let tag = self.meet_tags(left.tag, right.tag);
+            return self.compare(IntCC::Equal, tag, Int::NUMBER_TAG);
+        }
+        let [first, second] = [left, right].map(|value| {
+            let undefined = self.is(value, Types::UNDEFINED);
+            self.not(undefined)
+        });
+        self.both(first, second)
+    }
+
+    /// A Number, or a Boolean as 1 or 0.
+    fn as_int(&mut self, value: Scalar) -> Int {
+        let is_boolean = self.is(value, Types::BOOLEAN);
+        self.choose(is_boolean, value.tag, value.payload)
+    }
+
+    fn combine(&mut self, op: BinaryOp, left: Scalar, right: Scalar, result: Types) -> Scalar {
+        let (a, b) = (self.as_int(left), self.as_int(right));
+        let payload = if result.may_be(Types::NUMBER) { self.on_ints(op, a, b) } else { Int::Known(0) };
+        let mut tag = if op == BinaryOp::Multiply || !(left.types | right.types).may_be(Types::BOOLEAN) {
+            self.number_if_both_are(left, right)
+        } else {
+            let defined = self.both_defined(left, right);
+            self.choose(defined, Int::NUMBER_TAG, Int::UNDEFINED_TAG)
+        };
+        let booleans = self.both_are(left, right, Types::BOOLEAN);
+        if booleans != Test::Known(false) {
+            let (a, b) = (self.register(left.tag), self.register(right.tag));
+            let logic = match op {
+                BinaryOp::Add => self.builder.ins().band(a, b),
+                BinaryOp::Subtract => self.builder.ins().bor(a, b),
+                _ => self.builder.ins().bxor(a, b),
+            };
+            tag = self.choose(booleans, Int::In(logic), tag);
+        }
+        let origin = match (op, left.origin, a, right.origin, b) {
+            (BinaryOp::Multiply, Origin::Quotient(of, by), _, _, factor)
+            | (BinaryOp::Multiply, _, factor, Origin::Quotient(of, by), _)
+                if factor == Int::Known(by) =>
+            {
+                Origin::Multiple(of, by)
+            }
+            (BinaryOp::Subtract, _, whole, Origin::Multiple(of, by), _) if whole == Int::In(of) => {
+                Origin::Remainder(of, by)
+            }
+            _ => Origin::Unknown,
+        };
+        Scalar { origin, ..Scalar::new(result, tag, payload) }
+    }
+
+    fn on_ints(&mut self, op: BinaryOp, a: Int, b: Int) -> Int {
+        if let (Int::Known(a), Int::Known(b)) = (a, b)
+            && let Computed::Number(number) = op.on_numbers(a, b)
+        {
+            return Int::Known(number);
+        }
+        let (a, b) = (self.register(a), self.register(b));
+        Int::In(match op {
+            BinaryOp::Add => self.builder.ins().iadd(a, b),
+            BinaryOp::Subtract => self.builder.ins().isub(a, b),
+            _ => self.builder.ins().imul(a, b),
+        })
+    }
+
+    fn comparison(&mut self, op: BinaryOp, left: Scalar, right: Scalar, result: Types) -> Scalar {
+        let relation = match op {
+            BinaryOp::Less | BinaryOp::Precedes => IntCC::SignedLessThan,
+            BinaryOp::Greater => IntCC::SignedGreaterThan,
+            BinaryOp::Equal => IntCC::Equal,
+            _ => IntCC::NotEqual,
+        };
+        let (a, b) = (self.as_int(left), self.as_int(right));
+        let holds = match self.compare_remainder(relation, (left.origin, a), (right.origin, b)) {
+            Some(holds) => holds,
+            None => self.compare(relation, a, b),
+        };
+        let mut answered = self.both_defined(left, right);
+        let mut undefined_pair = Test::Known(false);
+        if matches!(op, BinaryOp::Equal | BinaryOp::NotEqual) {
+            undefined_pair = self.both_are(left, right, Types::UNDEFINED);
+        } else {
+            let booleans = self.both_are(left, right, Types::BOOLEAN);
+            let not_booleans = self.not(booleans);
+            answered = self.both(answered, not_booleans);
+        }
+        let otherwise =
+            self.choose(undefined_pair, Int::Known((op == BinaryOp::Equal).into()), Int::UNDEFINED_TAG);
+        let answer = self.tag_of(holds);
+        let tag = self.choose(answered, answer, otherwise);
+        let true_only_if_answered = op != BinaryOp::Equal || undefined_pair == Test::Known(false);
+        let origin = if true_only_if_answered { Origin::Tests([answered, holds]) } else { Origin::Unknown };
+        Scalar { origin, ..Scalar::new(result, tag, Int::Known(0)) }
+    }
+
+    fn on_floats(&mut self, op: BinaryOp, left: Scalar, right: Scalar) -> Scalar {
+        let (a, b) = (self.register(left.payload), self.register(right.payload));
+        let relation = match op {
+            BinaryOp::Add => return Scalar::float(self.builder.ins().fadd(a, b)),
+            BinaryOp::Subtract => return Scalar::float(self.builder.ins().fsub(a, b)),
+            BinaryOp::Multiply => return Scalar::float(self.builder.ins().fmul(a, b)),
+            BinaryOp::Divide => return Scalar::float(self.builder.ins().fdiv(a, b)),
+            BinaryOp::Remainder => return Scalar::float(self.ask_runtime(Import::FloatRemainder, &[a, b])),
+            BinaryOp::Less => FloatCC::LessThan,
+            BinaryOp::Greater => FloatCC::GreaterThan,
+            BinaryOp::Equal => FloatCC::Equal,
+            _ => FloatCC::NotEqual,
+        };
+        let holds = self.builder.ins().fcmp(relation, a, b);
+        self.boolean(Test::In(holds))
+    }
+}

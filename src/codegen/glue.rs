@@ -1,0 +1,81 @@
+//! The two functions that every program has: its entry, and the loop that serves the rules.
+
+use aacs_runtime::abi::{Import, STEP_DONE, STEP_UNWIND};
+use aacs_runtime::ending::MAX_DEPTH;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{
+    Block, ExternalName, GlobalValueData, InstBuilder, MemFlagsData, UserExternalName, Value, types,
+};
+
+use super::Unit;
+use super::emitter::Emitter;
+
+impl Emitter<'_> {
+    pub fn entry(&mut self) {
+        let variables = self.begin()[0];
+        // The caller expects the pinned register back as it was.
+        let callers = self.builder.ins().get_pinned_reg(types::I64);
+        self.builder.ins().set_pinned_reg(variables);
+        let (main, room) = (self.unit(Unit::Function(self.program.main)), self.constant(MAX_DEPTH as i32));
+        self.call(main, &[room]);
+        self.builder.ins().set_pinned_reg(callers);
+        self.builder.ins().return_(&[]);
+    }
+
+    pub fn play(&mut self) {
+        let [room, action] = self.begin()[..] else { unreachable!("its signature has two parameters") };
+        let [next_step, over, unwind, last] = [(); 4].map(|()| self.builder.create_block());
+        let step = self.builder.append_block_param(next_step, types::I32);
+        let first_step = self.ask_runtime(Import::Start, &[action]);
+        self.builder.ins().jump(next_step, &[first_step.into()]);
+
+        self.switch_to(next_step);
+        let is_over = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, step, 0);
+        self.leave_if(is_over, over);
+        let name = UserExternalName::new(1, self.symbols.function_table.as_u32());
+        let name = ExternalName::user(self.builder.func.declare_imported_user_function(name));
+        let table = self.builder.create_global_value(GlobalValueData::Symbol {
+            name,
+            offset: 0.into(),
+            colocated: true,
+            tls: false,
+        });
+        let table = self.builder.ins().symbol_value(types::I64, table);
+        let index = self.builder.ins().ushr_imm_u(step, 1);
+        let index = self.builder.ins().uextend(types::I64, index);
+        let offset = self.builder.ins().imul_imm_u(index, 8);
+        let entry = self.builder.ins().iadd(table, offset);
+        let function = self.builder.ins().load(types::I64, MemFlagsData::trusted(), entry, 0);
+        let signature =
+            self.builder.import_signature(self.symbols.signature(Unit::Function(self.program.main)));
+        let is_last = self.builder.ins().band_imm_u(step, 1);
+        self.leave_if(is_last, last);
+        let call = self.builder.ins().call_indirect(signature, function, &[room]);
+        let returned = self.builder.inst_results(call)[0];
+        self.unwind_if_told(returned, unwind);
+        let resumed = self.ask_runtime(Import::Resume, &[]);
+        self.builder.ins().jump(next_step, &[resumed.into()]);
+
+        self.switch_to(last);
+        self.builder.ins().return_call_indirect(signature, function, &[room]);
+
+        self.switch_to(over);
+        let is_done = self.builder.ins().icmp_imm_s(IntCC::Equal, step, i64::from(STEP_DONE));
+        let result = self.builder.ins().select(is_done, room, step);
+        self.builder.ins().return_(&[result]);
+
+        self.fill_unwind(unwind);
+    }
+
+    pub fn unwind_if_told(&mut self, returned: Value, unwind: Block) {
+        let told = self.builder.ins().icmp_imm_s(IntCC::Equal, returned, i64::from(STEP_UNWIND));
+        self.leave_if(told, unwind);
+    }
+
+    pub fn fill_unwind(&mut self, unwind: Block) {
+        self.builder.set_cold_block(unwind);
+        self.switch_to(unwind);
+        let signal = self.constant(STEP_UNWIND);
+        self.builder.ins().return_(&[signal]);
+    }
+}

@@ -1,0 +1,55 @@
+//! Computes both sides of a short branch, and selects each variable's value.
+
+use std::collections::BTreeMap;
+
+use super::emitter::Emitter;
+use super::scalar::Scalar;
+use super::variables::{Known, Snapshot};
+use crate::ir::{Block, BlockId, Exit, Function, Types};
+
+impl Emitter<'_> {
+    pub fn select(&mut self, function: &Function, head: &Block, join: BlockId) {
+        let Exit::Branch { condition, then, otherwise } = head.exit else {
+            unreachable!("only a branch selects")
+        };
+        let [first, second] = self.truth(condition, head.facts.exit_types);
+        let test = self.both(first, second);
+        let was_speculating = std::mem::replace(&mut self.whereabouts.speculating, true);
+        let sides = [then, otherwise].map(|side| self.speculate(function, side, join));
+        self.whereabouts.speculating = was_speculating;
+
+        let mut written: BTreeMap<_, Types> = BTreeMap::new();
+        for (&slot, known) in sides.iter().flatten().filter(|(slot, _)| !self.program.is_temporary(**slot)) {
+            if let Some(over) = known.unwritten_over {
+                *written.entry(slot).or_insert(Types::NONE) |= over;
+            }
+        }
+        for (slot, over) in written {
+            // A side may know a variable's types better than they are known here.
+            let old = self.whereabouts.known.get(&slot).map_or(over, |known| known.value.types);
+            let [a, b] = [&sides[0], &sides[1]].map(|side| match side.get(&slot) {
+                Some(&Known { value, unwritten_over: Some(_) }) => value,
+                _ => self.read(slot, old),
+            });
+            let tag = self.choose(test, a.tag, b.tag);
+            let payload = match (a.types.may_be(Types::NUMBER), b.types.may_be(Types::NUMBER)) {
+                (true, true) => self.choose(test, a.payload, b.payload),
+                (true, false) => a.payload,
+                (false, _) => b.payload,
+            };
+            self.write(slot, Scalar::new(a.types | b.types, tag, payload), old);
+        }
+    }
+
+    fn speculate(&mut self, function: &Function, side: BlockId, join: BlockId) -> Snapshot {
+        let before = self.whereabouts.snapshot();
+        if side != join {
+            let block = &function.blocks[side.index()];
+            self.insts(block);
+            if block.facts.select_until.is_some() {
+                self.select(function, block, join);
+            }
+        }
+        self.whereabouts.roll_back(before)
+    }
+}

@@ -1,0 +1,191 @@
+//! The String operations that are short enough to do inline: those with a short literal, and lengths.
+//!
+//! Each reads or writes whole words. The header before a string's bytes and the slack after them
+//! make that safe, whatever its length.
+
+use aacs_runtime::abi::Import;
+use aacs_runtime::value::{layout, text_layout};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
+
+use super::dynamic::Operation;
+use super::emitter::Emitter;
+use super::scalar::{Int, Test};
+use crate::ir::{BinaryOp, Literal, Slot, Types};
+
+const LONGEST_INLINE: usize = text_layout::SLACK;
+const _: () = assert!(LONGEST_INLINE <= text_layout::TEXT_AT as usize);
+
+#[derive(Clone, Copy)]
+pub(super) enum StringTest<'a> {
+    /// A variable equals, starts with or ends with a literal.
+    Against {
+        subject: Slot,
+        types: Types,
+        literal: &'a str,
+    },
+    Lengths,
+}
+
+/// The bytes as little-endian words, each with its offset and a mask of the bytes in it.
+fn words(bytes: &[u8]) -> impl Iterator<Item = (i32, i64, i64)> {
+    bytes.chunks(8).enumerate().map(|(index, chunk)| {
+        let mut word = [0; 8];
+        word[..chunk.len()].copy_from_slice(chunk);
+        (index as i32 * 8, i64::from_le_bytes(word), (u64::MAX >> (64 - 8 * chunk.len())) as i64)
+    })
+}
+
+fn unaligned() -> MemFlagsData {
+    MemFlagsData::new().with_notrap()
+}
+
+impl<'a> Emitter<'a> {
+    fn short_literal(&self, slot: Slot) -> Option<&'a str> {
+        match self.program.constant(slot)? {
+            Literal::Text(text) if text.len() <= LONGEST_INLINE => Some(text),
+            _ => None,
+        }
+    }
+
+    fn text_pointer(&mut self, slot: Slot) -> Value {
+        self.load_part(types::I64, slot, layout::WIDE_AT)
+    }
+
+    fn header_field(&mut self, text: Value, field: i32) -> Value {
+        self.builder.ins().load(types::I32, MemFlagsData::trusted(), text, field)
+    }
+
+    /// The length of a String variable, or of any literal as text.
+    pub fn code_points(&mut self, slot: Slot) -> Int {
+        match self.program.constant(slot) {
+            Some(Literal::Text(text)) => Int::Known(text.chars().count() as i32),
+            Some(Literal::Number(number)) => Int::Known(number.to_string().len() as i32),
+            _ => {
+                let text = self.text_pointer(slot);
+                Int::In(self.header_field(text, text_layout::CODE_POINTS_AT))
+            }
+        }
+    }
+
+    pub fn string_test(&self, Operation { op, left, right, types, .. }: Operation) -> Option<StringTest<'a>> {
+        let against = |subject, types: Types, other| {
+            let literal = self.short_literal(other).filter(|_| types.may_be(Types::TEXT))?;
+            Some(StringTest::Against { subject, types, literal })
+        };
+        match op {
+            BinaryOp::Multiply | BinaryOp::Divide => against(left, types.left, right),
+            BinaryOp::Equal | BinaryOp::NotEqual => {
+                against(left, types.left, right).or_else(|| against(right, types.right, left))
+            }
+            BinaryOp::Less | BinaryOp::Greater => {
+                let measurable = |slot, types: Types| {
+                    types.may_be(Types::TEXT) || self.program.constant_number(slot).is_some()
+                };
+                let may_be_numbers = (types.left & types.right).may_be(Types::NUMBER);
+                (measurable(left, types.left) && measurable(right, types.right) && !may_be_numbers)
+                    .then_some(StringTest::Lengths)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn operands_suit(
+        &mut self,
+        test: &StringTest<'_>,
+        Operation { left, right, types, .. }: Operation,
+    ) -> Test {
+        match *test {
+            StringTest::Against { subject, types, .. } => self.holds(subject, types, Types::TEXT),
+            StringTest::Lengths => {
+                let [first, second] = [(left, types.left), (right, types.right)].map(|(slot, types)| {
+                    if self.program.constant(slot).is_some() {
+                        Test::Known(true)
+                    } else {
+                        self.holds(slot, types, Types::TEXT)
+                    }
+                });
+                self.both(first, second)
+            }
+        }
+    }
+
+    pub fn run_string_test(
+        &mut self,
+        test: StringTest<'_>,
+        Operation { op, left, right, .. }: Operation,
+    ) -> Test {
+        let StringTest::Against { subject, literal, .. } = test else {
+            let relation =
+                if op == BinaryOp::Less { IntCC::UnsignedLessThan } else { IntCC::UnsignedGreaterThan };
+            let (left, right) = (self.code_points(left), self.code_points(right));
+            return self.compare(relation, left, right);
+        };
+        let mut text = self.text_pointer(subject);
+        let bytes = self.header_field(text, text_layout::BYTES_AT);
+        let is_whole = matches!(op, BinaryOp::Equal | BinaryOp::NotEqual);
+        let relation = if is_whole { IntCC::Equal } else { IntCC::UnsignedGreaterThanOrEqual };
+        let mut holds = self.compare(relation, Int::In(bytes), Int::Known(literal.len() as i32));
+        let mut start = text_layout::TEXT_AT;
+        if op == BinaryOp::Divide {
+            let bytes = self.builder.ins().uextend(types::I64, bytes);
+            text = self.builder.ins().iadd(text, bytes);
+            start -= literal.len() as i32;
+        }
+        for (offset, wanted, mask) in words(literal.as_bytes()) {
+            // No wider a load than is needed, because the last bytes may have just been stored.
+            let ty = [types::I8, types::I16, types::I32]
+                .into_iter()
+                .find(|ty| ty.bits() >= mask.count_ones())
+                .unwrap_or(types::I64);
+            let word = self.builder.ins().load(ty, unaligned(), text, start + offset);
+            let word =
+                if ty.bits() == mask.count_ones() { word } else { self.builder.ins().band_imm_u(word, mask) };
+            let same = self.builder.ins().icmp_imm_u(IntCC::Equal, word, wanted);
+            holds = self.both(holds, Test::In(same));
+        }
+        if op == BinaryOp::NotEqual { self.not(holds) } else { holds }
+    }
+
+    /// `target = target + right`, as text.
+    pub fn append(&mut self, Operation { target, right, site, types, .. }: Operation) {
+        let by_runtime = |emitter: &mut Self| {
+            let args = [emitter.address(target), emitter.address(right), emitter.site(site)];
+            emitter.call_runtime(Import::Append, &args);
+            []
+        };
+        let Some(literal) = self.short_literal(right).filter(|_| self.hot && types.left == Types::TEXT)
+        else {
+            by_runtime(self);
+            return;
+        };
+        let text = self.text_pointer(target);
+        let [references, capacity, bytes] =
+            [text_layout::REFERENCES_AT, text_layout::CAPACITY_AT, text_layout::BYTES_AT]
+                .map(|field| self.header_field(text, field));
+        let total = self.builder.ins().iadd_imm_u(bytes, literal.len() as i64);
+        let unshared = self.compare(IntCC::Equal, Int::In(references), Int::Known(1));
+        let has_room = self.compare(IntCC::UnsignedLessThanOrEqual, Int::In(total), Int::In(capacity));
+        let fits = self.both(unshared, has_room);
+        let fits = self.test_register(fits);
+        let in_place = |emitter: &mut Self| {
+            let bytes = emitter.builder.ins().uextend(types::I64, bytes);
+            let end = emitter.builder.ins().iadd(text, bytes);
+            for (offset, word, _) in words(literal.as_bytes()) {
+                let word = emitter.builder.ins().iconst(types::I64, word);
+                emitter.builder.ins().store(unaligned(), word, end, text_layout::TEXT_AT + offset);
+            }
+            let code_points = emitter.header_field(text, text_layout::CODE_POINTS_AT);
+            let code_points = emitter.builder.ins().iadd_imm_u(code_points, literal.chars().count() as i64);
+            emitter.builder.ins().store(MemFlagsData::trusted(), total, text, text_layout::BYTES_AT);
+            emitter.builder.ins().store(
+                MemFlagsData::trusted(),
+                code_points,
+                text,
+                text_layout::CODE_POINTS_AT,
+            );
+            []
+        };
+        self.either(fits, [], in_place, true, by_runtime);
+    }
+}

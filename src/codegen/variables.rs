@@ -1,0 +1,271 @@
+//! Where each variable's value is: in memory, in a region's registers, or just computed.
+//!
+//! Outside a region every write reaches memory at once, so the runtime can always read variables,
+//! and an error can stop the program anywhere. Temporaries are stored only for the runtime's sake.
+
+use std::collections::BTreeMap;
+
+use aacs_runtime::abi::Import;
+use aacs_runtime::value::layout;
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
+use cranelift_frontend::Variable;
+
+use super::emitter::Emitter;
+use super::scalar::{Int, Origin, Scalar, Test};
+use crate::ir::{Literal, Region, RegionVariable, Slot, Types};
+
+#[derive(Clone, Copy)]
+pub(super) struct Known {
+    pub value: Scalar,
+    /// If the value has not been written to its home, the types of what is there.
+    pub unwritten_over: Option<Types>,
+}
+
+pub(super) type Snapshot = BTreeMap<Slot, Known>;
+
+#[derive(Clone, Copy)]
+struct Kept {
+    variable: RegionVariable,
+    tag: Variable,
+    payload: Variable,
+}
+
+#[derive(Default)]
+pub(super) struct Whereabouts {
+    /// What the current block has read or written.
+    pub known: Snapshot,
+    regions: Vec<BTreeMap<Slot, Kept>>,
+    region: Option<usize>,
+    /// While both sides of a branch are being computed, nothing may be written.
+    pub speculating: bool,
+    /// The pinned register, read anew after each call so that no copy has to survive one.
+    base: Option<Value>,
+}
+
+impl Whereabouts {
+    pub fn start_block(&mut self, region: Option<usize>) {
+        self.known.clear();
+        self.region = region;
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        self.known.clone()
+    }
+
+    pub fn roll_back(&mut self, snapshot: Snapshot) -> Snapshot {
+        std::mem::replace(&mut self.known, snapshot)
+    }
+
+    pub fn forget(&mut self, slot: Slot) {
+        self.known.remove(&slot);
+    }
+
+    /// After a call, loading again is cheaper than having kept a register.
+    pub fn forget_stored(&mut self) {
+        self.known.retain(|_, known| known.unwritten_over.is_some());
+    }
+
+    pub fn forget_base(&mut self) {
+        self.base = None;
+    }
+
+    fn kept(&self, slot: Slot) -> Option<Kept> {
+        self.regions[self.region?].get(&slot).copied()
+    }
+}
+
+fn offset(slot: Slot, part: i32) -> i32 {
+    slot.0 as i32 * layout::SIZE + part
+}
+
+fn has_payload(types: Types) -> bool {
+    types.may_be(Types::NUMBER | Types::FLOAT)
+}
+
+fn payload_place(types: Types) -> (Type, i32) {
+    if types == Types::FLOAT { (types::F64, layout::WIDE_AT) } else { (types::I32, layout::NUMBER_AT) }
+}
+
+impl Emitter<'_> {
+    fn base(&mut self) -> Value {
+        *self.whereabouts.base.get_or_insert_with(|| self.builder.ins().get_pinned_reg(types::I64))
+    }
+
+    pub fn load_part(&mut self, ty: Type, slot: Slot, part: i32) -> Value {
+        let base = self.base();
+        self.builder.ins().load(ty, MemFlagsData::trusted(), base, offset(slot, part))
+    }
+
+    pub fn store_part(&mut self, value: Value, slot: Slot, part: i32) {
+        let base = self.base();
+        self.builder.ins().store(MemFlagsData::trusted(), value, base, offset(slot, part));
+    }
+
+    fn stored_tag(&mut self, slot: Slot, types: Types) -> Int {
+        match types.only_tag() {
+            Some(tag) => Int::Known(tag as i32),
+            None => Int::In(self.load_part(types::I32, slot, layout::TAG_AT)),
+        }
+    }
+
+    fn load(&mut self, slot: Slot, types: Types) -> Scalar {
+        let tag = self.stored_tag(slot, types);
+        let (ty, part) = payload_place(types);
+        let payload =
+            if has_payload(types) { Int::In(self.load_part(ty, slot, part)) } else { Int::Known(0) };
+        Scalar::new(types, tag, payload)
+    }
+
+    /// `old` is what memory may hold now.
+    pub fn store(&mut self, slot: Slot, value: Scalar, old: Types) {
+        if old.may_be(Types::TEXT) {
+            self.release(slot, old);
+        }
+        if old != value.types || old.only_tag().is_none() {
+            let tag = self.register(value.tag);
+            self.store_part(tag, slot, layout::TAG_AT);
+        }
+        if has_payload(value.types) {
+            let payload = self.register(value.payload);
+            self.store_part(payload, slot, payload_place(value.types).1);
+        }
+    }
+
+    fn release(&mut self, slot: Slot, old: Types) {
+        let release = |emitter: &mut Self| {
+            let text = emitter.load_part(types::I64, slot, layout::WIDE_AT);
+            emitter.call_runtime(Import::Release, &[text]);
+            []
+        };
+        let tag = self.stored_tag(slot, old);
+        let is_text = self.tag_is(tag, old, Types::TEXT);
+        match self.not(is_text) {
+            Test::In(is_other) => self.either(is_other, [], |_| [], true, release),
+            Test::Known(_) => release(self),
+        };
+    }
+
+    /// A variable's value, whose `types` are plain.
+    pub fn read(&mut self, slot: Slot, types: Types) -> Scalar {
+        if let Some(known) = self.whereabouts.known.get(&slot) {
+            return known.value.narrowed(types);
+        }
+        let value = match (self.program.constant(slot), self.whereabouts.kept(slot)) {
+            (Some(&Literal::Number(number)), _) => return Scalar::number(Int::Known(number)),
+            (Some(&Literal::Float(float)), _) => return Scalar::float(self.builder.ins().f64const(float)),
+            (_, Some(kept)) => self.read_kept(kept, types),
+            _ => self.load(slot, types),
+        };
+        self.whereabouts.known.insert(slot, Known { value, unwritten_over: None });
+        value
+    }
+
+    /// Whether a variable of any types is now one of `wanted`.
+    pub fn holds(&mut self, slot: Slot, types: Types, wanted: Types) -> Test {
+        if types.is_plain() || self.whereabouts.known.contains_key(&slot) {
+            let value = self.read(slot, types);
+            return self.is(value, wanted);
+        }
+        let tag = self.stored_tag(slot, types);
+        self.tag_is(tag, types, wanted)
+    }
+
+    /// Two tests that both hold exactly when the variable is true.
+    pub fn truth(&mut self, slot: Slot, types: Types) -> [Test; 2] {
+        match self.whereabouts.known.get(&slot).map(|known| known.value.origin) {
+            Some(Origin::Tests(tests)) => tests,
+            _ => [Test::Known(true), self.holds(slot, types, Types::TRUE)],
+        }
+    }
+
+    /// Gives a variable a value without writing it yet. `old` is what it held.
+    pub fn hold(&mut self, slot: Slot, value: Scalar, old: Types) -> Types {
+        let earlier = self.whereabouts.known.get(&slot).and_then(|known| known.unwritten_over);
+        // Memory keeps whatever a temporary last had to put there.
+        let over = if self.program.is_temporary(slot) { Types::ANY } else { earlier.unwrap_or(old) };
+        self.whereabouts.known.insert(slot, Known { value, unwritten_over: Some(over) });
+        over
+    }
+
+    pub fn write(&mut self, slot: Slot, value: Scalar, old: Types) {
+        let over = self.hold(slot, value, old);
+        if self.whereabouts.speculating || self.program.is_temporary(slot) {
+            return;
+        }
+        match self.whereabouts.kept(slot) {
+            Some(kept) => self.write_kept(kept, value),
+            None => self.store(slot, value, over),
+        }
+        self.whereabouts.known.insert(slot, Known { value, unwritten_over: None });
+    }
+
+    pub fn put_in_memory(&mut self, slot: Slot) {
+        if let Some(&Known { value, unwritten_over: Some(over) }) = self.whereabouts.known.get(&slot) {
+            self.store(slot, value, over);
+            self.whereabouts.known.insert(slot, Known { value, unwritten_over: None });
+        }
+    }
+
+    /// A `&Value` for the runtime.
+    pub fn address(&mut self, slot: Slot) -> Value {
+        self.put_in_memory(slot);
+        let base = self.base();
+        self.builder.ins().iadd_imm_s(base, i64::from(offset(slot, 0)))
+    }
+
+    pub fn declare_regions(&mut self, regions: &[Region]) {
+        for region in regions {
+            let kept = region.variables.iter().map(|&variable| {
+                let (tag, payload) = (types::I32, payload_place(variable.types).0);
+                (
+                    variable.slot,
+                    Kept {
+                        variable,
+                        tag: self.builder.declare_var(tag),
+                        payload: self.builder.declare_var(payload),
+                    },
+                )
+            });
+            let kept = kept.collect();
+            self.whereabouts.regions.push(kept);
+        }
+    }
+
+    fn read_kept(&mut self, kept: Kept, types: Types) -> Scalar {
+        let tag =
+            if types.only_tag().is_some() { Int::Known(0) } else { Int::In(self.builder.use_var(kept.tag)) };
+        let payload =
+            if has_payload(types) { Int::In(self.builder.use_var(kept.payload)) } else { Int::Known(0) };
+        Scalar::new(types, tag, payload)
+    }
+
+    fn write_kept(&mut self, kept: Kept, value: Scalar) {
+        if kept.variable.types.only_tag().is_none() {
+            let tag = self.register(value.tag);
+            self.builder.def_var(kept.tag, tag);
+        }
+        if has_payload(kept.variable.types) {
+            let payload = self.register(value.payload);
+            self.builder.def_var(kept.payload, payload);
+        }
+    }
+
+    /// Moves variables between memory and registers on an edge from one region, or none, to another.
+    pub fn cross(&mut self, from: Option<usize>, to: Option<usize>) {
+        if from == to {
+            return;
+        }
+        let all_of = |region: Option<usize>| -> Vec<Kept> {
+            region.map_or(Vec::new(), |region| self.whereabouts.regions[region].values().copied().collect())
+        };
+        let (left, entered) = (all_of(from), all_of(to));
+        for kept in left.into_iter().filter(|kept| kept.variable.written != Types::NONE) {
+            let value = self.read_kept(kept, kept.variable.types);
+            self.store(kept.variable.slot, value, kept.variable.types);
+        }
+        for kept in entered {
+            let value = self.load(kept.variable.slot, kept.variable.types);
+            self.write_kept(kept, value);
+        }
+    }
+}
