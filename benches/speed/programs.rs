@@ -36,6 +36,12 @@ pub const AACS: &[Program] = &[
     },
 ];
 
+/// These have a twin in C only.
+pub const OTHER_LANGUAGES: &[Program] = &[
+    Program { extension: "hlk", ..aacs("orbit", "HL Kit, floating point") },
+    Program { extension: "aeav", ..aacs("powers", "AEAV, integers and calls") },
+];
+
 impl Program {
     pub fn script(&self) -> PathBuf {
         self.twin(self.extension)

@@ -43,6 +43,17 @@ pub fn compiled(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
+pub fn other_languages(bench: &Bench) -> Result<()> {
+    let mut table = Table::new("HL Kit and AEAV", &["Program", "aacsc", "gcc -O2", "aacsc / gcc"]);
+    for program in programs::OTHER_LANGUAGES.iter().filter(|program| bench.wants("languages", program.name)) {
+        let jobs = [bench.build(&program.script())?, bench.build_c(&program.twin("c"), "-lm")?];
+        let times = bench.race(&jobs, bench.runs)?;
+        let name = format!("{} ({})", program.name, program.kind);
+        table.row(&[&name, &time(times[0]), &time(times[1]), &ratio(times[0] / times[1])]);
+    }
+    Ok(())
+}
+
 pub fn interpreted(bench: &Bench) -> Result<()> {
     let mut table = Table::new("Interpreter", &["Program", "aacsc run", "luajit -joff", "aacsc / LuaJIT"]);
     let mut gaps = Vec::new();

@@ -1,6 +1,6 @@
 //! How front ends make a [`Program`].
 
-use aacs_runtime::story::{Action, ActionKind, Chapter, Variable};
+use aacs_runtime::story::{Action, ActionKind, Chapter};
 use rustc_hash::FxHashMap;
 
 use super::*;
@@ -25,31 +25,26 @@ enum ConstantKey {
 }
 
 impl ProgramBuilder {
-    fn add_variable(&mut self, role: Role, initial: Literal) -> Slot {
-        self.story.variables.push(Variable { role, initial, used_flag: None });
-        Slot::new(self.story.variables.len() - 1)
-    }
-
     /// The author's variable of this name, which starts Undefined unless the story is changed.
     pub fn variable(&mut self, name: &str) -> Slot {
         if let Some(&slot) = self.named.get(name) {
             return slot;
         }
-        let slot = self.add_variable(Role::Named(name.into()), Literal::Undefined);
+        let slot = self.story.add_variable(Role::Named(name.into()), Literal::Undefined);
         self.named.insert(name.into(), slot);
         slot
     }
 
     /// A new variable that the author cannot see.
     pub fn hidden(&mut self, initial: Literal) -> Slot {
-        self.add_variable(Role::Hidden, initial)
+        self.story.add_variable(Role::Hidden, initial)
     }
 
     /// The `index`th temporary. Its value lasts only to the end of the block that sets it, and
     /// actions cannot read it.
     pub fn temporary(&mut self, index: usize) -> Slot {
         while self.temporaries.len() <= index {
-            let slot = self.add_variable(Role::Temporary, Literal::Undefined);
+            let slot = self.story.add_variable(Role::Temporary, Literal::Undefined);
             self.temporaries.push(slot);
         }
         self.temporaries[index]
@@ -66,7 +61,7 @@ impl ProgramBuilder {
         if let Some(&slot) = self.constants.get(&key) {
             return slot;
         }
-        let slot = self.add_variable(Role::Constant, literal);
+        let slot = self.story.add_variable(Role::Constant, literal);
         self.constants.insert(key, slot);
         slot
     }

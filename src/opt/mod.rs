@@ -4,6 +4,7 @@
 //! generator, and must come after the last change of shape.
 
 mod constants;
+mod dispatch;
 mod heat;
 mod inline;
 mod prune;
@@ -20,6 +21,8 @@ mod tests;
 use crate::ir::{Program, verify};
 
 pub fn optimise(program: &mut Program) {
+    tidy::run(program);
+    dispatch::run(program);
     tidy::run(program);
     inline::run(program);
     tidy::run(program);

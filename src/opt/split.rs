@@ -3,7 +3,6 @@
 //! Cranelift's time grows faster than a function's size, and parts can be compiled in parallel.
 //! Every variable is global, so a jump between parts needs nothing but the call.
 
-use aacs_runtime::story::Variable;
 use rustc_hash::FxHashMap;
 
 use super::tidy;
@@ -48,14 +47,7 @@ fn replace_temporaries(block: &mut Block, story: &mut Story) {
     let mut twins = FxHashMap::default();
     let mut replace = |slot: &mut Slot| {
         if story.variables[slot.index()].role == Role::Temporary {
-            *slot = *twins.entry(*slot).or_insert_with(|| {
-                story.variables.push(Variable {
-                    role: Role::Hidden,
-                    initial: Literal::Undefined,
-                    used_flag: None,
-                });
-                Slot::new(story.variables.len() - 1)
-            });
+            *slot = *twins.entry(*slot).or_insert_with(|| story.add_variable(Role::Hidden, Literal::Undefined));
         }
     };
     for inst in &mut block.insts {

@@ -1,5 +1,15 @@
 //! Every integration test, as one binary with a module for each topic.
 
 mod cases;
+mod example;
+mod json;
+mod launch;
+mod manual;
+mod plain;
+#[cfg(unix)]
+mod pty;
 mod random;
+mod saves;
 mod support;
+#[cfg(unix)]
+mod terminal;

@@ -67,6 +67,11 @@ impl Story {
         postcard::from_bytes(bytes).ok()
     }
 
+    pub fn add_variable(&mut self, role: Role, initial: Literal) -> Slot {
+        self.variables.push(Variable { role, initial, used_flag: None });
+        Slot::new(self.variables.len() - 1)
+    }
+
     pub fn action(&self, id: ActionId) -> &Action {
         &self.actions[id.index()]
     }

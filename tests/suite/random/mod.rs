@@ -4,9 +4,11 @@
 //! `AACS_RANDOM_SEED` the first seed. `AACS_RANDOM_KEEP=FOLDER` saves the programs there.
 
 mod aacs;
+mod aeav;
 mod dice;
 mod expressions;
 mod games;
+mod hlkit;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::{env, fs, path::Path};
@@ -28,6 +30,16 @@ fn scripts() {
 #[test]
 fn games() {
     compare("game.aacs", 100, games::game);
+}
+
+#[test]
+fn hlkit_scripts() {
+    compare("script.hlk", 60, hlkit::script);
+}
+
+#[test]
+fn aeav_programs() {
+    compare("program.aeav", 60, aeav::program);
 }
 
 fn compare(file_name: &str, usual_count: u64, generate: fn(Dice) -> Sample) {

@@ -1,0 +1,151 @@
+//! What the command line can say.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use aacs_runtime::player;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::diagnostic::suggest::closest;
+use crate::diagnostic::{Code, Severity};
+use crate::lang::Language;
+
+/// Compiles a courtroom game's script to a program that plays it.
+#[derive(Parser)]
+#[command(name = "aacsc", version, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(arg_required_else_help = true, disable_help_subcommand = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A script, or the folder of a case
+    #[arg(value_name = "FILE|FOLDER", required = true)]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub build: Build,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Play a script without building it
+    #[command(after_help = player::HELP)]
+    Run(Run),
+    /// Report mistakes without building
+    Check(Check),
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// Where to write the program [default: named after the script]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// -O0 turns the optimiser off
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, hide_default_value = true)]
+    #[arg(value_parser = clap::value_parser!(u8).range(..=3))]
+    pub level: u8,
+    /// Stop at a stage and show it
+    #[arg(long, value_name = "STAGE")]
+    pub emit: Option<Emit>,
+    /// What links the program [default: builtin on x86-64 Linux, else cc]
+    #[arg(long)]
+    pub linker: Option<LinkerName>,
+    /// How to print findings
+    #[arg(long, default_value = "human")]
+    pub format: Format,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// A script, or the folder of a case
+    #[arg(value_name = "FILE|FOLDER")]
+    pub input: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// A script, or the folder of a case
+    #[arg(value_name = "FILE|FOLDER")]
+    pub input: PathBuf,
+    /// Count lines and words by speaker
+    #[arg(long)]
+    pub stats: bool,
+    /// How to print findings
+    #[arg(long, default_value = "human")]
+    pub format: Format,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// The options of every command that reads a script.
+#[derive(Args)]
+pub struct Reading {
+    /// The script's language [default: by its extension, else aacs]
+    #[arg(long)]
+    pub lang: Option<Language>,
+    /// Fail if there is a warning
+    #[arg(long)]
+    pub deny_warnings: bool,
+    /// Silence the findings with this code; may be repeated
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = allowable_code)]
+    pub allow: Vec<Code>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Emit {
+    Ast,
+    Ir,
+    Clif,
+    Obj,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum LinkerName {
+    Builtin,
+    Cc,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[value(alias = "text")]
+    Human,
+    Json,
+}
+
+fn allowable_code(name: &str) -> Result<Code, String> {
+    match Code::ALL.iter().find(|code| code.name() == name) {
+        Some(code) if code.severity() == Severity::Error => Err("an error cannot be silenced".to_owned()),
+        Some(&code) => Ok(code),
+        None => Err(match closest(name, Code::ALL.iter().map(|code| code.name())) {
+            Some(meant) => format!("there is no such code; did you mean `{meant}`?"),
+            None => "there is no such code; a finding shows its own in square brackets".to_owned(),
+        }),
+    }
+}
+
+/// Parts the arguments of `aacsc run` into the compiler's and the player's, which the player parses itself.
+pub fn take_player_flags(all: Vec<OsString>) -> (Vec<OsString>, Vec<OsString>) {
+    if all.get(1).is_none_or(|command| command != "run") {
+        return (all, Vec::new());
+    }
+    let (mut own, mut players) = (Vec::new(), Vec::new());
+    let mut rest = all.into_iter();
+    while let Some(argument) = rest.next() {
+        match player::flag_takes_value(&argument.to_string_lossy()) {
+            // Players' flags may also follow a `--`, as they do with `cargo run`.
+            None if argument == "--" && rest.as_slice().first().is_some_and(is_player_flag) => {}
+            Some(takes_value) if argument != "--help" && argument != "-h" => {
+                players.push(argument);
+                players.extend(rest.by_ref().take(usize::from(takes_value)));
+            }
+            _ => own.push(argument),
+        }
+    }
+    (own, players)
+}
+
+fn is_player_flag(argument: &OsString) -> bool {
+    player::flag_takes_value(&argument.to_string_lossy()).is_some()
+}

@@ -1,0 +1,58 @@
+//! `aacsc FILE`: builds a program, or shows a stage on the way to one.
+
+use std::env::consts::EXE_SUFFIX;
+use std::path::{Path, PathBuf};
+
+use super::arguments::{Build, Emit, LinkerName};
+use super::output::{self, Kind};
+use super::{Failure, SUCCESS, read, read_program, report};
+use crate::lang::{Goal, Product};
+use crate::link::Linker;
+use crate::source::Sources;
+use crate::{Stage, compile};
+
+pub fn build(input: &Path, options: &Build) -> Result<u8, Failure> {
+    let (bytes, sources) = produce(input, options)?;
+    let path = match (&options.output, options.emit) {
+        (Some(path), _) => path.clone(),
+        (None, None) => named_after(input, EXE_SUFFIX),
+        (None, Some(Emit::Obj)) => named_after(input, ".o"),
+        (None, Some(_)) => return Ok(output::print(&bytes).map(|()| SUCCESS)?),
+    };
+    output::write(&path, &bytes, if options.emit.is_none() { Kind::Program } else { Kind::Data }, &sources)?;
+    report::reassure(&format!("Built {}", Path::new(".").join(path).display()));
+    Ok(SUCCESS)
+}
+
+fn produce(input: &Path, options: &Build) -> Result<(Vec<u8>, Sources), Failure> {
+    let stage = match options.emit {
+        Some(Emit::Ast) => {
+            let (Product::Text(tree), sources) = read(input, &options.reading, Goal::Tree, options.format)? else {
+                unreachable!("a tree is text")
+            };
+            return Ok((tree.into_bytes(), sources));
+        }
+        Some(Emit::Ir) => Stage::Ir,
+        Some(Emit::Clif) => Stage::Clif,
+        Some(Emit::Obj) => Stage::Object,
+        None => Stage::Executable(options.linker.map_or_else(Linker::default, |name| match name {
+            LinkerName::Builtin => Linker::Builtin,
+            LinkerName::Cc => Linker::Cc,
+        })),
+    };
+    let (program, sources) = read_program(input, &options.reading, options.format)?;
+    // The process is about to end, and freeing a large program piece by piece would delay that.
+    Ok((compile(Box::leak(program), options.level > 0, stage)?, sources))
+}
+
+/// In the current folder; or, if a folder there has that name already, inside it.
+fn named_after(input: &Path, suffix: &str) -> PathBuf {
+    let stem = match input.is_dir() {
+        true => input.canonicalize().ok().and_then(|folder| Some(folder.file_name()?.to_owned())),
+        false => input.file_stem().map(ToOwned::to_owned),
+    };
+    let mut name = stem.unwrap_or_else(|| "game".into());
+    name.push(suffix);
+    let path = PathBuf::from(&name);
+    if path.is_dir() { path.join(name) } else { path }
+}

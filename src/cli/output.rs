@@ -1,0 +1,59 @@
+//! Writing results: whole or not at all, and never over a source.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::lang::is_source_name;
+use crate::source::{Sources, paths};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Program,
+    Data,
+}
+
+/// Writes to standard output. A reader that has gone away is no failure.
+pub fn print(bytes: &[u8]) -> Result<(), String> {
+    let mut out = io::stdout().lock();
+    match out.write_all(bytes).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write to standard output: {}", paths::reason(&error)))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn write(path: &Path, bytes: &[u8], kind: Kind, sources: &Sources) -> Result<(), String> {
+    let refusal = |reason: &str| format!("cannot write `{}`: {reason}", path.display());
+    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let written = match fs::metadata(path) {
+        Ok(existing) if existing.is_dir() => return Err(refusal("it is a folder; give the name of a file")),
+        // A device or a pipe must be written to, not replaced.
+        Ok(existing) if !existing.is_file() => fs::write(path, bytes),
+        Ok(_) if is_source(&real, sources) => {
+            return Err(refusal("it is a source file, which would be lost; give another name with `-o`"));
+        }
+        _ => replace(&real, bytes, kind),
+    };
+    written.map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => refusal("its folder does not exist"),
+        _ => refusal(&paths::reason(&error)),
+    })
+}
+
+fn is_source(real: &Path, sources: &Sources) -> bool {
+    is_source_name(real) || sources.paths().any(|source| source.canonicalize().is_ok_and(|source| source == real))
+}
+
+fn replace(path: &Path, bytes: &[u8], kind: Kind) -> io::Result<()> {
+    let mut options = fs::File::options();
+    options.write(true).create_new(true);
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, if kind == Kind::Program { 0o777 } else { 0o666 });
+    let folder = Path::new(".").join(paths::folder_of(path));
+    let mut file = tempfile::Builder::new().prefix(".aacsc").make_in(folder, |path| options.open(path))?;
+    file.as_file_mut().write_all(bytes)?;
+    // Closed before it has its name, or starting it at once could find it busy.
+    file.into_temp_path().persist(path).map_err(|failure| failure.error)
+}

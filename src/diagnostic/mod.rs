@@ -1,0 +1,149 @@
+//! What the compiler has to say about a script: one type, rendered for people or as JSON.
+
+mod codes;
+mod render;
+pub(crate) mod suggest;
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+
+use crate::source::Span;
+pub use codes::{Code, Severity};
+pub(crate) use render::printable;
+
+/// The most findings that one run shows.
+pub(crate) const MAX_SHOWN: usize = 200;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Place {
+    /// A file as a whole.
+    File(PathBuf),
+    Span(Span),
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    code: Code,
+    /// Says what is wrong and what follows from it, even without the source beside it.
+    message: String,
+    place: Place,
+    notes: Box<Notes>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Notes {
+    label: Option<String>,
+    related: Vec<(Span, String)>,
+    help: Option<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { code, message: message.into(), place: Place::Span(span), notes: Box::default() }
+    }
+
+    pub(crate) fn about_file(code: Code, path: &Path, message: String) -> Diagnostic {
+        Diagnostic { code, message, place: Place::File(path.to_owned()), notes: Box::default() }
+    }
+
+    pub(crate) fn at(self, span: Span) -> Diagnostic {
+        Diagnostic { place: Place::Span(span), ..self }
+    }
+
+    /// A few words under the marked place.
+    pub(crate) fn label(mut self, label: impl Into<String>) -> Diagnostic {
+        self.notes.label = Some(label.into());
+        self
+    }
+
+    /// Marks another place.
+    pub(crate) fn related(mut self, span: Span, label: impl Into<String>) -> Diagnostic {
+        self.notes.related.push((span, label.into()));
+        self
+    }
+
+    /// The likely fix.
+    pub(crate) fn help(self, help: impl Into<String>) -> Diagnostic {
+        self.help_if(Some(help.into()))
+    }
+
+    pub(crate) fn help_if(mut self, help: Option<String>) -> Diagnostic {
+        self.notes.help = help.or(self.notes.help);
+        self
+    }
+
+    pub fn code(&self) -> Code {
+        self.code
+    }
+}
+
+/// Gathers diagnostics. Past [`MAX_SHOWN`] of one code it only counts them.
+pub struct Findings {
+    kept: Vec<Diagnostic>,
+    places: FxHashSet<(Code, Place)>,
+    counts: Vec<usize>,
+    allowed: Vec<Code>,
+}
+
+impl Findings {
+    /// Findings with an `allowed` code are dropped, unless they are errors.
+    pub(crate) fn allowing(allowed: &[Code]) -> Findings {
+        let allowed = allowed.iter().copied().filter(|code| code.severity() != Severity::Error).collect();
+        Findings { kept: Vec::new(), places: FxHashSet::default(), counts: vec![0; Code::ALL.len()], allowed }
+    }
+
+    /// Keeps one finding of a code for a place, however often a file is included.
+    pub(crate) fn push(&mut self, diagnostic: Diagnostic) {
+        let code = diagnostic.code;
+        if self.allowed.contains(&code) {
+            return;
+        }
+        if self.counts[code as usize] < MAX_SHOWN {
+            if !self.places.insert((code, diagnostic.place.clone())) {
+                return;
+            }
+            self.kept.push(diagnostic);
+        }
+        self.counts[code as usize] += 1;
+    }
+
+    /// Whether a finding with this code could still be shown, and so is worth a search for its fix.
+    pub(crate) fn has_room_for(&self, code: Code) -> bool {
+        self.counts[code as usize] < MAX_SHOWN && !self.allowed.contains(&code)
+    }
+
+    pub fn count(&self, severity: Severity) -> usize {
+        let codes = Code::ALL.iter().filter(|code| code.severity() == severity);
+        codes.map(|&code| self.counts[code as usize]).sum()
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.count(Severity::Error) > 0
+    }
+
+    /// The findings to show, in source order. If there are too many, the gravest are chosen.
+    pub fn shown(&self) -> Vec<&Diagnostic> {
+        let mut shown: Vec<_> = self.kept.iter().collect();
+        shown.sort_by_key(|finding| (finding.code.severity(), &finding.place));
+        shown.truncate(MAX_SHOWN);
+        shown.sort_by_key(|finding| &finding.place);
+        shown
+    }
+}
+
+/// Script text for a message: in backticks, on one line, and cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", shortened(text))
+}
+
+pub(crate) fn shortened(text: &str) -> String {
+    const MAX_CHARACTERS: usize = 60;
+    let kept: String = text.chars().take_while(|&character| character != '\n').take(MAX_CHARACTERS).collect();
+    if kept.len() < text.len() { kept + "…" } else { kept }
+}
+
+/// `1 topic`, `2 topics`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,38 @@
+//! The AACS front end: `syntax` parses a file, `resolve` decides what of it runs, `project` gathers
+//! the files, `lints` looks for likely mistakes, and `lower` makes the IR.
+
+mod lower;
+mod project;
+mod resolve;
+mod script;
+mod syntax;
+
+use std::path::Path;
+
+use super::{Goal, Product};
+use crate::diagnostic::{Findings, printable};
+use crate::source::Sources;
+use project::Project;
+pub(crate) use project::settings::FILE_NAME as SETTINGS_FILE;
+
+pub(super) fn compile(input: &Path, goal: Goal, sources: &mut Sources, findings: &mut Findings) -> Option<Product> {
+    let project = Project::load(input, sources, findings)?;
+    Some(match goal {
+        Goal::Check => Product::Nothing,
+        Goal::Program => Product::Program(Box::new(lower::lower(&project, sources))),
+        Goal::Tree | Goal::Statistics => Product::Text(trees(&project, sources)),
+    })
+}
+
+/// The syntax tree of each file. They are parsed again, since resolving takes a tree apart.
+fn trees(project: &Project, sources: &Sources) -> String {
+    let mut text = String::new();
+    for (file, _) in project.units() {
+        let source = sources.file(file);
+        if let Ok((tree, _)) = syntax::parse(file, &source.text) {
+            text += &format!("File {}\n", printable(&source.path.display().to_string()));
+            text += &syntax::print(&tree, sources);
+        }
+    }
+    text
+}

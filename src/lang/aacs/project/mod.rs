@@ -1,0 +1,85 @@
+//! Everything that one game is made from: its chapters, their files and their settings.
+
+mod folders;
+mod includes;
+mod record;
+pub mod settings;
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use super::script::{self, Statement, Unit};
+use crate::diagnostic::Findings;
+use crate::source::{FileId, Sources, Span, paths};
+use includes::Loader;
+pub use record::{Mention, RecordUse, record_mention, starting_record};
+use settings::Settings;
+
+pub struct Project {
+    /// The folder that run-time errors name files from.
+    pub root: PathBuf,
+    pub title: Option<String>,
+    /// Whether it is a folder of chapters, rather than one script.
+    pub has_menu: bool,
+    pub chapters: Vec<Chapter>,
+    units: FxHashMap<FileId, Unit>,
+}
+
+pub struct Chapter {
+    pub name: String,
+    /// Each file once, the entry file first.
+    pub files: Vec<FileId>,
+    /// The file that each `@Include` names.
+    pub includes: FxHashMap<Span, FileId>,
+    pub settings: Settings,
+}
+
+impl Project {
+    /// Reads a script or a folder. `None` after an error.
+    pub fn load(input: &Path, sources: &mut Sources, findings: &mut Findings) -> Option<Project> {
+        let layout = folders::layout(input).map_err(|error| findings.push(error)).ok()?;
+        let mut loader = Loader::new(sources, findings);
+        let mut chapters: Vec<_> = layout.entries.iter().filter_map(|entry| loader.chapter(entry)).collect();
+        let units = loader.into_units();
+        let shared = Settings::load(&layout.root, sources, findings);
+        let title = shared.title.clone();
+        for (chapter, entry) in chapters.iter_mut().zip(&layout.entries) {
+            chapter.settings = match layout.has_menu {
+                true => Settings::load(paths::folder_of(entry), sources, findings).over(&shared),
+                false => shared.clone(),
+            };
+        }
+        let title = title.or_else(|| chapters.first()?.settings.title.clone());
+        (!findings.has_errors()).then_some(Project { root: layout.root, title, has_menu: layout.has_menu, chapters, units })
+    }
+
+    /// A project of one file that is already read. Its includes are left out.
+    pub fn alone(file: FileId, unit: Unit) -> Project {
+        let chapter =
+            Chapter { name: String::new(), files: vec![file], includes: FxHashMap::default(), settings: Settings::default() };
+        let units = FxHashMap::from_iter([(file, unit)]);
+        Project { root: PathBuf::new(), title: None, has_menu: false, chapters: vec![chapter], units }
+    }
+
+    pub fn unit(&self, file: FileId) -> &Unit {
+        &self.units[&file]
+    }
+
+    /// Each file once, in the order that they were read.
+    pub fn units(&self) -> impl Iterator<Item = (FileId, &Unit)> {
+        let mut units: Vec<_> = self.units.iter().map(|(file, unit)| (*file, unit)).collect();
+        units.sort_by_key(|(file, _)| *file);
+        units.into_iter()
+    }
+
+    /// Visits each statement of a chapter once, however often its file is included.
+    pub fn walk<'p>(&'p self, chapter: &Chapter, mut visit: impl FnMut(&'p Statement)) {
+        chapter.files.iter().for_each(|&file| script::walk(&self.unit(file).body, &mut visit));
+    }
+
+    /// The statements that an `@Include` stands for.
+    pub fn included(&self, chapter: &Chapter, include: Span) -> &[Statement] {
+        chapter.includes.get(&include).map_or(&[], |&file| &self.unit(file).body)
+    }
+}

@@ -1,0 +1,110 @@
+//! Whether literal arguments fit their parameters.
+
+use aacs_runtime::instructions::{Parameter, ParameterType, Presence};
+
+use super::Resolver;
+use crate::diagnostic::{Code, Diagnostic, counted, quoted};
+use crate::lang::aacs::script::{Operand, OperandKind, given};
+use crate::source::Span;
+
+impl Resolver<'_> {
+    /// Drops the arguments past the last parameter. If the rest do not fit, reports `whole` as skipped.
+    pub(super) fn fit_arguments(
+        &mut self,
+        name: Span,
+        whole: Span,
+        parameters: &[Parameter],
+        arguments: &mut Vec<Operand>,
+    ) -> bool {
+        let repeated = parameters.last().filter(|last| last.presence == Presence::Repeated);
+        // Of the two instructions that repeat a parameter, only `PlayFrame` needs every one.
+        let wanted = match repeated {
+            Some(id) if id.name == "id" => arguments.len().max(1),
+            Some(_) => 0,
+            None => parameters.len(),
+        };
+        for index in 0..wanted {
+            let parameter = repeated.unwrap_or_else(|| &parameters[index]);
+            let misfit = match given(arguments, index) {
+                Some(argument) if self.fits(argument, parameter.ty) => continue,
+                Some(argument) => self.unfit(name, whole, parameter, argument),
+                None if matches!(parameter.presence, Presence::Optional | Presence::Default(_)) => continue,
+                None => self.missing(name, whole, parameter, arguments.get(index)),
+            };
+            let usage = format!("the parameters are {}", self.usage(name, parameters));
+            self.skip(whole, misfit.help_if(self.misfit_help(arguments.get(index), parameter).or(Some(usage))));
+            return false;
+        }
+        if repeated.is_none() && arguments.len() > parameters.len() {
+            let extra = arguments.drain(parameters.len()..).filter(|extra| extra.kind != OperandKind::Default);
+            if let Some(extra) = extra.map(|extra| extra.span).reduce(Span::to) {
+                self.extra(name, extra, parameters.len());
+            }
+        }
+        for &argument in arguments.iter().filter(|argument| argument.kind != OperandKind::Word) {
+            self.check_operand(argument);
+        }
+        true
+    }
+
+    fn fits(&self, argument: Operand, ty: ParameterType) -> bool {
+        match ty {
+            _ if argument.kind == OperandKind::Variable => true,
+            ParameterType::Text => true,
+            ParameterType::Number => argument.number(self.sources).is_some(),
+            ParameterType::Boolean => argument.boolean(self.sources).is_some(),
+        }
+    }
+
+    fn unfit(&self, name: Span, whole: Span, parameter: &Parameter, argument: Operand) -> Diagnostic {
+        let wanted = if parameter.ty == ParameterType::Number { "a whole number" } else { "True or False" };
+        let message = format!(
+            "{} needs {wanted} for `{}`, not {}, so {}",
+            quoted(self.sources.text(name)),
+            parameter.name,
+            quoted(self.sources.text(argument.span)),
+            self.is_skipped(whole)
+        );
+        Diagnostic::new(Code::UnfitParameter, argument.span, message).label(format!("should be {wanted}"))
+    }
+
+    fn missing(&self, name: Span, whole: Span, parameter: &Parameter, dash: Option<&Operand>) -> Diagnostic {
+        let message = format!(
+            "{} is missing its parameter `{}`, so {}",
+            quoted(self.sources.text(name)),
+            parameter.name,
+            self.is_skipped(whole)
+        );
+        match dash {
+            Some(dash) => Diagnostic::new(Code::MissingParameter, dash.span, message).label("this has no default"),
+            None => Diagnostic::new(Code::MissingParameter, name, message),
+        }
+    }
+
+    fn misfit_help(&self, argument: Option<&Operand>, parameter: &Parameter) -> Option<String> {
+        match argument {
+            None if parameter.name == "speech" => {
+                Some("the speaker comes first, or `-` for none: `DT:[-|\"…\"];`".to_owned())
+            }
+            Some(Operand { kind: OperandKind::Word, span }) if parameter.ty == ParameterType::Number => {
+                Some(format!("if it is a variable, write {}", quoted(&format!("#({})", self.sources.text(*span)))))
+            }
+            _ => None,
+        }
+    }
+
+    fn usage(&self, name: Span, parameters: &[Parameter]) -> String {
+        let names: Vec<_> = parameters.iter().map(|parameter| parameter.name).collect();
+        format!("`{}` for {}", names.join("|"), quoted(self.sources.text(name)))
+    }
+
+    pub(super) fn extra(&mut self, name: Span, extra: Span, taken: usize) {
+        let message = format!(
+            "{} takes {}, so {} is ignored",
+            quoted(self.sources.text(name)),
+            counted(taken, "parameter"),
+            quoted(self.sources.text(extra))
+        );
+        self.skip(extra, Diagnostic::new(Code::ExtraParameter, extra, message).label("ignored"));
+    }
+}

@@ -1,0 +1,111 @@
+//! Which regular instruction a name means.
+
+use std::sync::LazyLock;
+
+use aacs_runtime::instructions::{INSTRUCTIONS, Op};
+use rustc_hash::FxHashMap;
+
+use super::Resolver;
+use crate::diagnostic::suggest::{closest, did_you_mean};
+use crate::diagnostic::{Code, Diagnostic, quoted};
+use crate::lang::aacs::script::{ENTRY_FORMS, Instruction, MODE, Operand, OperandKind};
+use crate::lang::aacs::syntax::ast::Call;
+use crate::lang::aacs::syntax::lexer::Token;
+use crate::source::Span;
+
+/// Names from older scripts.
+const RENAMED: [(&str, Op); 2] = [("RemoveCharacter", Op::UnloadCharacter), ("FadeOutMessageBox", Op::HideTextBox)];
+const OTHER_BEGINNINGS: [&str; 7] = ["Set", "If", "Else", "Loop", "CrossExamination", "MoodMatrix", "Investigation"];
+const LONGEST_NAME: usize = 32;
+
+fn names() -> impl Iterator<Item = (&'static str, Op)> {
+    INSTRUCTIONS.iter().flat_map(|row| row.aliases.iter().chain([&row.name]).map(|&name| (name, row.op)))
+}
+
+pub(super) fn look_up(name: &str) -> Option<Op> {
+    static BY_LOWER_CASE: LazyLock<FxHashMap<Vec<u8>, Op>> = LazyLock::new(|| {
+        names().chain(RENAMED).map(|(name, op)| (name.as_bytes().to_ascii_lowercase(), op)).collect()
+    });
+    let mut buffer = [0; LONGEST_NAME];
+    let lower_case = buffer.get_mut(..name.len())?;
+    lower_case.copy_from_slice(name.as_bytes());
+    lower_case.make_ascii_lowercase();
+    BY_LOWER_CASE.get(&*lower_case).copied()
+}
+
+/// The instruction or keyword that `name` is a slip away from.
+pub(super) fn nearest(name: &str) -> Option<&'static str> {
+    closest(name, names().map(|(name, _)| name).chain(OTHER_BEGINNINGS))
+}
+
+impl Resolver<'_> {
+    pub(super) fn instruction(&mut self, call: Call) -> Option<Instruction> {
+        let (name, span) = (call.name(), call.span);
+        let written = self.sources.text(name);
+        let Some(mut op) = look_up(written) else {
+            self.unknown_instruction(name, span);
+            return None;
+        };
+        let mut arguments = call.arguments;
+        match (op, &arguments[..]) {
+            (Op::LoadCharacter, [Operand { kind: OperandKind::Number(_), .. }]) if written.len() == "LC".len() => {
+                op = Op::LockChapter;
+            }
+            (Op::MoveCharacter, [Operand { kind: OperandKind::Number(_), .. }, ..]) => {
+                arguments.insert(0, Operand::new(OperandKind::Default, name));
+            }
+            _ => {}
+        }
+        let parameters = match (op, arguments.len()) {
+            (Op::PickEvidence, 1) => &[MODE],
+            _ => op.describe().parameters,
+        };
+        if !self.fit_arguments(name, span, parameters, &mut arguments) {
+            return None;
+        }
+        self.advise_if_obsolete(name, op);
+        Some(Instruction { op, span, arguments })
+    }
+
+    fn advise_if_obsolete(&mut self, name: Span, op: Op) {
+        let written = self.sources.text(name);
+        let help = match op {
+            Op::LoadScene => "use `LoadLocation` for the place and `LoadCharacter` for who is in it".to_owned(),
+            _ if RENAMED.iter().any(|(old, _)| old.eq_ignore_ascii_case(written)) => {
+                format!("use `{}`", op.describe().name)
+            }
+            _ => return,
+        };
+        let message = format!("{} is obsolete: it works here, but is gone from the original engine", quoted(written));
+        self.findings.push(Diagnostic::new(Code::Obsolete, name, message).help(help));
+    }
+
+    fn unknown_instruction(&mut self, name: Span, whole: Span) {
+        let written = self.sources.text(name);
+        let play = match self.lexer(name).next().token {
+            Token::CrossExamination => Some("PlayCrossExam"),
+            Token::MoodMatrix => Some("PlayMoodMatrix"),
+            Token::Investigation => Some("PlayInvestigation"),
+            _ => None,
+        };
+        let finding = if let Some(play) = play {
+            let message = format!("{} has no block after it, so it is skipped", quoted(written));
+            let help = format!("to play it, write `{play}`; to define it, follow it with `< … >`");
+            Diagnostic::new(Code::Malformed, name, message).help(help)
+        } else {
+            let message = format!("there is no instruction {}, so {}", quoted(written), self.is_skipped(whole));
+            Diagnostic::new(Code::UnknownInstruction, name, message).help_if(self.unknown_name_help(written))
+        };
+        self.skip(whole, finding);
+    }
+
+    pub(super) fn unknown_name_help(&self, written: &str) -> Option<String> {
+        if !self.findings.has_room_for(Code::UnknownInstruction) {
+            return None;
+        }
+        match ENTRY_FORMS.iter().find(|form| form.name.eq_ignore_ascii_case(written)) {
+            Some(form) => Some(format!("`{}` belongs under `{}` in an investigation", form.name, form.section)),
+            None => nearest(written).map(did_you_mean),
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! From a syntax tree to a [`Unit`]: decides what runs, and reports all that is skipped.
+
+mod arguments;
+mod faults;
+mod instructions;
+mod sequences;
+mod spellings;
+
+use std::iter::Peekable;
+use std::vec::IntoIter;
+
+use super::script::{Block, Branch, CountedLoop, Expression, Operand, OperandKind, Statement, Unit};
+use super::syntax::ast::{self, Compound};
+use super::syntax::lexer::{Lexer, Token};
+use super::syntax::{self, Notes};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
+use crate::source::{FileId, Sources, Span};
+
+/// Parses and resolves a file. `None` if it is past a limit.
+pub fn unit(file: FileId, sources: &Sources, findings: &mut Findings) -> Option<Unit> {
+    let parsed = syntax::parse(file, &sources.file(file).text);
+    let (tree, notes) = parsed.map_err(|error| findings.push(error)).ok()?;
+    let unit = Unit { depth: notes.depth, ..Unit::default() };
+    let mut resolver = Resolver { sources, findings, notes, unit, depth: 0 };
+    resolver.unit.body = resolver.statements(tree);
+    resolver.report_notes();
+    Some(resolver.unit)
+}
+
+struct Resolver<'a> {
+    sources: &'a Sources,
+    findings: &'a mut Findings,
+    notes: Notes,
+    unit: Unit,
+    depth: usize,
+}
+
+type Following = Peekable<IntoIter<ast::Statement>>;
+
+impl<'a> Resolver<'a> {
+    fn block(&mut self, block: ast::Block) -> Block {
+        self.depth += 1;
+        let resolved = self.statements(block);
+        self.depth -= 1;
+        resolved
+    }
+
+    fn statements(&mut self, block: ast::Block) -> Block {
+        let mut resolved = Vec::with_capacity(block.len());
+        let mut following = block.into_iter().peekable();
+        while let Some(statement) = following.next() {
+            resolved.extend(self.statement(statement, &mut following));
+        }
+        resolved
+    }
+
+    fn statement(&mut self, statement: ast::Statement, following: &mut Following) -> Option<Statement> {
+        match statement {
+            ast::Statement::Set(assignment) => {
+                self.check_operands(&assignment.value);
+                Some(Statement::Set(assignment))
+            }
+            ast::Statement::Call(call) => self.instruction(call).map(Statement::Instruction),
+            ast::Statement::Compound(span, compound) => self.compound(span, *compound, following),
+            ast::Statement::Include(span) => {
+                self.unit.includes.push((span, self.depth));
+                Some(Statement::Include(span))
+            }
+            ast::Statement::Skipped(mut skip) => {
+                // Each `Else` of a skipped `If` is lost to the same mistake.
+                let is_if = |token, span| token == Token::If || faults::is_else_if(self.sources.text(span));
+                let mut skipped = self.lexer(skip.span).until(skip.span.end);
+                if following.peek().is_some_and(is_else) && skipped.any(|next| is_if(next.token, next.span)) {
+                    skip.span = through_elses(skip.span, following);
+                }
+                self.malformed(skip);
+                None
+            }
+        }
+    }
+
+    fn compound(&mut self, span: Span, compound: Compound, following: &mut Following) -> Option<Statement> {
+        Some(match compound {
+            Compound::If(condition, block) => self.chain(condition, block, following),
+            Compound::ElseIf(..) | Compound::Else(_) => {
+                let whole = through_elses(span, following);
+                let keyword = self.lexer(span).next().span;
+                let message = format!(
+                    "this `Else` does not directly follow an `If` or `Else If`, so {}",
+                    self.is_skipped(whole)
+                );
+                let help = "move it to just after the block of its `If`, with nothing in between";
+                self.skip(whole, Diagnostic::new(Code::StrayElse, keyword, message).help(help));
+                return None;
+            }
+            Compound::While(condition, block) => Statement::While(Box::new(self.branch(condition, block))),
+            Compound::For(count, counter, block) => {
+                self.check_operand(count);
+                let counter = Operand::new(OperandKind::Variable, counter);
+                Statement::For(Box::new(CountedLoop { count, counter, block: self.block(block) }))
+            }
+            Compound::Frame(head, block) => self.frame(span, head, block)?,
+            Compound::CrossExamination(head, parts) => self.cross_examination(span, head, parts)?,
+            Compound::MoodMatrix(head, parts) => self.mood_matrix(span, head, parts)?,
+            Compound::Investigation(head, parts) => self.investigation(span, head, parts)?,
+        })
+    }
+
+    fn chain(&mut self, condition: Expression, block: ast::Block, following: &mut Following) -> Statement {
+        let mut branches = vec![self.branch(condition, block)];
+        while let Some(ast::Statement::Compound(_, link)) = following.next_if(is_else) {
+            match *link {
+                Compound::ElseIf(condition, block) => branches.push(self.branch(condition, block)),
+                Compound::Else(block) => return Statement::Chain(branches, Box::new(self.block(block))),
+                _ => unreachable!("only an `Else` is taken"),
+            }
+        }
+        Statement::Chain(branches, Box::default())
+    }
+
+    fn branch(&mut self, condition: Expression, block: ast::Block) -> Branch {
+        self.check_operands(&condition);
+        Branch { condition, block: self.block(block) }
+    }
+
+    fn check_operands(&mut self, expression: &Expression) {
+        expression.operands().for_each(|operand| self.check_operand(operand));
+    }
+
+    fn check_operand(&mut self, operand: Operand) {
+        let written = || self.sources.text(operand.span);
+        let (problem, help) = match operand.kind {
+            OperandKind::Word => (
+                "is a bare word",
+                format!(
+                    "write {} for a variable, or {} for text",
+                    quoted(&format!("#({})", written())),
+                    quoted(&format!("\"{}\"", written()))
+                ),
+            ),
+            OperandKind::Decimal => (
+                "is not a whole number",
+                "AACS has only whole numbers; put it in quotes to use it as text".to_owned(),
+            ),
+            OperandKind::OutOfRange => {
+                ("is too large for a Number", format!("Numbers go from {} to {}", i32::MIN, i32::MAX))
+            }
+            _ => return,
+        };
+        let message = format!("{} {problem}, so it is read as Undefined", quoted(written()));
+        self.findings.push(Diagnostic::new(Code::NotAValue, operand.span, message).help(help));
+    }
+
+    /// Reports that `span` does not run.
+    fn skip(&mut self, span: Span, finding: Diagnostic) {
+        self.unit.skipped.push(span);
+        self.findings.push(finding);
+    }
+
+    /// The end of a sentence that says how much is lost.
+    fn is_skipped(&self, span: Span) -> String {
+        match (self.sources.line(span), self.last_line(span)) {
+            (first, last) if first == last => "it is skipped".to_owned(),
+            (first, last) => format!("lines {first} to {last} are skipped"),
+        }
+    }
+
+    fn last_line(&self, span: Span) -> usize {
+        self.sources.file(span.file).line(span.end.saturating_sub(1).max(span.start))
+    }
+
+    fn lexer(&self, from: Span) -> Lexer<'a> {
+        Lexer::new(from.file, &self.sources.file(from.file).text, from.start)
+    }
+}
+
+fn is_else(statement: &ast::Statement) -> bool {
+    matches!(statement, ast::Statement::Compound(_, link) if matches!(**link, Compound::ElseIf(..) | Compound::Else(_)))
+}
+
+fn through_elses(mut span: Span, following: &mut Following) -> Span {
+    while let Some(link) = following.next_if(is_else) {
+        span = span.to(link.span());
+    }
+    span
+}

@@ -1,0 +1,251 @@
+//! Containers, and the parts and slots of the three kinds of sequence.
+
+use aacs_runtime::instructions::{Op, Parameter};
+use aacs_runtime::story::ContainerKind;
+
+use super::Resolver;
+use crate::diagnostic::suggest::{closest, did_you_mean};
+use crate::diagnostic::{Code, Diagnostic, quoted};
+use crate::lang::aacs::script::*;
+use crate::lang::aacs::syntax::ast::{self, Call, Content, Field, Part};
+use crate::lang::aacs::syntax::lexer::Token;
+use crate::source::Span;
+
+/// The most statements that the original engine reads.
+const PORTABLE_CLAIMS: usize = 10;
+const INVESTIGATION_PARTS: [&str; 6] =
+    ["FirstEntrance", "SecondEntrance", "Talking", "Moving", "Presenting", "Examining"];
+
+impl Resolver<'_> {
+    pub(super) fn frame(&mut self, span: Span, head: Call, block: ast::Block) -> Option<Statement> {
+        let head = self.head(span, head, &[ID])?;
+        Some(define(ContainerKind::Frame, head[0], Body::Frame(self.block(block))))
+    }
+
+    pub(super) fn cross_examination(&mut self, span: Span, head: Call, parts: Vec<Part>) -> Option<Statement> {
+        let head = self.head(span, head, &[ID, MODE])?;
+        let testimony = Testimony { mode: given(&head, 1), ..self.testimony(parts, "SEV") };
+        let mut picks = testimony.claims.iter().filter_map(|claim| match &claim.pick[..] {
+            [Statement::Instruction(pick)] => Some(pick.span),
+            _ => None,
+        });
+        if let Some(first) = picks.next() {
+            for later in picks {
+                let message = "only the first `PickEvidence` of a cross-examination counts, so this is skipped";
+                let finding = Diagnostic::new(Code::Misplaced, later, message).related(first, "this one counts");
+                self.findings.push(finding.help("give each contradiction a cross-examination of its own"));
+            }
+        }
+        Some(define(ContainerKind::CrossExamination, head[0], Body::Testimony(testimony)))
+    }
+
+    pub(super) fn mood_matrix(&mut self, span: Span, head: Call, parts: Vec<Part>) -> Option<Statement> {
+        let head = self.head(span, head, &[ID])?;
+        Some(define(ContainerKind::MoodMatrix, head[0], Body::Testimony(self.testimony(parts, "SMF"))))
+    }
+
+    pub(super) fn investigation(&mut self, span: Span, head: Call, parts: Vec<Part>) -> Option<Statement> {
+        let head = self.head(span, head, &[ID])?;
+        let (mut entries, mut first, mut second) = (Vec::new(), None, None);
+        for Part { span, label, content } in parts {
+            match content {
+                Content::Skipped(skip) => self.malformed(skip),
+                Content::Block(block) if self.is(label, "FirstEntrance") => self.hook(&mut first, label, span, block),
+                Content::Block(block) if self.is(label, "SecondEntrance") => self.hook(&mut second, label, span, block),
+                Content::Entries(parts) => parts.into_iter().for_each(|part| self.entry(label, part, &mut entries)),
+                _ => self.unknown_part(label, span, &INVESTIGATION_PARTS),
+            }
+        }
+        let [first_entrance, second_entrance] = [first, second].map(block_of);
+        let investigation = Investigation { first_entrance, second_entrance, entries };
+        Some(define(ContainerKind::Investigation, head[0], Body::Investigation(investigation)))
+    }
+
+    /// A container's arguments, of which the first is its ID.
+    fn head(&mut self, whole: Span, head: Call, parameters: &[Parameter]) -> Option<Vec<Operand>> {
+        let (name, mut arguments) = (head.name(), head.arguments);
+        if let Some(id) = arguments.first().filter(|id| id.kind == OperandKind::Variable) {
+            let message = format!("a definition cannot take its ID from a variable, so {}", self.is_skipped(whole));
+            let help = "write the ID out; a variable can choose what to play";
+            self.skip(whole, Diagnostic::new(Code::UnfitParameter, id.span, message).help(help));
+            return None;
+        }
+        self.fit_arguments(name, whole, parameters, &mut arguments).then_some(arguments)
+    }
+
+    fn testimony(&mut self, parts: Vec<Part>, miss_label: &str) -> Testimony {
+        let (mut claims, mut after_last, mut on_miss) = (Vec::new(), None, None);
+        for Part { span, label, content } in parts {
+            let is_claim = self.lexer(label).next().token == Token::StatementLabel;
+            let count = claims.len();
+            match content {
+                Content::Skipped(skip) => self.malformed(skip),
+                Content::Block(slots) if is_claim => claims.push(self.cross_examined(label, slots)),
+                Content::Fields(fields) => claims.push(self.felt(label, span, fields)),
+                Content::Block(block) if self.is(label, "SCO") => self.hook(&mut after_last, label, span, block),
+                Content::Block(block) if self.is(label, miss_label) => self.hook(&mut on_miss, label, span, block),
+                _ => self.unknown_part(label, span, &["S1", "SCO", miss_label]),
+            }
+            if count == PORTABLE_CLAIMS && claims.len() > count {
+                let message = "the original engine reads only ten statements, though here all of them count";
+                self.findings.push(Diagnostic::new(Code::Unportable, label, message).label("the eleventh"));
+            }
+        }
+        Testimony { mode: None, claims, after_last: block_of(after_last), on_miss: block_of(on_miss) }
+    }
+
+    /// A statement of a cross-examination.
+    fn cross_examined(&mut self, label: Span, slots: ast::Block) -> Claim {
+        let mut slots = slots.into_iter();
+        let [say, press, mut third] = [(); 3].map(|()| slots.next().map_or_else(Vec::new, |slot| self.slot(slot)));
+        let misplaced = match &third[..] {
+            [Statement::Instruction(other)] if other.op != Op::PickEvidence => Some(other.span),
+            [Statement::Set(assignment)] => Some(assignment.span),
+            _ => None,
+        };
+        if let Some(span) = misplaced {
+            third.clear();
+            let message = "a statement's third slot can only hold `PickEvidence`, so this is skipped";
+            let help = "the slots are: what is said, what pressing does, and `PickEvidence`; to do more in one, play a frame";
+            self.skip(span, Diagnostic::new(Code::Misplaced, span, message).help(help));
+        }
+        if let Some(extra) = slots.map(|slot| slot.span()).reduce(Span::to) {
+            if misplaced.is_some() { self.unit.skipped.push(extra) } else { self.extra(label, extra, 3) }
+        }
+        Claim { say, press, pick: third, ..Claim::default() }
+    }
+
+    /// A statement of a mood matrix.
+    fn felt(&mut self, label: Span, span: Span, fields: Vec<Field>) -> Claim {
+        let form = [FieldForm::Slot, FieldForm::Value(EMOTION), FieldForm::Slot];
+        let Some((values, slots)) = self.hybrid(label, span, &form, fields) else { return Claim::default() };
+        let mut slots = slots.into_iter();
+        let [say, found] = [(); 2].map(|()| slots.next().unwrap_or_default());
+        Claim { say, found, emotion: given(&values, 0), ..Claim::default() }
+    }
+
+    fn entry(&mut self, section: Span, Part { span, label, content }: Part, entries: &mut Vec<Entry>) {
+        let form = ENTRY_FORMS.iter().find(|form| self.is(label, form.name));
+        match (content, form) {
+            (Content::Skipped(skip), _) => self.malformed(skip),
+            (Content::Fields(fields), Some(form)) if self.is(section, form.section) => {
+                // Looking back only to the last of its kind keeps this linear.
+                let is_single = form.fields.len() == 1;
+                if is_single && entries.iter().rev().any(|entry| entry.form.kind == form.kind) {
+                    self.skip(span, self.repeated_part(label, span));
+                } else if let Some((values, slots)) = self.hybrid(label, span, form.fields, fields) {
+                    entries.push(Entry { form, values, slots });
+                }
+            }
+            (_, Some(form)) => {
+                let message = format!("`{}` belongs under `{}`, so here it is skipped", form.name, form.section);
+                self.skip(span, Diagnostic::new(Code::Misplaced, label, message));
+            }
+            (_, None) => {
+                let forms = ENTRY_FORMS.iter().filter(|form| self.is(section, form.section));
+                self.unknown_part(label, span, &forms.map(|form| form.name).collect::<Vec<_>>());
+            }
+        }
+    }
+
+    /// Sorts a hybrid's parameters into values and slots. `None` if it is skipped.
+    fn hybrid(
+        &mut self,
+        label: Span,
+        whole: Span,
+        forms: &[FieldForm],
+        mut fields: Vec<Field>,
+    ) -> Option<(Vec<Operand>, Vec<Block>)> {
+        let extra = fields.drain(forms.len().min(fields.len())..).map(|field| field.span()).reduce(Span::to);
+        let (mut values, mut slots) = (Vec::new(), Vec::new());
+        for (form, field) in forms.iter().zip(fields) {
+            match (form, field) {
+                (FieldForm::Slot, field) => slots.push(field),
+                (FieldForm::Value(_), Field::Value(value)) => values.push(value),
+                (FieldForm::Value(_), Field::Instruction(ast::Statement::Skipped(skip))) => {
+                    self.malformed(ast::Skip { span: whole, ..skip });
+                    return None;
+                }
+                (FieldForm::Value(parameter), Field::Instruction(instruction)) => {
+                    let (name, lost) = (parameter.name, self.is_skipped(whole));
+                    let message = format!("`{name}` should be a value, not an instruction, so {lost}");
+                    let finding = Diagnostic::new(Code::UnfitParameter, instruction.span(), message);
+                    self.skip(whole, finding.help(self.hybrid_usage(label, forms)));
+                    return None;
+                }
+            }
+        }
+        let parameters: Vec<_> = value_parameters(forms).collect();
+        if !self.fit_arguments(label, whole, &parameters, &mut values) {
+            return None;
+        }
+        if let Some(extra) = extra {
+            self.extra(label, extra, forms.len());
+        }
+        Some((values, slots.into_iter().map(|field| self.hybrid_slot(label, forms, field)).collect()))
+    }
+
+    fn hybrid_slot(&mut self, label: Span, forms: &[FieldForm], field: Field) -> Block {
+        match field {
+            Field::Instruction(statement) => self.slot(statement),
+            Field::Value(Operand { kind: OperandKind::Default, .. }) => Vec::new(),
+            Field::Value(Operand { kind: OperandKind::Word, span }) => self.slot(ast::Statement::Call(Call::bare(span))),
+            Field::Value(Operand { span, .. }) => {
+                let message = format!("{} is not an instruction, so this slot does nothing", quoted(self.sources.text(span)));
+                self.skip(span, Diagnostic::new(Code::UnfitParameter, span, message).help(self.hybrid_usage(label, forms)));
+                Vec::new()
+            }
+        }
+    }
+
+    fn hybrid_usage(&self, label: Span, forms: &[FieldForm]) -> String {
+        let names = forms.iter().map(|form| match form {
+            FieldForm::Value(parameter) => parameter.name,
+            FieldForm::Slot => "PlayFrame:[…]",
+        });
+        format!("write it like `{}:{{{}}}`", self.sources.text(label), names.collect::<Vec<_>>().join("|"))
+    }
+
+    fn slot(&mut self, statement: ast::Statement) -> Block {
+        let (ast::Statement::Compound(span, _) | ast::Statement::Include(span)) = statement else {
+            return self.statements(vec![statement]);
+        };
+        let message = format!("a slot holds one regular instruction or `Set`, so {}", self.is_skipped(span));
+        let finding = Diagnostic::new(Code::Misplaced, self.lexer(span).next().span, message);
+        self.skip(span, finding.help("put this in a frame, and play the frame from the slot"));
+        Vec::new()
+    }
+
+    /// A part that a sequence has at most one of.
+    fn hook(&mut self, place: &mut Option<(Span, Block)>, label: Span, span: Span, block: ast::Block) {
+        match place {
+            Some((first, _)) => self.skip(span, self.repeated_part(label, span).related(*first, "this one counts")),
+            None => *place = Some((label, self.block(block))),
+        }
+    }
+
+    fn repeated_part(&self, label: Span, span: Span) -> Diagnostic {
+        let message = format!("only the first {} counts, so {}", quoted(self.sources.text(label)), self.is_skipped(span));
+        Diagnostic::new(Code::Misplaced, label, message)
+    }
+
+    fn unknown_part(&mut self, label: Span, span: Span, known: &[&str]) {
+        let written = self.sources.text(label);
+        let message = format!("there is no part {} here, so {}", quoted(written), self.is_skipped(span));
+        let nearest = closest(written, known.iter().copied()).map(did_you_mean);
+        let help = nearest.unwrap_or_else(|| format!("what can stand here is `{}`", known.join("`, `")));
+        self.skip(span, Diagnostic::new(Code::UnknownInstruction, label, message).help(help));
+    }
+
+    fn is(&self, label: Span, name: &str) -> bool {
+        self.sources.text(label).eq_ignore_ascii_case(name)
+    }
+}
+
+fn define(kind: ContainerKind, id: Operand, body: Body) -> Statement {
+    Statement::Define(Box::new(Definition { kind, id, body }))
+}
+
+fn block_of(hook: Option<(Span, Block)>) -> Block {
+    hook.map(|(_, block)| block).unwrap_or_default()
+}

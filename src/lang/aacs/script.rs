@@ -1,0 +1,235 @@
+//! A file as it will run: only what is well-formed, with every instruction known and its literal
+//! parameters fit. Lints and lowering both start here.
+
+use aacs_runtime::instructions::{Op, Parameter, ParameterType, Presence, Preset};
+use aacs_runtime::story::ContainerKind;
+
+pub use super::syntax::ast::{Assignment, Expression, Operand, OperandKind};
+use crate::source::Span;
+
+/// A slot of a sequence is a block too, of at most one statement.
+pub type Block = Vec<Statement>;
+
+#[derive(Debug)]
+pub enum Statement {
+    Set(Box<Assignment>),
+    Instruction(Instruction),
+    /// An `If` with its `Else If`s, and the block of its `Else`.
+    Chain(Vec<Branch>, Box<Block>),
+    While(Box<Branch>),
+    For(Box<CountedLoop>),
+    Define(Box<Definition>),
+    /// Which file it names depends on the chapter.
+    Include(Span),
+}
+
+#[derive(Debug)]
+pub struct Instruction {
+    pub op: Op,
+    pub span: Span,
+    /// In the order of the table's parameters, and no more than those; perhaps fewer.
+    pub arguments: Vec<Operand>,
+}
+
+impl Instruction {
+    pub fn argument(&self, index: usize) -> Option<Operand> {
+        given(&self.arguments, index)
+    }
+
+    /// Whether it is the form of `PickEvidence` that only sets variables.
+    pub fn is_free_pick(&self) -> bool {
+        self.op == Op::PickEvidence && self.arguments.len() <= 1
+    }
+}
+
+/// An argument, unless it is left out or `-`.
+pub fn given(arguments: &[Operand], index: usize) -> Option<Operand> {
+    arguments.get(index).copied().filter(|argument| argument.kind != OperandKind::Default)
+}
+
+#[derive(Debug)]
+pub struct Branch {
+    pub condition: Expression,
+    pub block: Block,
+}
+
+#[derive(Debug)]
+pub struct CountedLoop {
+    pub count: Operand,
+    pub counter: Operand,
+    pub block: Block,
+}
+
+#[derive(Debug)]
+pub struct Definition {
+    pub kind: ContainerKind,
+    /// A literal.
+    pub id: Operand,
+    pub body: Body,
+}
+
+#[derive(Debug)]
+pub enum Body {
+    Frame(Block),
+    /// A cross-examination or a mood matrix.
+    Testimony(Testimony),
+    Investigation(Investigation),
+}
+
+#[derive(Debug, Default)]
+pub struct Testimony {
+    pub mode: Option<Operand>,
+    pub claims: Vec<Claim>,
+    pub after_last: Block,
+    pub on_miss: Block,
+}
+
+/// One statement of a witness.
+#[derive(Debug, Default)]
+pub struct Claim {
+    pub say: Block,
+    pub press: Block,
+    /// Holds a `PickEvidence` or nothing.
+    pub pick: Block,
+    pub emotion: Option<Operand>,
+    /// What the right emotion runs.
+    pub found: Block,
+}
+
+#[derive(Debug, Default)]
+pub struct Investigation {
+    pub first_entrance: Block,
+    pub second_entrance: Block,
+    pub entries: Vec<Entry>,
+}
+
+#[derive(Debug)]
+pub struct Entry {
+    pub form: &'static EntryForm,
+    /// Its parameters that are values, in order.
+    pub values: Vec<Operand>,
+    pub slots: Vec<Block>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EntryKind {
+    Topic,
+    Move,
+    Evidence,
+    Profile,
+    DefaultEvidence,
+    DefaultProfile,
+    Point,
+    PointDefault,
+    AllExamined,
+    AlreadyExamined,
+}
+
+#[derive(Debug)]
+pub struct EntryForm {
+    pub kind: EntryKind,
+    pub name: &'static str,
+    pub section: &'static str,
+    pub fields: &'static [FieldForm],
+}
+
+/// A parameter of a hybrid.
+#[derive(Clone, Copy, Debug)]
+pub enum FieldForm {
+    Value(Parameter),
+    Slot,
+}
+
+pub const fn parameter(name: &'static str, ty: ParameterType, presence: Presence) -> Parameter {
+    Parameter { name, ty, presence }
+}
+
+pub const ID: Parameter = parameter("id", ParameterType::Text, Presence::Required);
+pub const MODE: Parameter = parameter("mode", ParameterType::Number, Presence::Default(Preset::Number(0)));
+pub const EMOTION: Parameter = parameter("emotion", ParameterType::Text, Presence::Optional);
+
+pub static ENTRY_FORMS: [EntryForm; 10] = {
+    use FieldForm::{Slot, Value};
+    const fn text(name: &'static str) -> FieldForm {
+        Value(parameter(name, ParameterType::Text, Presence::Required))
+    }
+    const fn number(name: &'static str) -> FieldForm {
+        Value(parameter(name, ParameterType::Number, Presence::Required))
+    }
+    const HIDDEN: FieldForm =
+        Value(parameter("hidden", ParameterType::Boolean, Presence::Default(Preset::Boolean(false))));
+    macro_rules! forms {
+        ($($section:ident $kind:ident $fields:tt)*) => {[$(EntryForm {
+            kind: EntryKind::$kind,
+            name: stringify!($kind),
+            section: stringify!($section),
+            fields: &$fields,
+        }),*]};
+    }
+    forms! {
+        Talking Topic [text("label"), Slot, Slot, HIDDEN]
+        Moving Move [text("label"), Slot, HIDDEN]
+        Presenting Evidence [text("name"), Slot, Slot]
+        Presenting Profile [text("name"), Slot, Slot]
+        Presenting DefaultEvidence [Slot]
+        Presenting DefaultProfile [Slot]
+        Examining Point [number("x"), number("y"), number("offset"), Slot, Slot]
+        Examining PointDefault [Slot]
+        Examining AllExamined [Slot]
+        Examining AlreadyExamined [Slot]
+    }
+};
+
+/// The parameters of a hybrid that are not slots.
+pub fn value_parameters(fields: &[FieldForm]) -> impl Iterator<Item = Parameter> {
+    fields.iter().filter_map(|field| match field {
+        FieldForm::Value(parameter) => Some(*parameter),
+        FieldForm::Slot => None,
+    })
+}
+
+impl Statement {
+    /// Calls `visit` on each block directly inside.
+    pub fn each_block<'s>(&'s self, mut visit: impl FnMut(&'s Block)) {
+        match self {
+            Statement::Set(_) | Statement::Instruction(_) | Statement::Include(_) => {}
+            Statement::Chain(branches, otherwise) => {
+                branches.iter().for_each(|branch| visit(&branch.block));
+                visit(otherwise);
+            }
+            Statement::While(branch) => visit(&branch.block),
+            Statement::For(counted) => visit(&counted.block),
+            Statement::Define(definition) => match &definition.body {
+                Body::Frame(block) => visit(block),
+                Body::Testimony(Testimony { claims, after_last, on_miss, .. }) => {
+                    let slots = claims.iter().flat_map(|claim| [&claim.say, &claim.press, &claim.pick, &claim.found]);
+                    slots.chain([after_last, on_miss]).for_each(visit);
+                }
+                Body::Investigation(Investigation { first_entrance, second_entrance, entries }) => {
+                    let slots = entries.iter().flat_map(|entry| &entry.slots);
+                    [first_entrance, second_entrance].into_iter().chain(slots).for_each(visit);
+                }
+            },
+        }
+    }
+}
+
+/// Calls `visit` on every statement of `block` at any depth, in written order. Includes are not followed.
+pub fn walk<'s>(block: &'s [Statement], visit: &mut impl FnMut(&'s Statement)) {
+    for statement in block {
+        visit(statement);
+        statement.each_block(|inner| walk(inner, visit));
+    }
+}
+
+/// A resolved file.
+#[derive(Default)]
+pub struct Unit {
+    pub body: Block,
+    /// Each `@Include`, and how many blocks lie around it.
+    pub includes: Vec<(Span, usize)>,
+    /// The deepest nesting of blocks.
+    pub depth: usize,
+    /// The text that was reported as skipped.
+    pub skipped: Vec<Span>,
+}

@@ -1,0 +1,233 @@
+//! A file as it is written. Names and strings are spans of its text.
+
+use std::borrow::Cow;
+
+use crate::ir::BinaryOp;
+use crate::source::{Sources, Span};
+
+pub type Block = Vec<Statement>;
+
+#[derive(Debug)]
+pub enum Statement {
+    Set(Box<Assignment>),
+    Call(Call),
+    Compound(Span, Box<Compound>),
+    Include(Span),
+    Skipped(Skip),
+}
+
+impl Statement {
+    pub fn set(span: Span, target: Span, value: Expression) -> Statement {
+        let target = Operand::new(OperandKind::Variable, target);
+        Statement::Set(Box::new(Assignment { span, target, value }))
+    }
+
+    pub fn span(&self) -> Span {
+        match self {
+            Statement::Set(assignment) => assignment.span,
+            Statement::Call(Call { span, .. })
+            | Statement::Compound(span, _)
+            | Statement::Include(span)
+            | Statement::Skipped(Skip { span, .. }) => *span,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Assignment {
+    pub span: Span,
+    pub target: Operand,
+    pub value: Expression,
+}
+
+/// An `Else` stands beside its `If`, not inside it, so a chain of any length is a flat list.
+#[derive(Debug)]
+pub enum Compound {
+    If(Expression, Block),
+    ElseIf(Expression, Block),
+    Else(Block),
+    While(Expression, Block),
+    /// The count, and the counter.
+    For(Operand, Span, Block),
+    Frame(Call, Block),
+    CrossExamination(Call, Vec<Part>),
+    MoodMatrix(Call, Vec<Part>),
+    Investigation(Call, Vec<Part>),
+}
+
+/// `Name:[a|b]`: a regular instruction, or the head of a container.
+#[derive(Debug)]
+pub struct Call {
+    pub span: Span,
+    name_end: u32,
+    pub arguments: Vec<Operand>,
+}
+
+impl Call {
+    pub fn new(name: Span, arguments: Vec<Operand>, end: u32) -> Call {
+        Call { span: Span { end, ..name }, name_end: name.end, arguments }
+    }
+
+    pub fn bare(name: Span) -> Call {
+        Call::new(name, Vec::new(), name.end)
+    }
+
+    pub fn name(&self) -> Span {
+        Span { end: self.name_end, ..self.span }
+    }
+}
+
+/// Text that is not well-formed.
+#[derive(Clone, Copy, Debug)]
+pub struct Skip {
+    pub span: Span,
+    /// Where the first token that did not fit starts.
+    pub fault: u32,
+}
+
+/// A labelled part of a sequence, such as `S1:<…>` or `Topic:{…}`.
+#[derive(Debug)]
+pub struct Part {
+    pub span: Span,
+    pub label: Span,
+    pub content: Content,
+}
+
+impl Part {
+    pub fn new(label: Span, content: Content, end: u32) -> Part {
+        let span = Span { end, ..label };
+        match content {
+            Content::Skipped(skip) => Part::skipped(Skip { span, ..skip }),
+            _ => Part { span, label, content },
+        }
+    }
+
+    pub fn skipped(skip: Skip) -> Part {
+        Part { span: skip.span, label: skip.span, content: Content::Skipped(skip) }
+    }
+}
+
+#[derive(Debug)]
+pub enum Content {
+    Block(Block),
+    Entries(Vec<Part>),
+    Fields(Vec<Field>),
+    Skipped(Skip),
+}
+
+#[derive(Debug)]
+pub enum Field {
+    /// A bare word here may also be an instruction without parameters.
+    Value(Operand),
+    Instruction(Statement),
+}
+
+impl Field {
+    pub fn span(&self) -> Span {
+        match self {
+            Field::Value(value) => value.span,
+            Field::Instruction(statement) => statement.span(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Expression {
+    pub first: Operand,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub operator: BinaryOp,
+    pub operator_span: Span,
+    pub operand: Operand,
+}
+
+impl Expression {
+    pub fn new(first: Operand) -> Expression {
+        Expression { first, steps: Vec::new() }
+    }
+
+    pub fn then(mut self, operator: BinaryOp, operator_span: Span, operand: Operand) -> Expression {
+        self.steps.push(Step { operator, operator_span, operand });
+        self
+    }
+
+    pub fn operands(&self) -> impl Iterator<Item = Operand> {
+        std::iter::once(self.first).chain(self.steps.iter().map(|step| step.operand))
+    }
+
+    pub fn span(&self) -> Span {
+        self.first.span.to(self.steps.last().map_or(self.first, |step| step.operand).span)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Operand {
+    pub kind: OperandKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OperandKind {
+    /// `-`, as a parameter.
+    Default,
+    Null,
+    Boolean(bool),
+    Number(i32),
+    Text,
+    Variable,
+    Word,
+    Decimal,
+    OutOfRange,
+}
+
+impl Operand {
+    pub fn new(kind: OperandKind, span: Span) -> Operand {
+        Operand { kind, span }
+    }
+
+    /// The name of the variable that it is.
+    pub fn variable(self, sources: &Sources) -> Option<&str> {
+        (self.kind == OperandKind::Variable).then(|| {
+            let written = sources.text(self.span);
+            &written[2..written.len() - 1]
+        })
+    }
+
+    /// What a text parameter makes of it, if it is a literal.
+    pub fn text(self, sources: &Sources) -> Option<Cow<'_, str>> {
+        Some(match self.kind {
+            OperandKind::Default | OperandKind::Variable => return None,
+            OperandKind::Text => super::lexer::string_value(sources.text(self.span)),
+            OperandKind::Word => sources.text(self.span).into(),
+            OperandKind::Number(number) => number.to_string().into(),
+            OperandKind::Boolean(truth) => truth.to_string().into(),
+            OperandKind::Null | OperandKind::Decimal | OperandKind::OutOfRange => "Undefined".into(),
+        })
+    }
+
+    /// What a number parameter makes of it, if it is a literal that fits.
+    pub fn number(self, sources: &Sources) -> Option<i32> {
+        match self.kind {
+            OperandKind::Number(number) => Some(number),
+            OperandKind::Text => aacs_runtime::value::spelled_number(&self.text(sources)?),
+            _ => None,
+        }
+    }
+
+    /// What a boolean parameter makes of it, if it is a literal that fits.
+    pub fn boolean(self, sources: &Sources) -> Option<bool> {
+        match self.kind {
+            OperandKind::Boolean(truth) => Some(truth),
+            OperandKind::Text => aacs_runtime::value::spelled_boolean(&self.text(sources)?),
+            _ => None,
+        }
+    }
+}
+
+pub fn push<T>(mut items: Vec<T>, item: T) -> Vec<T> {
+    items.push(item);
+    items
+}

@@ -1,0 +1,100 @@
+//! The syntax tree as text, for `--emit ast` and for tests: a node a line, children indented.
+
+use std::fmt::Write;
+
+use super::ast::*;
+use crate::diagnostic::printable;
+use crate::source::{Sources, Span};
+
+pub fn print(block: &Block, sources: &Sources) -> String {
+    let mut printer = Printer { sources, text: String::new(), depth: 0 };
+    printer.block(block);
+    printer.text
+}
+
+struct Printer<'a> {
+    sources: &'a Sources,
+    text: String,
+    depth: usize,
+}
+
+impl Printer<'_> {
+    fn node(&mut self, span: Span, title: String, children: impl FnOnce(&mut Self)) {
+        let (line, indent) = (self.sources.line(span), 2 * self.depth);
+        writeln!(self.text, "{line:>4}  {:indent$}{}", "", printable(&title)).expect("a String takes any text");
+        self.depth += 1;
+        children(self);
+        self.depth -= 1;
+    }
+
+    fn block(&mut self, block: &Block) {
+        block.iter().for_each(|statement| self.statement(statement));
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        let title = match statement {
+            Statement::Compound(span, compound) => return self.compound(*span, compound),
+            Statement::Set(set) => format!("Set {} {}", self.operand(set.target), self.expression(&set.value)),
+            Statement::Call(call) => format!("Instruction {}", self.call(call)),
+            Statement::Include(span) => self.sources.text(*span).to_owned(),
+            Statement::Skipped(skip) => format!("Skipped {}", self.sources.text(skip.span)),
+        };
+        self.node(statement.span(), title, |_| {});
+    }
+
+    fn compound(&mut self, span: Span, compound: &Compound) {
+        let (title, block) = match compound {
+            Compound::If(condition, block) => (format!("If {}", self.expression(condition)), block),
+            Compound::ElseIf(condition, block) => (format!("ElseIf {}", self.expression(condition)), block),
+            Compound::Else(block) => ("Else".to_owned(), block),
+            Compound::While(condition, block) => (format!("While {}", self.expression(condition)), block),
+            Compound::For(count, counter, block) => {
+                (format!("For {} {}", self.operand(*count), self.sources.text(*counter)), block)
+            }
+            Compound::Frame(head, block) => (format!("Container {}", self.call(head)), block),
+            Compound::CrossExamination(head, parts)
+            | Compound::MoodMatrix(head, parts)
+            | Compound::Investigation(head, parts) => {
+                return self.node(span, format!("Container {}", self.call(head)), |printer| printer.parts(parts));
+            }
+        };
+        self.node(span, title, |printer| printer.block(block));
+    }
+
+    fn parts(&mut self, parts: &[Part]) {
+        for part in parts {
+            let kind = if matches!(part.content, Content::Skipped(_)) { "Skipped" } else { "Part" };
+            self.node(part.span, format!("{kind} {}", self.sources.text(part.label)), |printer| match &part.content {
+                Content::Block(block) => printer.block(block),
+                Content::Entries(entries) => printer.parts(entries),
+                Content::Fields(fields) => fields.iter().for_each(|field| printer.field(field)),
+                Content::Skipped(_) => {}
+            });
+        }
+    }
+
+    fn field(&mut self, field: &Field) {
+        match field {
+            Field::Value(value) => self.node(value.span, format!("Value {}", self.operand(*value)), |_| {}),
+            Field::Instruction(statement) => self.statement(statement),
+        }
+    }
+
+    fn call(&self, call: &Call) -> String {
+        let arguments: Vec<_> = call.arguments.iter().map(|&argument| self.operand(argument)).collect();
+        format!("{} [{}]", self.sources.text(call.name()), arguments.join(", "))
+    }
+
+    /// With the brackets that left-to-right evaluation implies.
+    fn expression(&self, expression: &Expression) -> String {
+        let mut text = "(".repeat(expression.steps.len()) + self.operand(expression.first);
+        for step in &expression.steps {
+            text.extend([" ", self.sources.text(step.operator_span), " ", self.operand(step.operand), ")"]);
+        }
+        text
+    }
+
+    fn operand(&self, operand: Operand) -> &str {
+        self.sources.text(operand.span)
+    }
+}

@@ -1,0 +1,61 @@
+//! What a name stands for. A variable that may be read before it is set starts as its own name,
+//! so that reading never needs a check.
+
+use rustc_hash::FxHashSet;
+
+use super::Lowering;
+use crate::ir::{Literal, Slot};
+
+/// The variables that have been set on every path to the statement being written.
+#[derive(Default)]
+pub struct SurelySet {
+    in_order: Vec<Slot>,
+    all: FxHashSet<Slot>,
+}
+
+impl SurelySet {
+    pub fn mark(&self) -> usize {
+        self.in_order.len()
+    }
+
+    /// Forgets those that were set since the mark.
+    pub fn rewind(&mut self, mark: usize) {
+        for slot in self.in_order.drain(mark..) {
+            self.all.remove(&slot);
+        }
+    }
+}
+
+impl Lowering<'_> {
+    fn parameter(&self, name: &str) -> Option<Slot> {
+        let position = self.outline.functions[self.current].parameters.get(name)?;
+        Some(self.declared[self.current].parameters[*position])
+    }
+
+    /// A variable to be written.
+    pub(super) fn place(&mut self, name: &str) -> Slot {
+        self.parameter(name).unwrap_or_else(|| self.out.program.variable(name))
+    }
+
+    pub(super) fn note_set(&mut self, name: &str) {
+        let slot = self.place(name);
+        if self.surely_set.all.insert(slot) {
+            self.surely_set.in_order.push(slot);
+        }
+    }
+
+    /// A variable to be read, which is a constant if nothing sets it.
+    pub(super) fn read(&mut self, name: &str) -> Slot {
+        if let Some(parameter) = self.parameter(name) {
+            return parameter;
+        }
+        if !self.changed.contains(name) {
+            return self.out.text(name);
+        }
+        let slot = self.out.program.variable(name);
+        if !self.surely_set.all.contains(&slot) {
+            self.out.start_as(slot, Literal::Text(name.into()));
+        }
+        slot
+    }
+}

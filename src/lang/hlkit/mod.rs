@@ -1,0 +1,23 @@
+//! The HL Kit front end: `parse` reads each line, `check` their names, types and blocks, and
+//! `lower` makes the IR.
+
+mod ast;
+mod check;
+mod lexer;
+mod lower;
+mod parse;
+
+use std::path::Path;
+
+use super::strict::{self, Emitter};
+use super::{Goal, Product};
+use crate::diagnostic::Findings;
+use crate::source::Sources;
+
+pub(super) fn compile(input: &Path, goal: Goal, sources: &mut Sources, findings: &mut Findings) -> Option<Product> {
+    let file = sources.load(input, None, findings)?;
+    let statements = parse::parse(file, &sources.file(file).text, findings)?;
+    let types = check::check(&statements, findings)?;
+    let lower = || lower::lower(&statements, &types, sources, Emitter::new(input, sources));
+    Some(strict::product(goal, &statements, sources, lower))
+}

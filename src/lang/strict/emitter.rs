@@ -1,0 +1,119 @@
+//! Short ways to write the IR that both languages need.
+
+use std::path::Path;
+
+use aacs_runtime::speech::Piece;
+use aacs_runtime::story::{ActionKind, Arg, MannerArgs, Role, Say, Words};
+
+use crate::ir::*;
+use crate::source::{Sources, paths};
+
+#[derive(Default)]
+pub struct Emitter {
+    pub program: ProgramBuilder,
+    /// The function being written.
+    pub body: FunctionBuilder,
+    /// The statement being written.
+    pub site: Site,
+}
+
+impl Emitter {
+    pub fn new(input: &Path, sources: &Sources) -> Emitter {
+        let mut emitter = Emitter::default();
+        emitter.program.story.files = sources.names(paths::folder_of(input));
+        emitter.program.story.line_based = true;
+        emitter
+    }
+
+    pub fn text(&mut self, text: &str) -> Slot {
+        self.program.constant(Literal::Text(text.into()))
+    }
+
+    pub fn literal(&self, slot: Slot) -> Option<&Literal> {
+        let variable = &self.program.story.variables[slot.index()];
+        (variable.role == Role::Constant).then_some(&variable.initial)
+    }
+
+    pub fn start_as(&mut self, slot: Slot, initial: Literal) {
+        self.program.story.variables[slot.index()].initial = initial;
+    }
+
+    /// Gives `target` back, as do `binary` and `copy`.
+    pub fn unary(&mut self, op: UnaryOp, target: Slot, operand: Slot) -> Slot {
+        self.body.unary(op, target, operand, self.site);
+        target
+    }
+
+    pub fn binary(&mut self, op: BinaryOp, target: Slot, left: Slot, right: Slot) -> Slot {
+        self.body.binary(op, target, left, right, self.site);
+        target
+    }
+
+    pub fn copy(&mut self, target: Slot, operand: Slot) -> Slot {
+        if target == operand { target } else { self.unary(UnaryOp::Copy, target, operand) }
+    }
+
+    /// An operation whose result is used at once. It takes the first temporary.
+    pub fn test(&mut self, op: BinaryOp, left: Slot, right: Slot) -> Slot {
+        let target = self.program.temporary(0);
+        self.binary(op, target, left, right)
+    }
+
+    /// Goes on writing where the jump leads.
+    pub fn enter(&mut self, block: BlockId) {
+        self.body.end(Exit::Jump(block), block);
+    }
+
+    /// Goes on writing where the condition holds, and gives the block for when it does not.
+    pub fn branch(&mut self, condition: Slot) -> BlockId {
+        let (then, otherwise) = (self.body.new_block(), self.body.new_block());
+        self.body.end(Exit::Branch { condition, then, otherwise }, then);
+        otherwise
+    }
+
+    /// Stops the program if the condition holds, with a message joined from `parts`.
+    pub fn fail_if(&mut self, condition: Slot, parts: &[Slot]) {
+        let otherwise = self.branch(condition);
+        let message = self.program.temporary(0);
+        self.join(message, parts);
+        self.body.end(Exit::Fail { message, site: self.site }, otherwise);
+    }
+
+    /// Sets `target` to the text of one or more parts, which may include it. Appends in place where it can.
+    pub fn join(&mut self, target: Slot, parts: &[Slot]) {
+        let (first, rest) = (parts[0], &parts[1..]);
+        if rest.is_empty() {
+            self.unary(UnaryOp::ToText, target, first);
+            return;
+        }
+        let gathered = if rest[1..].contains(&target) { self.program.temporary(0) } else { target };
+        let mut left = first;
+        for (index, &right) in rest.iter().enumerate() {
+            left = self.binary(BinaryOp::Join, if index + 1 == rest.len() { target } else { gathered }, left, right);
+        }
+    }
+
+    /// Prints the parts, none of which may be a temporary.
+    pub fn print(&mut self, parts: &[Slot], ends_line: bool) {
+        let pieces = parts.iter().map(|&slot| match self.literal(slot) {
+            Some(Literal::Text(text)) => Piece::Text(text.clone()),
+            _ => Piece::Insert(slot),
+        });
+        let manner = (!ends_line).then(|| {
+            let [still, typewriter, silent] = [(); 3].map(|()| Arg::Boolean(false));
+            let position = Arg::Text("Center".into());
+            Box::new(MannerArgs { still, typewriter, keep: Arg::Boolean(true), silent, position })
+        });
+        self.perform(ActionKind::Say(Say { speaker: Arg::Absent, words: Words::Scanned(pieces.collect()), manner }));
+    }
+
+    pub fn perform(&mut self, kind: ActionKind) {
+        let action = self.program.action(self.site, kind);
+        self.body.perform(action);
+    }
+
+    /// Makes what has been written the body of `function`.
+    pub fn define(&mut self, function: FunctionId) {
+        self.program.define(function, std::mem::take(&mut self.body));
+    }
+}

@@ -1,0 +1,116 @@
+//! From bytes as an editor saved them to text.
+
+use std::ops::Range;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How much of a file's start decides what it is.
+const SAMPLE_BYTES: usize = 8192;
+
+pub(super) struct Decoded {
+    pub text: String,
+    pub doubt: Option<Doubt>,
+}
+
+/// Why the text may not be what its author typed.
+pub(super) struct Doubt {
+    pub message: String,
+    /// The first character in doubt.
+    pub first: Range<usize>,
+}
+
+/// Fails with what the file is, if it is not text.
+pub(super) fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
+    if let Some(kind) = signed_format(&bytes) {
+        return Err(kind);
+    }
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    if let Some((encoding, mark)) = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(sample)?, 0))) {
+        let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+        let text = with_lf(text.into_owned());
+        let doubt = damaged.then(|| Doubt {
+            message: format!("parts of this file are not valid {}, and were read as `�`", encoding.name()),
+            first: first_where(&text, |character| character == char::REPLACEMENT_CHARACTER),
+        });
+        return Ok(Decoded { text, doubt });
+    }
+    let controls = sample.iter().filter(|&&byte| byte < 0x20 && !b"\t\n\x0b\x0c\r\x1b".contains(&byte)).count();
+    let has_zero = sample.contains(&0);
+    let mostly_text = controls <= 2 || controls * 20 < sample.len();
+    match String::from_utf8(bytes) {
+        Ok(text) if mostly_text || !has_zero => Ok(Decoded { text: with_lf(text), doubt: None }),
+        Err(error) if mostly_text && !has_zero => {
+            let text = with_lf(WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned());
+            let message = "this file is not UTF-8, so it was read as Windows-1252".to_owned();
+            let first = first_where(&text, |character| !character.is_ascii());
+            Ok(Decoded { text, doubt: Some(Doubt { message, first }) })
+        }
+        _ => Err("a binary file"),
+    }
+}
+
+/// The formats that get mistaken for a script, by their first bytes.
+fn signed_format(bytes: &[u8]) -> Option<&'static str> {
+    let holds = |part: &[u8]| memchr::memmem::find(bytes, part).is_some();
+    let signatures: [(&[u8], &str); 15] = [
+        (b"\x89PNG", "a PNG image"),
+        (b"\xff\xd8\xff", "a JPEG image"),
+        (b"GIF87a", "a GIF image"),
+        (b"GIF89a", "a GIF image"),
+        (b"%PDF-", "a PDF document"),
+        (b"{\\rtf", "a Rich Text (RTF) document"),
+        (b"\xd0\xcf\x11\xe0", "a Word document (.doc)"),
+        (b"\x7fELF", "a program"),
+        (b"MZ\x90\0", "a program"),
+        (b"OggS\0", "a sound file"),
+        (b"\x1f\x8b", "a gzip archive"),
+        (b"Rar!\x1a", "a RAR archive"),
+        (b"7z\xbc\xaf", "a 7-Zip archive"),
+        (b"\xff\xfe\0\0", "UTF-32 text"),
+        (b"\0\0\xfe\xff", "UTF-32 text"),
+    ];
+    match bytes {
+        [b'P', b'K', 3, 4, ..] if holds(b"word/") => Some("a Word document (.docx)"),
+        [b'P', b'K', 3, 4, ..] if holds(b"opendocument") => Some("an OpenDocument file (.odt)"),
+        [b'P', b'K', 3, 4, ..] => Some("a ZIP archive or a Word document (.docx)"),
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Some("a WebP image"),
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', ..] | [b'I', b'D', b'3', 2..=4, ..] => {
+            Some("a sound file")
+        }
+        [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => Some("a BMP image"),
+        _ => signatures.iter().find(|(start, _)| bytes.starts_with(start)).map(|(_, kind)| *kind),
+    }
+}
+
+/// Every script has ASCII in it, which in UTF-16 pairs a printable byte with a zero.
+fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
+    let pairs = sample.as_chunks::<2>().0;
+    let ascii_count = |unit: fn([u8; 2]) -> u16| {
+        let units = || pairs.iter().map(|&pair| unit(pair));
+        let is_text = units().filter(|unit| matches!(unit, 0..=8 | 0x0e..=0x19)).count() * 50 <= pairs.len();
+        if is_text { units().filter(|unit| matches!(unit, 1..0x7f)).count() } else { 0 }
+    };
+    let (little, big) = (ascii_count(u16::from_le_bytes), ascii_count(u16::from_be_bytes));
+    let ascii = little.max(big);
+    (ascii >= 2 && ascii * 16 >= pairs.len()).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
+}
+
+fn with_lf(text: String) -> String {
+    if !text.contains('\r') {
+        return text;
+    }
+    let mut lines = text.split('\r');
+    let mut unified = String::with_capacity(text.len());
+    unified.extend(lines.next());
+    for line in lines {
+        if !line.starts_with('\n') {
+            unified.push('\n');
+        }
+        unified.push_str(line);
+    }
+    unified
+}
+
+fn first_where(text: &str, wanted: fn(char) -> bool) -> Range<usize> {
+    text.match_indices(wanted).next().map_or(0..0, |(at, found)| at..at + found.len())
+}

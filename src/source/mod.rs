@@ -1,0 +1,173 @@
+//! Source files, decoded to UTF-8 with LF line ends, and places in them.
+
+mod decode;
+pub(crate) mod paths;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::{Code, Diagnostic, Findings};
+use crate::ir::Site;
+
+/// The most text in a program, with each file counted as often as it is included.
+pub(crate) const MAX_SOURCE_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(u32);
+
+/// A range of bytes in a file's decoded text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub(crate) file: FileId,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Span {
+    pub(crate) fn new(file: FileId, start: usize, end: usize) -> Span {
+        // The limit on source size keeps offsets small.
+        Span { file, start: start as u32, end: end as u32 }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub(crate) fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+
+    pub(crate) fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+pub(crate) struct SourceFile {
+    /// As it was opened, and as the compiler's messages show it.
+    pub path: PathBuf,
+    pub text: String,
+    line_starts: Vec<u32>,
+}
+
+impl SourceFile {
+    /// The line that holds `offset`, from 1.
+    pub fn line(&self, offset: u32) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset)
+    }
+
+    /// The bytes of the line that holds `offset`, without its line break.
+    pub fn line_range(&self, offset: u32) -> std::ops::Range<usize> {
+        let line = self.line(offset);
+        let end = self.line_starts.get(line).map_or(self.text.len(), |&next| next as usize - 1);
+        self.line_starts[line - 1] as usize..end
+    }
+
+    /// In code points, from 1.
+    pub fn column(&self, offset: u32) -> usize {
+        self.text[self.line_range(offset).start..offset as usize].chars().count() + 1
+    }
+}
+
+/// Every file that a compilation has read.
+#[derive(Default)]
+pub struct Sources {
+    files: Vec<SourceFile>,
+}
+
+impl Sources {
+    /// Reads a file. If that fails, the error is reported at `asked_at`, or else for the file as a whole.
+    pub(crate) fn load(
+        &mut self,
+        path: &Path,
+        asked_at: Option<Span>,
+        findings: &mut Findings,
+    ) -> Option<FileId> {
+        let refusal = match read_bounded(path) {
+            Ok(bytes) => match self.add(path, bytes, findings) {
+                Ok(file) => return Some(file),
+                Err(refusal) => refusal,
+            },
+            Err(error) => unreadable(path, &error),
+        };
+        findings.push(match asked_at {
+            Some(span) => refusal.at(span),
+            None => refusal,
+        });
+        None
+    }
+
+    /// Takes `bytes` as the contents of the file at `path`.
+    pub(crate) fn add(
+        &mut self,
+        path: &Path,
+        bytes: Vec<u8>,
+        findings: &mut Findings,
+    ) -> Result<FileId, Diagnostic> {
+        let cut_short = bytes.len() > MAX_FILE_BYTES;
+        let decoded = decode::decode(bytes).map_err(|kind| {
+            let message = format!("`{}` is {kind}, not a script", path.display());
+            Diagnostic::about_file(Code::NotAScript, path, message)
+                .help("a script is plain text: in a word processor, use Save As and choose \"Plain Text\"")
+        })?;
+        if cut_short || decoded.text.len() > MAX_SOURCE_BYTES {
+            let message =
+                format!("`{}` is too large: the limit is {} MiB", path.display(), MAX_SOURCE_BYTES >> 20);
+            return Err(Diagnostic::about_file(Code::TooLarge, path, message));
+        }
+        let file = FileId(self.files.len() as u32);
+        if let Some(doubt) = decoded.doubt {
+            let span = Span::new(file, doubt.first.start, doubt.first.end);
+            findings.push(
+                Diagnostic::new(Code::Encoding, span, doubt.message)
+                    .label("check that this is the letter you typed")
+                    .help("save the file as UTF-8"),
+            );
+        }
+        let breaks = memchr::memchr_iter(b'\n', decoded.text.as_bytes());
+        let line_starts = std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect();
+        self.files.push(SourceFile { path: path.to_owned(), text: decoded.text, line_starts });
+        Ok(file)
+    }
+
+    pub(crate) fn file(&self, file: FileId) -> &SourceFile {
+        &self.files[file.0 as usize]
+    }
+
+    pub(crate) fn text(&self, span: Span) -> &str {
+        &self.file(span.file).text[span.range()]
+    }
+
+    /// The line on which `span` starts.
+    pub(crate) fn line(&self, span: Span) -> usize {
+        self.file(span.file).line(span.start)
+    }
+
+    /// The place of `span` for run-time errors, which goes with [`Sources::names`].
+    pub(crate) fn site(&self, span: Span) -> Site {
+        Site { file: span.file.0, line: self.line(span) as u32 }
+    }
+
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().map(|file| &*file.path)
+    }
+
+    /// The files' names relative to the folder `root`, so that no game holds its author's paths.
+    pub(crate) fn names(&self, root: &Path) -> Vec<String> {
+        self.paths().map(|path| paths::name_within(root, path)).collect()
+    }
+}
+
+/// UTF-16 takes two bytes for most of what UTF-8 holds in one.
+const MAX_FILE_BYTES: usize = 2 * MAX_SOURCE_BYTES + 2;
+
+/// Stops just past the limit, so that an endless file is refused rather than read.
+fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let limit = MAX_FILE_BYTES as u64 + 2;
+    let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit) as usize);
+    file.take(limit).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
+    let message = format!("cannot read `{}`: {}", path.display(), paths::reason(error));
+    Diagnostic::about_file(Code::Unreadable, path, message)
+}

@@ -1,0 +1,35 @@
+//! The example case. `tests/example/NAME.in` holds the answers of a playthrough.
+
+use crate::support::{Script, aacsc, in_repository, run};
+
+pub const FOLDER: &str = "examples/burden-of-proof";
+
+fn play(name: &str) -> String {
+    let answers = std::fs::read_to_string(in_repository(&format!("tests/example/{name}.in"))).unwrap();
+    let played = Script::at(in_repository(FOLDER)).input(&answers).play();
+    assert_eq!((&*played.stderr, played.status), ("", 0));
+    let taken = played.stdout.lines().filter_map(|line| line.strip_prefix("> "));
+    assert_eq!(Vec::from_iter(taken), Vec::from_iter(answers.lines()));
+    played.stdout
+}
+
+#[test]
+fn it_can_be_won_without_a_mistake() {
+    let transcript = play("win");
+    assert!(transcript.contains("A flawless trial") && !transcript.contains("[Health"), "{transcript}");
+}
+
+#[test]
+fn five_mistakes_lose_it() {
+    let transcript = play("lose");
+    let health = transcript.lines().filter_map(|line| line.strip_prefix("[Health "));
+    assert_eq!(Vec::from_iter(health), ["80]", "60]", "40]", "20]", "0]"]);
+    assert!(transcript.contains("[Psyche 0]\nJuno: You've gone grey"), "{transcript}");
+    assert!(transcript.ends_with("strangely familiar.\n[Game over]\n"), "{transcript}");
+}
+
+#[test]
+fn it_has_no_finding() {
+    let checked = run(aacsc().args(["check", "--format", "json"]).arg(in_repository(FOLDER)), "");
+    assert_eq!((&*checked.stdout, checked.status), ("", 0));
+}

@@ -1,0 +1,99 @@
+//! The plain player's flags, input and output.
+
+use crate::launch::both_ways;
+use crate::support::Script;
+
+const CHOICE: &str = r#"
+    Frame:["Said"]< DT:[-|"done"]; >;
+    ButtonChoice:["Été"|"Winter"|-|-|"Said"|"Said"|-|-];
+"#;
+const ENDLESS: &str = r#"Loop While True ( DT:["Echo"|"again"]; );"#;
+
+#[test]
+fn stage_shows_each_instruction_on_one_line() {
+    let source = r#"DT:["A"|"one"]; Break; LL:["Hall"]; LC:[-|-|-|"Juno"]; DT:["A"|"two"|-|-|true];"#;
+    assert_eq!(Script::new(source).play().stdout, "A: onetwo\n");
+    assert_eq!(
+        Script::new(source).flags(&["--stage"]).play().stdout,
+        "A: one\n[Break]\n[LoadLocation name=\"Hall\" x=0 y=0]\n\
+         [LoadCharacter position=\"Center\" x=0 y=0 name=\"Juno\"]\nA: two\n"
+    );
+}
+
+#[test]
+fn answers_may_come_from_windows_tools_and_lack_the_last_line_break() {
+    both_ways(CHOICE, |game| {
+        for input in ["\u{feff}1\r\n", " éTÉ \r\n", "1"] {
+            let played = game.play(&[], input);
+            assert!(played.stdout.ends_with("> Été\ndone\n"), "{input:?}: {played:?}");
+        }
+    });
+}
+
+#[test]
+fn a_line_that_is_no_answer_gets_a_harmless_hint() {
+    both_ways(CHOICE, |game| {
+        let input = [&b"\x1b[2J\xff\n"[..], &vec![b'x'; 3 << 20], b"\n2\n"].concat();
+        let played = game.play(&[], input);
+        assert!(played.stdout.ends_with("  2) Winter\n> Winter\ndone\n"));
+        assert_eq!(
+            played.stderr,
+            "\"␛[2J\u{fffd}\" is not an option. Type a number from 1 to 2 or an option's label.\n\
+             That answer is too long: the limit is 1 MiB.\n"
+        );
+    });
+}
+
+#[test]
+fn a_prompt_is_flushed_before_its_answer_is_awaited() {
+    both_ways(&format!("{CHOICE} {ENDLESS}"), |game| {
+        let mut talk = game.on_pipes(&[]);
+        talk.read_to("2) Winter");
+        talk.say("2");
+        talk.read_to("again");
+        assert_eq!(talk.hang_up(), (Some(0), String::new()));
+    });
+}
+
+#[test]
+fn variables_are_dumped_after_an_error_too() {
+    let source = "Set #(b) = \"x\x1b\"; Set #(B) = True; Set #(a) = -1;\nPlayFrame:[#(b)];";
+    let played = Script::new(source).flags(&["--dump-vars"]).play();
+    assert_eq!((&*played.stdout, played.status), ("B = true\na = -1\nb = \"x\x1b\"\n", 1));
+    assert!(played.stderr.contains("script.aacs:2: error: there is no frame \"x␛\""), "{}", played.stderr);
+}
+
+#[test]
+fn bad_usage_plays_nothing() {
+    both_ways(CHOICE, |game| {
+        let wrong: [&[&str]; 5] =
+            [&["--sed"], &["--seed"], &["--seed", "-1"], &["--plain", "--json"], &["--record", "--fast"]];
+        for flags in wrong {
+            let played = game.play(flags, "1\n");
+            assert_eq!((&*played.stdout, played.status), ("", 2), "{flags:?}");
+            assert!(played.stderr.contains(flags[0]), "{}", played.stderr);
+        }
+        let help = game.play(&["--help"], "");
+        assert!(help.status == 0 && help.stdout.contains("--replay"), "{help:?}");
+    });
+}
+
+#[test]
+fn without_a_seed_each_play_differs() {
+    both_ways(r##"RNG:["Word"|30]; DT:[-|"#(Word)"];"##, |game| {
+        assert_ne!(game.play(&[], "").stdout, game.play(&[], "").stdout);
+    });
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    for source in [ENDLESS, r#"DT:[-|"short"];"#] {
+        both_ways(source, |game| {
+            let full = std::fs::File::create("/dev/full").unwrap();
+            let ended = game.command(&[]).stdout(full).output().unwrap();
+            assert_eq!(ended.status.code(), Some(1));
+            assert!(String::from_utf8_lossy(&ended.stderr).contains("cannot write the output: No space"));
+        });
+    }
+}

@@ -1,0 +1,140 @@
+//! A real pseudo-terminal, with an emulator that shows what a person would see on it.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::process::{Child, Command};
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use rustix::fs::{Mode, OFlags};
+use rustix::process::{Pid, Signal};
+use rustix::pty::{self, OpenptFlags};
+use rustix::termios::{self, Winsize};
+
+use crate::support::wait;
+
+const PATIENCE: Duration = Duration::from_secs(60);
+const SCROLLBACK: usize = 1_000;
+/// Written after the game has ended, to tell when all of its output has been read.
+const LAST_WORD: &str = "\x1b]2;ended\x07";
+
+pub struct Terminal {
+    child: Child,
+    keyboard: File,
+    device: File,
+    settings_before: String,
+    output: Receiver<Vec<u8>>,
+    emulator: vt100::Parser,
+    /// Every byte that the game has written.
+    pub written: Vec<u8>,
+}
+
+impl Terminal {
+    pub fn start(command: &mut Command) -> Terminal {
+        Terminal::sized(command, 24, 80)
+    }
+
+    pub fn sized(command: &mut Command, rows: u16, columns: u16) -> Terminal {
+        let keyboard = File::from(pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap());
+        rustix::io::fcntl_setfd(&keyboard, rustix::io::FdFlags::CLOEXEC).unwrap();
+        pty::grantpt(&keyboard).and_then(|()| pty::unlockpt(&keyboard)).unwrap();
+        let name = pty::ptsname(&keyboard, Vec::new()).unwrap();
+        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+        let device = File::from(rustix::fs::open(name, flags, Mode::empty()).unwrap());
+        termios::tcsetwinsize(&device, Winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 })
+            .unwrap();
+        let settings_before = settings(&device);
+
+        if !command.get_envs().any(|(name, _)| name == "NO_COLOR") {
+            command.env_remove("NO_COLOR");
+        }
+        let end = || device.try_clone().unwrap();
+        let child = command.env("TERM", "xterm").stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
+
+        let (sender, output) = mpsc::channel();
+        let mut reader = keyboard.try_clone().unwrap();
+        std::thread::spawn(move || {
+            let mut block = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut block)
+                && sender.send(block[..count].to_vec()).is_ok()
+            {}
+        });
+        let emulator = vt100::Parser::new(rows, columns, SCROLLBACK);
+        Terminal { child, keyboard, device, settings_before, output, emulator, written: Vec::new() }
+    }
+
+    pub fn press(&mut self, keys: &str) -> &mut Self {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    pub fn signal(&mut self, signal: Signal) -> &mut Self {
+        rustix::process::kill_process(Pid::from_child(&self.child), signal).unwrap();
+        self
+    }
+
+    pub fn screen(&self) -> &vt100::Screen {
+        self.emulator.screen()
+    }
+
+    pub fn text(&self) -> String {
+        self.screen().contents()
+    }
+
+    /// The rows that have scrolled off the top.
+    pub fn scrollback(&self) -> Vec<String> {
+        let mut screen = self.screen().clone();
+        screen.set_scrollback(SCROLLBACK);
+        let top_row = |back| {
+            screen.set_scrollback(back);
+            screen.rows(0, u16::MAX).next().unwrap()
+        };
+        let mut oldest = self.screen().clone();
+        oldest.set_scrollback(SCROLLBACK);
+        (1..=oldest.scrollback()).rev().map(top_row).collect()
+    }
+
+    /// Waits until the screen shows `wanted`.
+    #[track_caller]
+    pub fn see(&mut self, wanted: &str) -> &mut Self {
+        self.read_until(wanted, |terminal| terminal.text().contains(wanted))
+    }
+
+    #[track_caller]
+    fn read_until(&mut self, what: &str, is_done: impl Fn(&Self) -> bool) -> &mut Self {
+        let deadline = Instant::now() + PATIENCE;
+        while !is_done(self) {
+            let Ok(bytes) = self.output.recv_timeout(deadline.saturating_duration_since(Instant::now()))
+            else {
+                panic!("waited in vain for {what:?} on this screen:\n{}", self.text());
+            };
+            self.emulator.process(&bytes);
+            self.written.extend(bytes);
+        }
+        self
+    }
+
+    /// Waits for the game to end, asserts that it left the terminal as it was, and gives its exit status.
+    #[track_caller]
+    pub fn end(&mut self) -> i32 {
+        let status = wait(&mut self.child);
+        self.device.write_all(LAST_WORD.as_bytes()).unwrap();
+        self.read_until("the end", |terminal| terminal.written.ends_with(LAST_WORD.as_bytes()));
+        self.written.truncate(self.written.len() - LAST_WORD.len());
+        assert_eq!(settings(&self.device), self.settings_before);
+        assert!(
+            !self.screen().hide_cursor() && !self.screen().bold() && self.screen().cursor_position().1 == 0
+        );
+        status.and_then(|status| status.code()).unwrap_or_else(|| panic!("{status:?} at:\n{}", self.text()))
+    }
+}
+
+fn settings(device: &File) -> String {
+    format!("{:?}", termios::tcgetattr(device).unwrap())
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}

@@ -1,0 +1,205 @@
+//! The terminal player, through a pseudo-terminal.
+
+use rustix::process::Signal;
+
+use crate::launch::{Game, both_ways};
+use crate::pty::Terminal;
+
+const DOWN: &str = "\x1b[B";
+const DRINKS: &str = r##"
+    DT:["Host"|"Welcome in."];
+    RNG:["Word"|12];
+    Frame:["Tea"]< DT:["Host"|"Tea, #(Word)."]; >;
+    Frame:["Gin"]< DT:["Host"|"Gin, #(Word)."]; DecreaseHealth:[30]; >;
+    Frame:["Stay"]< DT:["Host"|"Stay, then."]; >;
+    Frame:["Lose"]< GameOver; >;
+    ButtonChoice:["Tea"|"Gin"|-|-|"Tea"|"Gin"|-|-];
+    ButtonChoice:["Linger"|"Insult him"|-|-|"Stay"|"Lose"|-|-];
+"##;
+
+fn fast(game: &Game, flags: &[&str]) -> Terminal {
+    Terminal::start(game.command(flags).arg("--fast"))
+}
+
+fn last_line_with(terminal: &Terminal, text: &str) -> String {
+    terminal.text().lines().rfind(|line| line.contains(text)).unwrap().to_owned()
+}
+
+#[test]
+fn menus_take_arrows_and_numbers_and_leave_only_the_answer() {
+    both_ways(DRINKS, |game| {
+        let mut terminal = fast(game, &[]);
+        terminal.see("❯ 1) Tea").see("Health ██████████ 100   Badges ◆◆◆◆◆ 5");
+        terminal.press(DOWN).see("❯ 2) Gin").press("\r").see("███████░░░ 70  -30").see("Linger");
+        assert_eq!(terminal.press("7").see("no option 7").press("1").end(), 0);
+        let text = terminal.text();
+        assert!(
+            text.contains("> Gin\n") && text.contains("Stay, then.") && !text.contains("Insult"),
+            "{text}"
+        );
+    });
+}
+
+#[test]
+fn a_key_finishes_the_line_and_break_waits_for_another() {
+    let source = r##"DT:["Ann"|"Wait#[600000] for #Redit"]; Break; DT:["Ann"|", more"|-|-|true]; Break;
+        DT:[-|"#{600000}\Wword by word"]; Break; Pause:[600000]; Break; DT:[-|"#{600000}Last"];"##;
+    both_ways(source, |game| {
+        let mut terminal = Terminal::start(&mut game.command(&[]));
+        assert!(!terminal.see("Wait").text().contains("for"));
+        assert!(!terminal.press("x").see("Wait for it").see("▼").text().contains("more"));
+        assert_eq!(terminal.screen().cell(2, 11).unwrap().fgcolor(), vt100::Color::Idx(9));
+        terminal.press(" ").see("Wait for it, more").see("▼").press("\r").see("word");
+        assert!(!terminal.text().contains("word by"));
+        assert_eq!(terminal.press("\t").see("Last").end(), 0);
+    });
+}
+
+#[test]
+fn popups_places_locks_and_the_record_show() {
+    let source =
+        r#"LL:["Lobby"]; DP:["Objection!"]; PL:[2]; BreakLock; RR:["Knife"]; Break; SelectSpot:[-];"#;
+    both_ways(source, |game| {
+        let mut terminal = fast(game, &["--dump-vars"]);
+        terminal
+            .see("── Lobby ──")
+            .see("┃  Objection!  ┃")
+            .see("2 psyche locks")
+            .see("A lock breaks!")
+            .see("▼");
+        terminal.press("r").see("Court record").see("• Knife").press("\r").see("▼");
+        terminal.press("\r").see("Locks ■ 1").press("?").see("Skip to the next choice").press("\r");
+        assert_eq!(terminal.see("Type X,Y").press("12,-3\r").see("Sys_SelectedPointY = -3").end(), 0);
+    });
+}
+
+#[test]
+fn text_wraps_by_display_width_and_stays_in_scrollback() {
+    let source = r##"DT:[-|"異議あり異議あり異議あり😀😀 and some words"];
+        Loop For 30: #(i) ( DT:[-|"line #(i)"]; ); SelectSpot:[1|1|1|-|-];"##;
+    both_ways(source, |game| {
+        let mut terminal = Terminal::sized(&mut game.command(&["--fast"]), 12, 20);
+        assert_eq!(terminal.see("Elsewhere").press(DOWN).press("\r").end(), 0);
+        let rows = terminal.scrollback();
+        assert_eq!(rows[1..4], ["  異議あり異議あり", "  異議あり😀😀 and ", "  some words"]);
+        assert_eq!(rows[4..24], Vec::from_iter((0..20).map(|line| format!("  line {line}"))));
+    });
+}
+
+#[test]
+fn no_color_leaves_out_every_style() {
+    both_ways(DRINKS, |game| {
+        let mut terminal = Terminal::start(game.command(&["--fast"]).env("NO_COLOR", "1"));
+        assert_eq!(terminal.see("Gin").press("2").see("Linger").press("1").end(), 0);
+        for command in String::from_utf8_lossy(&terminal.written).split("\x1b[").skip(1) {
+            assert_ne!(command.chars().find(char::is_ascii_alphabetic), Some('m'), "{command}");
+        }
+    });
+}
+
+#[test]
+fn a_script_cannot_command_the_terminal() {
+    let source = r#"Set #(x) = "EVIL"; DT:["EVIL"|"EVIL"]; DP:["EVIL"]; LL:["EVIL"]; RR:["EVIL"];
+        BC:["EVIL"|-|-|-|#(x)|-|-|-];"#;
+    both_ways(&source.replace("EVIL", "\x1b]0;x\x07\u{9b}2J"), |game| {
+        for flags in [&["--fast"][..], &["--plain"], &["--json"]] {
+            let mut terminal = Terminal::start(game.command(flags).args(["--stage", "--dump-vars"]));
+            assert_eq!(terminal.see("Choose").press("1\n").end(), 1);
+            let written = String::from_utf8_lossy(&terminal.written);
+            assert!(!written.contains("\x1b]") && !written.contains(['\x07', '\u{9b}']), "{written:?}");
+        }
+    });
+}
+
+#[test]
+fn the_terminal_is_restored_on_every_way_out() {
+    both_ways(DRINKS, |game| {
+        for (keys, status) in [("q", 0), ("\x03", 130), ("\x04", 3), ("1qy", 0), ("12\r", 0)] {
+            let mut terminal = fast(game, &[]);
+            terminal.see("Gin");
+            for key in keys.split_inclusive(|_| true) {
+                terminal.press(key);
+                // An Enter that comes with a digit is taken as part of it.
+                if key == "2" {
+                    terminal.see("Game over");
+                }
+            }
+            assert_eq!(terminal.end(), status, "{keys:?}");
+        }
+        for (signal, status) in [(Signal::TERM, 143), (Signal::INT, 130), (Signal::HUP, 129)] {
+            assert_eq!(fast(game, &[]).see("Gin").signal(signal).end(), status);
+        }
+    });
+    both_ways(r#"DT:[-|"Stuck"]; Loop While True ( );"#, |game| {
+        assert_eq!(fast(game, &[]).see("Stuck").press("\x03").end(), 130);
+    });
+    both_ways(r#"DT:[-|"Open line"]; Set #(id) = "Gone"; PlayFrame:[#(id)];"#, |game| {
+        assert_eq!(fast(game, &[]).see("\ncase.aacs:1: error: there is no frame").end(), 1);
+    });
+}
+
+#[test]
+fn undo_goes_back_with_the_same_random_numbers_even_after_a_game_over() {
+    both_ways(DRINKS, |game| {
+        let mut terminal = Terminal::sized(&mut game.command(&["--fast", "--record", "my.save"]), 60, 80);
+        terminal.see("Gin").press("u").see("nothing to undo").press("2").see("Linger");
+        let gin = last_line_with(&terminal, "Gin, ");
+        terminal
+            .press("2")
+            .see("Game over")
+            .see("u undo")
+            .press("u")
+            .see("Undid \"Insult him\"")
+            .see("Linger");
+        terminal.press("u").see("Undid \"Gin\"").see("100   Badges").press("1").see("Tea, ").see("Linger");
+        assert_eq!(last_line_with(&terminal, "Tea, "), gin.replace("Gin,", "Tea,"));
+        assert_eq!(terminal.press("q").end(), 0);
+        assert_eq!(Vec::from_iter(game.read("my.save").lines().skip(2)), ["choose \"Tea\""]);
+    });
+}
+
+#[test]
+fn a_game_is_saved_loaded_and_never_overwritten_unasked() {
+    both_ways(DRINKS, |game| {
+        let mut terminal = fast(game, &[]);
+        terminal
+            .see("Gin")
+            .press("2")
+            .see("Linger")
+            .press("s")
+            .see("File: case.save")
+            .press("\r")
+            .see("Saved");
+        let (gin, saved) = (last_line_with(&terminal, "Gin, "), game.read("case.save"));
+        assert_eq!(terminal.press("q").end(), 0);
+
+        let mut terminal = fast(game, &[]);
+        terminal.see("Gin").press("s\r").see("Replace it?").press("n").see("Not saved");
+        terminal.press("scase.aacs\r").see("is not a save").press("lnone\r").see("cannot load none");
+        assert_eq!(terminal.press("l\r").see("Loaded case.save").see(&gin).see("Linger").press("1").end(), 0);
+        assert_eq!([game.read("case.save"), game.read("case.aacs")], [&saved, DRINKS]);
+
+        let mut terminal = Terminal::start(&mut game.command(&["--replay", "case.save"]));
+        assert!(!terminal.see(&gin).see("Linger").text().contains("Welcome"));
+    });
+}
+
+#[test]
+fn time_at_a_prompt_runs_the_timer_and_is_saved() {
+    let source = r#"Frame:["Late"]< DT:[-|"Too slow"]; >; SetTimer:[300|-|"Late"]; SelectSpot:[-];"#;
+    both_ways(source, |game| {
+        let mut terminal = fast(game, &["--record", "my.save"]);
+        assert_eq!(terminal.see("Time 0:00").press("1,1\r").see("Too slow").end(), 0);
+        assert!(game.play(&["--replay", "my.save"], "").stdout.contains("Too slow"));
+        assert!(!game.play(&[], "1,1\n").stdout.contains("Too slow"));
+    });
+}
+
+#[test]
+fn plain_output_on_a_terminal_shows_at_once_and_does_not_echo_twice() {
+    let source = r#"SelectSpot:[-]; DT:[-|"Thinking"]; Loop While True ( );"#;
+    both_ways(source, |game| {
+        let mut terminal = Terminal::start(&mut game.command(&["--plain"]));
+        assert_eq!(terminal.see("? Point").press("1,2\n").see("Thinking").text(), "? Point\n1,2\nThinking");
+    });
+}
