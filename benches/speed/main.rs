@@ -18,8 +18,14 @@ use measure::{Bench, Result};
 
 type Section = fn(&Bench) -> Result<()>;
 
-const SECTIONS: &[Section] =
-    &[run_time::compiled, run_time::other_languages, run_time::interpreted, start_up::hello, build_time::beside_gcc, build_time::growth];
+const SECTIONS: &[Section] = &[
+    run_time::compiled,
+    run_time::other_languages,
+    run_time::interpreted,
+    start_up::hello,
+    build_time::beside_gcc,
+    build_time::growth,
+];
 
 fn main() -> ExitCode {
     let (flags, words): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word.starts_with('-'));

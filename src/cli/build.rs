@@ -27,7 +27,8 @@ pub fn build(input: &Path, options: &Build) -> Result<u8, Failure> {
 fn produce(input: &Path, options: &Build) -> Result<(Vec<u8>, Sources), Failure> {
     let stage = match options.emit {
         Some(Emit::Ast) => {
-            let (Product::Text(tree), sources) = read(input, &options.reading, Goal::Tree, options.format)? else {
+            let (Product::Text(tree), sources) = read(input, &options.reading, Goal::Tree, options.format)?
+            else {
                 unreachable!("a tree is text")
             };
             return Ok((tree.into_bytes(), sources));

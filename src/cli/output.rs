@@ -43,7 +43,8 @@ pub fn write(path: &Path, bytes: &[u8], kind: Kind, sources: &Sources) -> Result
 }
 
 fn is_source(real: &Path, sources: &Sources) -> bool {
-    is_source_name(real) || sources.paths().any(|source| source.canonicalize().is_ok_and(|source| source == real))
+    is_source_name(real)
+        || sources.paths().any(|source| source.canonicalize().is_ok_and(|source| source == real))
 }
 
 fn replace(path: &Path, bytes: &[u8], kind: Kind) -> io::Result<()> {

@@ -16,13 +16,18 @@ pub fn findings(analysis: &Analysis, format: Format, deny_warnings: bool) -> Res
             let lines: String = shown.iter().map(|finding| finding.to_json(sources) + "\n").collect();
             output::print(lines.as_bytes())?;
         }
-        Format::Human => shown.iter().for_each(|finding| say(&(finding.render(sources, is_colored()) + "\n"))),
+        Format::Human => {
+            shown.iter().for_each(|finding| say(&(finding.render(sources, is_colored()) + "\n")))
+        }
     }
     let [errors, warnings, advice] =
         [Severity::Error, Severity::Warning, Severity::Advice].map(|severity| findings.count(severity));
     let unshown = errors + warnings + advice - shown.len();
     if unshown > 0 {
-        say(&format!("{} not shown; fix these first, or silence a code with `--allow`", counted(unshown, "more finding")));
+        say(&format!(
+            "{} not shown; fix these first, or silence a code with `--allow`",
+            counted(unshown, "more finding")
+        ));
     }
     let is_denied = deny_warnings && warnings > 0;
     if is_denied && errors == 0 && format == Format::Human {

@@ -36,7 +36,8 @@ impl Language {
 
 /// Whether a file's name says that an author wrote it.
 pub(crate) fn is_source_name(path: &Path) -> bool {
-    Language::of(path).is_some() || path.file_name().is_some_and(|name| name.eq_ignore_ascii_case(aacs::SETTINGS_FILE))
+    Language::of(path).is_some()
+        || path.file_name().is_some_and(|name| name.eq_ignore_ascii_case(aacs::SETTINGS_FILE))
 }
 
 /// What is wanted from a front end, besides its findings.

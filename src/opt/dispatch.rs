@@ -32,13 +32,18 @@ pub(super) fn run(program: &mut Program) {
 fn hot_sites(program: &Program) -> Vec<(usize, usize, Slot)> {
     let id_variable = |block: &Block| match block.exit.callee()? {
         Callee::Action(action) => match &program.story.action(action).kind {
-            ActionKind::Instruction { op: Op::PlayFrame, args } if let Arg::Variable(slot) = args[0] => Some(slot),
+            ActionKind::Instruction { op: Op::PlayFrame, args } if let Arg::Variable(slot) = args[0] => {
+                Some(slot)
+            }
             _ => None,
         },
         Callee::Function(_) => None,
     };
     let all = program.functions.iter().enumerate().flat_map(|(function, body)| {
-        body.blocks.iter().enumerate().filter_map(move |(index, block)| Some((function, index, id_variable(block)?)))
+        body.blocks
+            .iter()
+            .enumerate()
+            .filter_map(move |(index, block)| Some((function, index, id_variable(block)?)))
     });
     let mut sites: Vec<_> = all.collect();
     if !sites.is_empty() {
@@ -64,12 +69,17 @@ fn fixed_frames(story: &Story) -> FxHashMap<Box<str>, FunctionId> {
 }
 
 /// The literals that reach `variable` through copies; and every numbered frame if arithmetic does.
-fn guesses(program: &Program, variable: Slot, frames: &FxHashMap<Box<str>, FunctionId>) -> Vec<(Literal, FunctionId)> {
+fn guesses(
+    program: &Program,
+    variable: Slot,
+    frames: &FxHashMap<Box<str>, FunctionId>,
+) -> Vec<(Literal, FunctionId)> {
     let mut sources = FxHashSet::from_iter([variable]);
     let mut is_computed = false;
     // Twice, to see through the copy that a list of IDs makes.
     for _ in 0..2 {
-        let insts = program.functions.iter().flat_map(|function| &function.blocks).flat_map(|block| &block.insts);
+        let insts =
+            program.functions.iter().flat_map(|function| &function.blocks).flat_map(|block| &block.insts);
         for inst in insts {
             match *inst {
                 Inst::Unary { op: UnaryOp::Copy, target, operand, .. } if sources.contains(&target) => {
@@ -80,7 +90,8 @@ fn guesses(program: &Program, variable: Slot, frames: &FxHashMap<Box<str>, Funct
             }
         }
     }
-    let mut literals: Vec<_> = sources.into_iter().filter_map(|slot| program.constant(slot).cloned()).collect();
+    let mut literals: Vec<_> =
+        sources.into_iter().filter_map(|slot| program.constant(slot).cloned()).collect();
     if is_computed {
         literals.extend(frames.keys().filter_map(|id| spelled_number(id)).map(Literal::Number));
     }
@@ -99,7 +110,13 @@ fn guesses(program: &Program, variable: Slot, frames: &FxHashMap<Box<str>, Funct
     guesses
 }
 
-fn insert_tests(program: &mut Program, function: usize, block: usize, variable: Slot, guesses: Vec<(Literal, FunctionId)>) {
+fn insert_tests(
+    program: &mut Program,
+    function: usize,
+    block: usize,
+    variable: Slot,
+    guesses: Vec<(Literal, FunctionId)>,
+) {
     let story = &mut program.story;
     let Function { blocks, site, .. } = &mut program.functions[function];
     let (by_rules, site) = (blocks[block].exit, *site);
@@ -113,7 +130,11 @@ fn insert_tests(program: &mut Program, function: usize, block: usize, variable: 
         let test = if is_number {
             // `True = 1` holds, but `* 1 * 1` leaves Undefined of all that is not a Number.
             let multiply = BinaryOp::Multiply;
-            vec![binary(multiply, variable, one), binary(multiply, target, one), binary(BinaryOp::Equal, target, id)]
+            vec![
+                binary(multiply, variable, one),
+                binary(multiply, target, one),
+                binary(BinaryOp::Equal, target, id),
+            ]
         } else {
             vec![binary(BinaryOp::Equal, variable, id)]
         };

@@ -47,7 +47,8 @@ fn replace_temporaries(block: &mut Block, story: &mut Story) {
     let mut twins = FxHashMap::default();
     let mut replace = |slot: &mut Slot| {
         if story.variables[slot.index()].role == Role::Temporary {
-            *slot = *twins.entry(*slot).or_insert_with(|| story.add_variable(Role::Hidden, Literal::Undefined));
+            *slot =
+                *twins.entry(*slot).or_insert_with(|| story.add_variable(Role::Hidden, Literal::Undefined));
         }
     };
     for inst in &mut block.insts {

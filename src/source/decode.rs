@@ -34,7 +34,8 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
         });
         return Ok(Decoded { text, doubt });
     }
-    let controls = sample.iter().filter(|&&byte| byte < 0x20 && !b"\t\n\x0b\x0c\r\x1b".contains(&byte)).count();
+    let controls =
+        sample.iter().filter(|&&byte| byte < 0x20 && !b"\t\n\x0b\x0c\r\x1b".contains(&byte)).count();
     let has_zero = sample.contains(&0);
     let mostly_text = controls <= 2 || controls * 20 < sample.len();
     match String::from_utf8(bytes) {

@@ -15,7 +15,12 @@ use crate::source::Sources;
 use project::Project;
 pub(crate) use project::settings::FILE_NAME as SETTINGS_FILE;
 
-pub(super) fn compile(input: &Path, goal: Goal, sources: &mut Sources, findings: &mut Findings) -> Option<Product> {
+pub(super) fn compile(
+    input: &Path,
+    goal: Goal,
+    sources: &mut Sources,
+    findings: &mut Findings,
+) -> Option<Product> {
     let project = Project::load(input, sources, findings)?;
     Some(match goal {
         Goal::Check => Product::Nothing,

@@ -202,7 +202,8 @@ impl Statement {
             Statement::Define(definition) => match &definition.body {
                 Body::Frame(block) => visit(block),
                 Body::Testimony(Testimony { claims, after_last, on_miss, .. }) => {
-                    let slots = claims.iter().flat_map(|claim| [&claim.say, &claim.press, &claim.pick, &claim.found]);
+                    let slots =
+                        claims.iter().flat_map(|claim| [&claim.say, &claim.press, &claim.pick, &claim.found]);
                     slots.chain([after_last, on_miss]).for_each(visit);
                 }
                 Body::Investigation(Investigation { first_entrance, second_entrance, entries }) => {

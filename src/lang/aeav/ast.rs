@@ -72,7 +72,10 @@ impl<'t> Statement<'t> {
 
     pub fn operands(&self) -> Vec<&At<Operand<'t>>> {
         match self {
-            Statement::Assign(_, only) | Statement::Append(_, only) | Statement::Out(only) | Statement::Loop(only) => {
+            Statement::Assign(_, only)
+            | Statement::Append(_, only)
+            | Statement::Out(only)
+            | Statement::Loop(only) => {
                 vec![only]
             }
             Statement::Calculate(_, first, rest) => {

@@ -123,12 +123,15 @@ impl<'t> Place<'t> {
         let word = &after[..word_length(after)];
         let (token, length) = match first {
             "(" => return self.parentheses(),
-            "[" if is_name(word) && after[word.len()..].starts_with(']') => (Token::Square(word), word.len() + 2),
+            "[" if is_name(word) && after[word.len()..].starts_with(']') => {
+                (Token::Square(word), word.len() + 2)
+            }
             ";" if word == "loop" => (Token::EndLoop, word.len() + 1),
             ";" if word == "loopi" => (Token::EndForever, word.len() + 1),
             ";" if is_name(word) => (Token::Closer(word), word.len() + 1),
             _ if first.starts_with(QUOTES) => {
-                let unclosed = || self.error(first.len(), "this string is never closed").help("end it with `\"`");
+                let unclosed =
+                    || self.error(first.len(), "this string is never closed").help("end it with `\"`");
                 let (value, length) = string_at(text).ok_or_else(unclosed)?;
                 let start = self.start + first.len();
                 (Token::Text(At { value, span: Span::new(self.file, start, start + value.len()) }), length)
@@ -161,12 +164,17 @@ impl<'t> Place<'t> {
             _ => length,
         };
         let parse = |digits: &str| {
-            let message = || format!("{} is out of range: numbers go from {} to {}", quoted(digits), i32::MIN, i32::MAX);
+            let message = || {
+                format!("{} is out of range: numbers go from {} to {}", quoted(digits), i32::MIN, i32::MAX)
+            };
             digits.parse::<i32>().map_err(|_| self.error(end, message()))
         };
         let first = parse(&self.text[..length])?;
-        let token =
-            if end == length { Token::Number(first) } else { Token::Range((first, parse(&self.text[length + 1..end])?)) };
+        let token = if end == length {
+            Token::Number(first)
+        } else {
+            Token::Range((first, parse(&self.text[length + 1..end])?))
+        };
         Ok((Some(token), end))
     }
 
@@ -182,7 +190,10 @@ impl<'t> Place<'t> {
             inside if inside.contains(char::is_whitespace) => Ok((None, close + 1)),
             inside if is_name(inside) => Ok((Some(Token::Round(inside)), close + 1)),
             _ => Err(self
-                .error(close + 1, format!("{} is neither a variable nor a remark", quoted(&self.text[..=close])))
+                .error(
+                    close + 1,
+                    format!("{} is neither a variable nor a remark", quoted(&self.text[..=close])),
+                )
                 .help("parentheses hold a variable's name, or a remark of more than one word")),
         }
     }

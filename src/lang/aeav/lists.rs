@@ -48,7 +48,8 @@ fn starts_assignment(tokens: &[Placed<'_>]) -> bool {
 }
 
 fn parameter_count(tokens: &[Placed<'_>]) -> usize {
-    let is_parameter = |&at: &usize| matches!(tokens[at].1, Token::Round(_)) && !starts_assignment(&tokens[at..]);
+    let is_parameter =
+        |&at: &usize| matches!(tokens[at].1, Token::Round(_)) && !starts_assignment(&tokens[at..]);
     (0..tokens.len()).take_while(is_parameter).count()
 }
 

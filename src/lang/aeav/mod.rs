@@ -17,9 +17,15 @@ use crate::diagnostic::Findings;
 use crate::source::Sources;
 use outline::Outline;
 
-pub(super) fn compile(input: &Path, goal: Goal, sources: &mut Sources, findings: &mut Findings) -> Option<Product> {
+pub(super) fn compile(
+    input: &Path,
+    goal: Goal,
+    sources: &mut Sources,
+    findings: &mut Findings,
+) -> Option<Product> {
     let file = sources.load(input, None, findings)?;
-    let statements = parse::parse(file, &sources.file(file).text).map_err(|error| findings.push(error)).ok()?;
+    let statements =
+        parse::parse(file, &sources.file(file).text).map_err(|error| findings.push(error)).ok()?;
     let outline = Outline::new(&statements).map_err(|error| findings.push(error)).ok()?;
     let changed = usage::changed_globals(&outline);
     usage::report_unset(&outline, &changed, findings);

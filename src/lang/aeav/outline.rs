@@ -49,12 +49,18 @@ impl<'a> Outline<'a> {
 
     fn define(&mut self, name: At<&'a str>, parameters: &[At<&'a str>]) -> Result<usize, Diagnostic> {
         let twice = |what: &str, name: At<&str>, first: Span| {
-            Diagnostic::new(Code::Duplicate, name.span, format!("there are two {what} called {}", quoted(name.value)))
-                .related(first, "the first")
-                .help("give one of them another name")
+            Diagnostic::new(
+                Code::Duplicate,
+                name.span,
+                format!("there are two {what} called {}", quoted(name.value)),
+            )
+            .related(first, "the first")
+            .help("give one of them another name")
         };
         let index = self.functions.len();
-        if let Some(first) = self.by_name.insert(name.value, index).and_then(|first| self.functions[first].name) {
+        if let Some(first) =
+            self.by_name.insert(name.value, index).and_then(|first| self.functions[first].name)
+        {
             return Err(twice("functions", name, first.span));
         }
         let mut function = Function { name: Some(name), ..Function::default() };
@@ -73,7 +79,8 @@ impl<'a> Outline<'a> {
             Function { name: Some(defined), parameters, .. } if parameters.len() != arguments.len() => {
                 let takes = counted(parameters.len(), "argument");
                 let message = format!("{} takes {takes}, but is given {}", quoted(name), arguments.len());
-                Err(Diagnostic::new(Code::ArgumentCount, statement.span, message).related(defined.span, "defined here"))
+                Err(Diagnostic::new(Code::ArgumentCount, statement.span, message)
+                    .related(defined.span, "defined here"))
             }
             _ => Ok(()),
         }
@@ -101,7 +108,8 @@ fn check_blocks(statements: &[At<Statement<'_>>]) -> Result<(), Diagnostic> {
             Statement::Loop(_) => ("loop", true),
             Statement::Forever => ("loopi", true),
             Statement::Function(name, _) => {
-                if let Some(&outer) = open_blocks.iter().find(|open| !matches!(open.value, "loop" | "loopi")) {
+                if let Some(&outer) = open_blocks.iter().find(|open| !matches!(open.value, "loop" | "loopi"))
+                {
                     return Err(unclosed(outer).related(span, "a function cannot be defined inside another"));
                 }
                 (name.value, true)
@@ -120,8 +128,16 @@ fn check_blocks(statements: &[At<Statement<'_>>]) -> Result<(), Diagnostic> {
         }
         match open_blocks.pop() {
             Some(open) if open.value == word => {}
-            Some(open) => return Err(unclosed(open).related(span, format!("{} cannot close it", closer(word)))),
-            None => return Err(Diagnostic::new(Code::Unbalanced, span, format!("{} has nothing to close", closer(word)))),
+            Some(open) => {
+                return Err(unclosed(open).related(span, format!("{} cannot close it", closer(word))));
+            }
+            None => {
+                return Err(Diagnostic::new(
+                    Code::Unbalanced,
+                    span,
+                    format!("{} has nothing to close", closer(word)),
+                ));
+            }
         }
     }
     open_blocks.pop().map_or(Ok(()), |open| Err(unclosed(open)))

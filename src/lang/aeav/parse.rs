@@ -28,7 +28,8 @@ pub fn parse(file: FileId, text: &str) -> Result<Vec<At<Statement<'_>>>, Diagnos
     let tokens = lists::mark(&lexer::tokens(file, text)?);
     grammar::ProgramParser::new().parse(file, tokens.iter().copied()).map_err(|error| {
         let stop = Stop::from(error);
-        let before = &tokens[..stop.found.map_or(tokens.len(), |(at, ..)| tokens.partition_point(|token| token.0 < at))];
+        let before = &tokens
+            [..stop.found.map_or(tokens.len(), |(at, ..)| tokens.partition_point(|token| token.0 < at))];
         let at = |&(start, _, end): &Placed<'_>| (Span::new(file, start, end), &text[start..end]);
         match (stop.wanted(WANTED), stop.found, before.last()) {
             // Only `=` or `is` could have come.
@@ -39,10 +40,12 @@ pub fn parse(file: FileId, text: &str) -> Result<Vec<At<Statement<'_>>>, Diagnos
             }
             (wanted, found, _) => {
                 let (span, found) = at(&found.expect("an empty program parses"));
-                let message = format!("expected {}, but found {}", wanted.unwrap_or("a statement"), quoted(found));
+                let message =
+                    format!("expected {}, but found {}", wanted.unwrap_or("a statement"), quoted(found));
                 let is_keyword = KEYWORDS.iter().any(|(keyword, _)| *keyword == found);
                 let help = is_keyword.then(|| format!("`{found}` is a keyword, so it cannot be a name"));
-                Diagnostic::new(Code::Syntax, span, message).help_if(help.filter(|_| wanted != Some("a statement")))
+                Diagnostic::new(Code::Syntax, span, message)
+                    .help_if(help.filter(|_| wanted != Some("a statement")))
             }
         }
     })

@@ -19,7 +19,9 @@ pub fn changed_globals<'a>(outline: &Outline<'a>) -> Names<'a> {
             // Each variable that it may set, and the parameter that decides whether it does.
             let candidates: Vec<_> = match &statement.value {
                 Statement::Call(callee, arguments) => (arguments.iter().enumerate())
-                    .filter_map(|(at, argument)| Some((argument.value.variable()?, Some((outline.index_of(callee), at)))))
+                    .filter_map(|(at, argument)| {
+                        Some((argument.value.variable()?, Some((outline.index_of(callee), at))))
+                    })
                     .collect(),
                 other => other.target().map(|target| (target.value, None)).into_iter().collect(),
             };
@@ -68,7 +70,11 @@ fn gather_variables<'a>(operand: &At<Operand<'a>>, names: &mut Vec<At<&'a str>>)
     match &operand.value {
         Operand::Length(inner) => gather_variables(inner, names),
         Operand::Text(parts) => {
-            names.extend(parts.iter().filter_map(|part| if let Part::Variable(name) = part { Some(*name) } else { None }));
+            names.extend(
+                parts
+                    .iter()
+                    .filter_map(|part| if let Part::Variable(name) = part { Some(*name) } else { None }),
+            );
         }
         other => names.extend(other.variable().map(|value| At { value, span: operand.span })),
     }

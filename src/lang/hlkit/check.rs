@@ -46,13 +46,19 @@ fn check_blocks(statements: &[At<Statement<'_>>]) -> Result<(), Diagnostic> {
             _ => continue,
         };
         if let Some(opener) = closes.first() {
-            let stray = |problem: &str| Diagnostic::new(Code::Unbalanced, span, format!("this `{keyword}` {problem}"));
+            let stray = |problem: &str| {
+                Diagnostic::new(Code::Unbalanced, span, format!("this `{keyword}` {problem}"))
+            };
             match open_blocks.pop() {
                 Some(open) if closes.contains(&open.value) => {}
                 Some(open) if open.value == "else" && opens => {
-                    return Err(stray("comes after `else`, which must be the last branch").related(open.span, "here"));
+                    return Err(
+                        stray("comes after `else`, which must be the last branch").related(open.span, "here")
+                    );
                 }
-                Some(open) => return Err(unclosed(open).related(span, format!("`{keyword}` cannot close it"))),
+                Some(open) => {
+                    return Err(unclosed(open).related(span, format!("`{keyword}` cannot close it")));
+                }
                 None => return Err(stray(&format!("has no `{opener}` before it"))),
             }
         }
@@ -86,11 +92,21 @@ impl<'t> Checker<'t, '_> {
                 self.expression(value, Some(Type::String));
             }
             Statement::Update(name, _, value) => {
-                self.target(*name, Type::Number, "this operator works on numbers", "to add to a string, use `&=`");
+                self.target(
+                    *name,
+                    Type::Number,
+                    "this operator works on numbers",
+                    "to add to a string, use `&=`",
+                );
                 self.expression(value, Some(Type::Number));
             }
             Statement::For(counter, first, last) => {
-                self.target(*counter, Type::Number, "`for` counts in a number", "declare the counter `as number`");
+                self.target(
+                    *counter,
+                    Type::Number,
+                    "`for` counts in a number",
+                    "declare the counter `as number`",
+                );
                 [first, last].into_iter().for_each(|bound| self.expression(bound, Some(Type::Number)));
             }
             Statement::If(condition)
@@ -105,7 +121,8 @@ impl<'t> Checker<'t, '_> {
     fn declare(&mut self, name: At<&'t str>, kind: Type) {
         if let Some(first) = self.types.get(name.value) {
             let message = format!("{} is declared twice", quoted(name.value));
-            let error = Diagnostic::new(Code::Duplicate, name.span, message).related(first.span, "first here");
+            let error =
+                Diagnostic::new(Code::Duplicate, name.span, message).related(first.span, "first here");
             return self.findings.push(error.help("remove one declaration, or choose another name"));
         }
         self.types.insert(name.value, At { value: kind, span: name.span });
@@ -115,10 +132,14 @@ impl<'t> Checker<'t, '_> {
     fn variable(&mut self, name: &str, span: Span) -> Option<Type> {
         let kind = self.types.get(name).map(|kind| kind.value);
         if kind.is_none() {
-            let candidates = if self.findings.has_room_for(Code::Undeclared) { &self.declared[..] } else { &[] };
+            let candidates =
+                if self.findings.has_room_for(Code::Undeclared) { &self.declared[..] } else { &[] };
             let help = match suggest::closest(name, candidates.iter().copied()) {
                 Some(meant) => suggest::did_you_mean(meant),
-                None => format!("above this line, write {} or `… as string`", quoted(&format!("var {name} as number"))),
+                None => format!(
+                    "above this line, write {} or `… as string`",
+                    quoted(&format!("var {name} as number"))
+                ),
             };
             let message = format!("{} has not been declared", quoted(name));
             self.findings.push(Diagnostic::new(Code::Undeclared, span, message).help(help));
@@ -140,7 +161,8 @@ impl<'t> Checker<'t, '_> {
             ref other => matches!(other, Expression::Text(_)),
         };
         if is_string(left) && is_string(right) {
-            let message = "comparisons work on numbers, so each of these strings counts as its leading number, or 0";
+            let message =
+                "comparisons work on numbers, so each of these strings counts as its leading number, or 0";
             self.findings.push(Diagnostic::new(Code::ComparesNumbers, left.span.to(right.span), message));
         }
         [left, right].into_iter().for_each(|side| self.expression(side, Some(Type::Number)));
@@ -150,7 +172,10 @@ impl<'t> Checker<'t, '_> {
     fn expression(&mut self, expression: &At<Expression<'t>>, wanted: Option<Type>) {
         let (kind, message, help) = match &expression.value {
             Expression::Number(_) | Expression::Text(_) => return,
-            Expression::Variable(name) => return _ = self.variable(name, expression.span),
+            Expression::Variable(name) => {
+                self.variable(name, expression.span);
+                return;
+            }
             Expression::Arithmetic(first, rest) => {
                 self.expression(first, Some(Type::Number));
                 rest.iter().for_each(|(_, operand)| self.expression(operand, Some(Type::Number)));

@@ -81,15 +81,20 @@ pub fn tokens(file: FileId, offset: usize, line: &str) -> Result<Vec<(usize, Tok
 fn token_at(text: &str, span: impl Fn(usize) -> Span) -> Result<(Token<'_>, usize), Diagnostic> {
     let error = |length, message: &str| Diagnostic::new(Code::Syntax, span(length), message);
     if text.starts_with(QUOTES) {
-        let unclosed = || error(text.len(), "this string is never closed").help("end it with `\"` on the same line");
+        let unclosed =
+            || error(text.len(), "this string is never closed").help("end it with `\"` on the same line");
         return string_at(text).map(|(inside, length)| (Token::Text(inside), length)).ok_or_else(unclosed);
     }
     if let length @ 1.. = decimal_length(text) {
         let number = text[..length].parse().ok().filter(|number: &f64| number.is_finite());
-        return Ok((Token::Decimal(number.ok_or_else(|| error(length, "this number is too large"))?), length));
+        return Ok((
+            Token::Decimal(number.ok_or_else(|| error(length, "this number is too large"))?),
+            length,
+        ));
     }
     if let length @ 1.. = reference_length(text) {
-        let message = format!("{} refers to Hero Lab's own data, which is not available here", quoted(&text[..length]));
+        let message =
+            format!("{} refers to Hero Lab's own data, which is not available here", quoted(&text[..length]));
         return Err(Diagnostic::new(Code::HeroLabData, span(length), message)
             .help("declare a variable with `var`, and give it the value that you need"));
     }

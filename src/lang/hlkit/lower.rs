@@ -12,7 +12,12 @@ use crate::source::Sources;
 /// Tests take the temporaries before this one.
 const FIRST_SCRATCH: usize = 2;
 
-pub fn lower(statements: &[At<Statement<'_>>], types: &Types<'_>, sources: &Sources, out: Emitter) -> Program {
+pub fn lower(
+    statements: &[At<Statement<'_>>],
+    types: &Types<'_>,
+    sources: &Sources,
+    out: Emitter,
+) -> Program {
     let mut lowering = Lowering { out, types, open_blocks: Vec::new(), lasting: Vec::new(), may_fail: false };
     let main = lowering.out.program.declare("main".to_owned(), Site { file: 0, line: 1 });
     for statement in statements {
@@ -35,8 +40,15 @@ struct Lowering<'a> {
 
 enum Open {
     /// `untaken` is where play goes if no branch so far was taken.
-    If { untaken: BlockId, end: BlockId },
-    Loop { header: BlockId, end: BlockId, counter: Option<Slot> },
+    If {
+        untaken: BlockId,
+        end: BlockId,
+    },
+    Loop {
+        header: BlockId,
+        end: BlockId,
+        counter: Option<Slot>,
+    },
 }
 
 impl Lowering<'_> {
@@ -44,7 +56,8 @@ impl Lowering<'_> {
         match statement {
             Statement::Declare(name, kind) => {
                 let slot = self.out.program.variable(name.value);
-                let initial = if *kind == Type::Number { Literal::Float(0.0) } else { Literal::Text("".into()) };
+                let initial =
+                    if *kind == Type::Number { Literal::Float(0.0) } else { Literal::Text("".into()) };
                 self.out.start_as(slot, initial);
             }
             Statement::Assign(name, value) => {
@@ -137,7 +150,9 @@ impl Lowering<'_> {
     }
 
     fn end_loop(&mut self) {
-        let Some(Open::Loop { header, end, counter }) = self.open_blocks.pop() else { unreachable!("checked") };
+        let Some(Open::Loop { header, end, counter }) = self.open_blocks.pop() else {
+            unreachable!("checked")
+        };
         if let Some(counter) = counter {
             let one = self.float(1.0);
             self.out.binary(BinaryOp::Add, counter, counter, one);
@@ -203,7 +218,8 @@ impl Lowering<'_> {
             Expression::Arithmetic(first, rest) => {
                 let mut left = self.number(&first.value, depth, None);
                 for (index, (op, right)) in rest.iter().enumerate() {
-                    let result = target.filter(|_| index + 1 == rest.len()).unwrap_or_else(|| self.scratch(depth));
+                    let result =
+                        target.filter(|_| index + 1 == rest.len()).unwrap_or_else(|| self.scratch(depth));
                     left = self.operate(*op, result, left, &right.value, depth + 1);
                 }
                 left
@@ -212,7 +228,14 @@ impl Lowering<'_> {
         }
     }
 
-    fn operate(&mut self, op: BinaryOp, target: Slot, left: Slot, right: &Expression<'_>, depth: usize) -> Slot {
+    fn operate(
+        &mut self,
+        op: BinaryOp,
+        target: Slot,
+        left: Slot,
+        right: &Expression<'_>,
+        depth: usize,
+    ) -> Slot {
         let operand = self.number(right, depth, None);
         if needs_check(op, right) {
             let (zero, message) = (self.float(0.0), self.out.text("division by zero"));
@@ -250,10 +273,12 @@ fn literal_number(expression: &Expression<'_>) -> Option<f64> {
 }
 
 fn needs_check(op: BinaryOp, right: &Expression<'_>) -> bool {
-    matches!(op, BinaryOp::Divide | BinaryOp::Remainder) && literal_number(right).is_none_or(|number| number == 0.0)
+    matches!(op, BinaryOp::Divide | BinaryOp::Remainder)
+        && literal_number(right).is_none_or(|number| number == 0.0)
 }
 
 fn may_fail(expression: &Expression<'_>) -> bool {
     let Expression::Arithmetic(first, rest) = expression else { return false };
-    may_fail(&first.value) || rest.iter().any(|(op, right)| needs_check(*op, &right.value) || may_fail(&right.value))
+    may_fail(&first.value)
+        || rest.iter().any(|(op, right)| needs_check(*op, &right.value) || may_fail(&right.value))
 }

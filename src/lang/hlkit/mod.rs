@@ -14,7 +14,12 @@ use super::{Goal, Product};
 use crate::diagnostic::Findings;
 use crate::source::Sources;
 
-pub(super) fn compile(input: &Path, goal: Goal, sources: &mut Sources, findings: &mut Findings) -> Option<Product> {
+pub(super) fn compile(
+    input: &Path,
+    goal: Goal,
+    sources: &mut Sources,
+    findings: &mut Findings,
+) -> Option<Product> {
     let file = sources.load(input, None, findings)?;
     let statements = parse::parse(file, &sources.file(file).text, findings)?;
     let types = check::check(&statements, findings)?;

@@ -43,7 +43,12 @@ pub fn parse<'t>(file: FileId, text: &'t str, findings: &mut Findings) -> Option
     (!findings.has_errors()).then_some(statements)
 }
 
-fn parse_line<'t>(file: FileId, text: &str, offset: usize, line: &'t str) -> Result<At<Statement<'t>>, Diagnostic> {
+fn parse_line<'t>(
+    file: FileId,
+    text: &str,
+    offset: usize,
+    line: &'t str,
+) -> Result<At<Statement<'t>>, Diagnostic> {
     let tokens = lexer::tokens(file, offset, line)?;
     grammar::LineParser::new().parse(file, tokens.iter().copied()).map_err(|error| {
         let stop = Stop::from(error);

@@ -89,7 +89,12 @@ impl Emitter {
         let gathered = if rest[1..].contains(&target) { self.program.temporary(0) } else { target };
         let mut left = first;
         for (index, &right) in rest.iter().enumerate() {
-            left = self.binary(BinaryOp::Join, if index + 1 == rest.len() { target } else { gathered }, left, right);
+            left = self.binary(
+                BinaryOp::Join,
+                if index + 1 == rest.len() { target } else { gathered },
+                left,
+                right,
+            );
         }
     }
 
@@ -104,7 +109,11 @@ impl Emitter {
             let position = Arg::Text("Center".into());
             Box::new(MannerArgs { still, typewriter, keep: Arg::Boolean(true), silent, position })
         });
-        self.perform(ActionKind::Say(Say { speaker: Arg::Absent, words: Words::Scanned(pieces.collect()), manner }));
+        self.perform(ActionKind::Say(Say {
+            speaker: Arg::Absent,
+            words: Words::Scanned(pieces.collect()),
+            manner,
+        }));
     }
 
     pub fn perform(&mut self, kind: ActionKind) {

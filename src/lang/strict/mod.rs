@@ -64,13 +64,18 @@ impl<T> From<ParseError<usize, T, std::convert::Infallible>> for Stop<T> {
 impl<T> Stop<T> {
     /// The description of the first of these terminals that could have come.
     pub fn wanted(&self, descriptions: &[(&str, &'static str)]) -> Option<&'static str> {
-        let known = descriptions.iter().find(|(terminal, _)| self.expected.iter().any(|name| name == terminal));
+        let known =
+            descriptions.iter().find(|(terminal, _)| self.expected.iter().any(|name| name == terminal));
         known.map(|&(_, description)| description)
     }
 }
 
 pub fn too_deep(span: Span, what: &str) -> Diagnostic {
-    Diagnostic::new(Code::TooDeep, span, format!("{what} are nested too deeply: the limit is {MAX_NESTING} levels"))
+    Diagnostic::new(
+        Code::TooDeep,
+        span,
+        format!("{what} are nested too deeply: the limit is {MAX_NESTING} levels"),
+    )
 }
 
 /// The length of the name, keyword or run of digits that `text` starts with.

@@ -5,7 +5,8 @@
 use super::Sample;
 use super::dice::Dice;
 
-const TEXTS: &[&str] = &["\"\"", "\"a\"", "\"0\"", "\"12\"", "\"é🔍\"", "\"[n0]\"", "\"<[n1] [never]>\"", "\"[\""];
+const TEXTS: &[&str] =
+    &["\"\"", "\"a\"", "\"0\"", "\"12\"", "\"é🔍\"", "\"[n0]\"", "\"<[n1] [never]>\"", "\"[\""];
 const LINES: &[&str] = &["7", "-3", "0", "007", "", "word", "2147483648", " 5", "é"];
 
 struct Writer {
@@ -122,7 +123,8 @@ impl Writer {
             1 => format!("{} {} {}", self.condition(), self.condition(), self.simple_statement()),
             2 | 3 => {
                 let function = self.dice.below(self.arities.len());
-                let arguments: String = (0..self.arities[function]).map(|_| format!(" {}", self.number())).collect();
+                let arguments: String =
+                    (0..self.arities[function]).map(|_| format!(" {}", self.number())).collect();
                 format!("fuel = fuel sub 1 if fuel > 0 f{function}{arguments}")
             }
             4 if self.with_strings => "if len s0 < 40 s0 = [s0]".to_owned(),

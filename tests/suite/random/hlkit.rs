@@ -8,7 +8,8 @@ const NUMBERS: &[&str] = &[
     "1", "2", "3", "7", "10", "0.5", "0.1", "2.75", "-1", "–4", "1000000", "4294967296", "9007199254740993",
     "0.000001", "\"12abc\"", "\"-.5\"",
 ];
-const TEXTS: &[&str] = &["\"\"", "\"a\"", "\"88mph7\"", "\" 3.50\"", "\"-\"", "\"é🔍\"", "\"#(n0)\"", "2.50", "7"];
+const TEXTS: &[&str] =
+    &["\"\"", "\"a\"", "\"88mph7\"", "\" 3.50\"", "\"-\"", "\"é🔍\"", "\"#(n0)\"", "2.50", "7"];
 const DEEPEST: usize = 3;
 
 struct Writer {
@@ -101,7 +102,9 @@ impl Writer {
             2 | 3 if self.with_strings => format!("{text} = {}", self.join(depth > 0)),
             4 if self.with_strings => format!("{text} &= {}", self.dice.pick(TEXTS)),
             5 if self.dice.percent(5) => format!("doneif {}", self.condition()),
-            ..=9 => format!("{number} {} {}", self.dice.pick(&["=", "=", "+=", "-=", "*="]), self.arithmetic(3)),
+            ..=9 => {
+                format!("{number} {} {}", self.dice.pick(&["=", "=", "+=", "-=", "*="]), self.arithmetic(3))
+            }
             10..=12 => {
                 for keyword in ["if", "elseif", "elseif"].iter().take(self.dice.between(1, 3)) {
                     let condition = self.condition();

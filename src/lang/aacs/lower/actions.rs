@@ -11,7 +11,9 @@ use crate::lang::aacs::script::{Instruction, MODE, Operand, OperandKind};
 impl<'a> Lowerer<'a> {
     pub(super) fn instruction(&mut self, instruction: &Instruction) {
         let site = self.site(instruction.span);
-        for &argument in instruction.arguments.iter().filter(|argument| argument.kind == OperandKind::Variable) {
+        for &argument in
+            instruction.arguments.iter().filter(|argument| argument.kind == OperandKind::Variable)
+        {
             self.used_variable(argument, site);
         }
         if instruction.op == Op::PlayFrame {
@@ -32,7 +34,8 @@ impl<'a> Lowerer<'a> {
             Op::LoadScene => instruction.arguments.len(),
             _ => parameters.len(),
         };
-        let args = (0..count).map(|index| self.arg(&parameters[index.min(parameters.len() - 1)], instruction.argument(index)));
+        let args = (0..count)
+            .map(|index| self.arg(&parameters[index.min(parameters.len() - 1)], instruction.argument(index)));
         ActionKind::Instruction { op, args: args.collect() }
     }
 
@@ -40,14 +43,22 @@ impl<'a> Lowerer<'a> {
         let parameters = Op::DisplayText.describe().parameters;
         let speech = instruction.arguments[1];
         let words = match speech.text(self.sources) {
-            Some(text) => Words::Scanned(speech::scan(&text, |name| Piece::Insert(self.program.variable(name))).into()),
+            Some(text) => {
+                Words::Scanned(speech::scan(&text, |name| Piece::Insert(self.program.variable(name))).into())
+            }
             None => Words::Variable(self.variable(speech)),
         };
         let mut arg = |index: usize| self.arg(&parameters[index], instruction.argument(index));
         let speaker = arg(0);
         let has_manner = (2..instruction.arguments.len()).any(|index| instruction.argument(index).is_some());
         let manner = has_manner.then(|| {
-            Box::new(MannerArgs { still: arg(2), typewriter: arg(3), keep: arg(4), silent: arg(5), position: arg(6) })
+            Box::new(MannerArgs {
+                still: arg(2),
+                typewriter: arg(3),
+                keep: arg(4),
+                silent: arg(5),
+                position: arg(6),
+            })
         });
         Say { speaker, words, manner }
     }

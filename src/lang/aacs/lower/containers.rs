@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use aacs_runtime::story::{
-    self, ActionKind, Arg, Code, Container, ContainerId, ContainerKind, DefinitionId, FirstAndLater, ItemKind, Weakness,
+    self, ActionKind, Arg, Code, Container, ContainerId, ContainerKind, DefinitionId, FirstAndLater,
+    ItemKind, Weakness,
 };
 
 use super::{Id, Lowerer};
@@ -28,12 +29,17 @@ impl<'a> Lowerer<'a> {
         let name = shortened(&id.1);
         let body = match &definition.body {
             Body::Frame(block) => {
-                let function = self.fixed_frame(id.1.clone()).unwrap_or_else(|| self.program.declare(name, site));
+                let function =
+                    self.fixed_frame(id.1.clone()).unwrap_or_else(|| self.program.declare(name, site));
                 self.fill(function, block);
                 story::Body::Frame(function)
             }
-            Body::Testimony(testimony) => story::Body::Testimony(Box::new(self.testimony(testimony, &name, site))),
-            Body::Investigation(room) => story::Body::Investigation(Box::new(self.investigation(room, &name, site))),
+            Body::Testimony(testimony) => {
+                story::Body::Testimony(Box::new(self.testimony(testimony, &name, site)))
+            }
+            Body::Investigation(room) => {
+                story::Body::Investigation(Box::new(self.investigation(room, &name, site)))
+            }
         };
         let story = &mut self.program.story;
         let container = *self.containers.entry(id.clone()).or_insert_with(|| {
@@ -96,10 +102,19 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    fn investigation(&mut self, investigation: &'a Investigation, name: &str, site: Site) -> story::Investigation {
+    fn investigation(
+        &mut self,
+        investigation: &'a Investigation,
+        name: &str,
+        site: Site,
+    ) -> story::Investigation {
         let mut room = story::Investigation {
             first_entrance: self.slot(&investigation.first_entrance, format!("{name} FirstEntrance"), site),
-            second_entrance: self.slot(&investigation.second_entrance, format!("{name} SecondEntrance"), site),
+            second_entrance: self.slot(
+                &investigation.second_entrance,
+                format!("{name} SecondEntrance"),
+                site,
+            ),
             ..story::Investigation::default()
         };
         for entry in &investigation.entries {
@@ -114,16 +129,25 @@ impl<'a> Lowerer<'a> {
         let name = format!("{room_name} {} {}", form.name, shortened(&label));
         let name = name.trim_end();
         let mut slot = |place, name| self.slot(entry.slots.get(place)?, name, site);
-        let slots = FirstAndLater { first: slot(0, name.to_owned()), later: slot(1, format!("{name} again")) };
+        let slots =
+            FirstAndLater { first: slot(0, name.to_owned()), later: slot(1, format!("{name} again")) };
         let mut args = value_parameters(form.fields).enumerate();
-        let mut arg = || args.next().map_or(Arg::Absent, |(place, value)| self.arg(&value, given(&entry.values, place)));
+        let mut arg = || {
+            args.next().map_or(Arg::Absent, |(place, value)| self.arg(&value, given(&entry.values, place)))
+        };
         room.can_examine |= form.section == "Examining";
         room.can_present |= form.section == "Presenting";
         match form.kind {
             EntryKind::Topic => room.topics.push(story::Topic { label: arg(), slots, starts_hidden: arg() }),
-            EntryKind::Move => room.moves.push(story::Move { label: arg(), slot: slots.first, starts_hidden: arg() }),
-            EntryKind::Evidence => room.reactions.push(story::Reaction { kind: ItemKind::Evidence, name: arg(), slots }),
-            EntryKind::Profile => room.reactions.push(story::Reaction { kind: ItemKind::Profile, name: arg(), slots }),
+            EntryKind::Move => {
+                room.moves.push(story::Move { label: arg(), slot: slots.first, starts_hidden: arg() })
+            }
+            EntryKind::Evidence => {
+                room.reactions.push(story::Reaction { kind: ItemKind::Evidence, name: arg(), slots })
+            }
+            EntryKind::Profile => {
+                room.reactions.push(story::Reaction { kind: ItemKind::Profile, name: arg(), slots })
+            }
             EntryKind::Point => room.points.push(story::Point { x: arg(), y: arg(), offset: arg(), slots }),
             EntryKind::DefaultEvidence => room.default_evidence = slots.first,
             EntryKind::DefaultProfile => room.default_profile = slots.first,

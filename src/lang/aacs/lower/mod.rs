@@ -143,7 +143,7 @@ impl<'a> Lowerer<'a> {
                     let id = self.ids.entry(self.id_of(definition)).or_default();
                     id.definitions += 1;
                     id.at_top_level = at_top_level;
- id.site = self.sources.site(definition.id.span);
+                    id.site = self.sources.site(definition.id.span);
                 }
                 _ => {}
             }

@@ -29,10 +29,12 @@ pub fn layout(input: &Path) -> Result<Layout, Diagnostic> {
     }
     let holders = std::iter::once(input.to_owned()).chain(paths::find(input, "Chapters"));
     let mut folders: Vec<_> = holders.flat_map(|holder| paths::entries(&holder)).collect();
-    folders.sort_by_cached_key(|folder| natural_key(&folder.file_name().unwrap_or_default().to_string_lossy()));
+    folders
+        .sort_by_cached_key(|folder| natural_key(&folder.file_name().unwrap_or_default().to_string_lossy()));
     let entries: Vec<_> = folders.iter().filter_map(|folder| paths::find(folder, PRELUDE)).collect();
     if entries.is_empty() {
-        let message = format!("the folder `{}` has no `{PRELUDE}`, and no chapter folder with one", input.display());
+        let message =
+            format!("the folder `{}` has no `{PRELUDE}`, and no chapter folder with one", input.display());
         let help = format!("call the first script `{PRELUDE}`, or give the script instead of the folder");
         return Err(Diagnostic::about_file(Code::Unreadable, input, message).help(help));
     }

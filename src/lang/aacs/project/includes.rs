@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::{Chapter, Settings};
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
+use crate::lang::MAX_NESTING;
 use crate::lang::aacs::resolve;
 use crate::lang::aacs::script::Unit;
-use crate::lang::MAX_NESTING;
 use crate::lang::aacs::syntax::{lexer, too_deep};
 use crate::source::{FileId, MAX_SOURCE_BYTES, Sources, Span, paths};
 
@@ -115,7 +115,8 @@ impl<'a> Loader<'a> {
         if self.bytes <= MAX_SOURCE_BYTES {
             return Some(());
         }
-        let message = format!("with its includes the script is too large: the limit is {} MiB", MAX_SOURCE_BYTES >> 20);
+        let message =
+            format!("with its includes the script is too large: the limit is {} MiB", MAX_SOURCE_BYTES >> 20);
         let help = "a file counts each time that it is included: put it in a frame, and play that instead";
         self.refuse(Diagnostic::new(Code::TooLarge, at, message).help(help))
     }
@@ -150,8 +151,10 @@ impl<'a> Loader<'a> {
     }
 
     fn cycle(&self, include: Span, files: &[FileId]) -> Diagnostic {
-        let names = files.iter().chain(&files[..1]).map(|&file| self.sources.file(file).path.display().to_string());
-        let message = format!("includes go round in a cycle: `{}`", names.collect::<Vec<_>>().join("` includes `"));
+        let names =
+            files.iter().chain(&files[..1]).map(|&file| self.sources.file(file).path.display().to_string());
+        let message =
+            format!("includes go round in a cycle: `{}`", names.collect::<Vec<_>>().join("` includes `"));
         Diagnostic::new(Code::IncludeCycle, include, message)
             .help("remove one of these includes: all files share their frames and variables anyway")
     }
@@ -184,6 +187,9 @@ fn locate(relative: &Path, folders: [&Path; 2]) -> Result<PathBuf, String> {
     let nearest = |name: &str| closest(name, names.iter().map(String::as_str));
     Err(match nearest(&written).or_else(|| nearest(&format!("{written}.aacs"))) {
         Some(name) => did_you_mean(&inner.join(name).to_string_lossy()),
-        None => "a path starts from the folder of the file that has it, or else from that of the first script".to_owned(),
+        None => {
+            "a path starts from the folder of the file that has it, or else from that of the first script"
+                .to_owned()
+        }
     })
 }

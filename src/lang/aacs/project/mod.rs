@@ -51,13 +51,23 @@ impl Project {
             };
         }
         let title = title.or_else(|| chapters.first()?.settings.title.clone());
-        (!findings.has_errors()).then_some(Project { root: layout.root, title, has_menu: layout.has_menu, chapters, units })
+        (!findings.has_errors()).then_some(Project {
+            root: layout.root,
+            title,
+            has_menu: layout.has_menu,
+            chapters,
+            units,
+        })
     }
 
     /// A project of one file that is already read. Its includes are left out.
     pub fn alone(file: FileId, unit: Unit) -> Project {
-        let chapter =
-            Chapter { name: String::new(), files: vec![file], includes: FxHashMap::default(), settings: Settings::default() };
+        let chapter = Chapter {
+            name: String::new(),
+            files: vec![file],
+            includes: FxHashMap::default(),
+            settings: Settings::default(),
+        };
         let units = FxHashMap::from_iter([(file, unit)]);
         Project { root: PathBuf::new(), title: None, has_menu: false, chapters: vec![chapter], units }
     }

@@ -31,7 +31,9 @@ pub fn record_mention(statement: &Statement, sources: &Sources, mut visit: impl 
         Statement::Instruction(instruction) => {
             let mode = || instruction.argument(1)?.number(sources);
             let (usage, says_profile) = match instruction.op {
-                Op::RevealRecord | Op::RevealProfile => (RecordUse::Reveal, instruction.op == Op::RevealProfile),
+                Op::RevealRecord | Op::RevealProfile => {
+                    (RecordUse::Reveal, instruction.op == Op::RevealProfile)
+                }
                 Op::HideRecord | Op::HideProfile => (RecordUse::Expect, instruction.op == Op::HideProfile),
                 Op::PickEvidence if !instruction.is_free_pick() => (RecordUse::Expect, mode() == Some(2)),
                 _ => return,

@@ -47,8 +47,13 @@ impl Settings {
             Err(error) => {
                 let range = error.span().unwrap_or_default();
                 let range = text.floor_char_boundary(range.start)..text.ceil_char_boundary(range.end);
-                let help = "each line is `key = value`, with text between straight quotes: `title = \"My case\"`";
-                reader.error(range, format!("`{FILE_NAME}` is not valid TOML: {}", error.message()), Some(help.into()));
+                let help =
+                    "each line is `key = value`, with text between straight quotes: `title = \"My case\"`";
+                reader.error(
+                    range,
+                    format!("`{FILE_NAME}` is not valid TOML: {}", error.message()),
+                    Some(help.into()),
+                );
                 Settings::default()
             }
         }
@@ -93,7 +98,9 @@ impl Reader<'_> {
         for item in &settings.items {
             if let Some(first) = listed.insert((item.kind, &item.name), item.name_span) {
                 let message = format!("{} is listed twice", quoted(&item.name));
-                self.findings.push(Diagnostic::new(Code::CaseToml, item.name_span, message).related(first, "also here"));
+                self.findings.push(
+                    Diagnostic::new(Code::CaseToml, item.name_span, message).related(first, "also here"),
+                );
             }
         }
         settings
@@ -107,7 +114,8 @@ impl Reader<'_> {
 
     fn item(&mut self, kind: ItemKind, list: &Key, value: &Value) -> Option<Item> {
         let name_span = self.span(value.span());
-        let mut item = Item { kind, name: String::new(), name_span, display: None, description: None, start: None };
+        let mut item =
+            Item { kind, name: String::new(), name_span, display: None, description: None, start: None };
         if let Some(name) = value.get_ref().as_str() {
             return Some(Item { name: name.to_owned(), start: Some(true), ..item });
         }
@@ -115,10 +123,15 @@ impl Reader<'_> {
         let (mut name, mut lacks_name) = (None, true);
         for (key, value) in table {
             match &**key.get_ref() {
-                "name" => (name, item.name_span, lacks_name) = (self.text(key, value), self.span(value.span()), false),
+                "name" => {
+                    (name, item.name_span, lacks_name) =
+                        (self.text(key, value), self.span(value.span()), false)
+                }
                 "display" => item.display = self.text(key, value),
                 "description" => item.description = self.text(key, value),
-                "start" => item.start = self.expect(key, value, "`true` or `false`", value.get_ref().as_bool()),
+                "start" => {
+                    item.start = self.expect(key, value, "`true` or `false`", value.get_ref().as_bool())
+                }
                 _ => {
                     self.unknown(key, &ITEM_KEYS);
                     lacks_name = false;
@@ -153,7 +166,9 @@ impl Reader<'_> {
         let written = key.get_ref();
         let help = match closest(written, known.iter().copied()) {
             Some(meant) => did_you_mean(meant),
-            None if KEYS.contains(&&**written) => "move it to the top of the file, above the first item".to_owned(),
+            None if KEYS.contains(&&**written) => {
+                "move it to the top of the file, above the first item".to_owned()
+            }
             None => format!("the keys here are `{}`", known.join("`, `")),
         };
         self.error(key.span(), format!("`{FILE_NAME}` has no key {} here", quoted(written)), Some(help));

@@ -32,11 +32,15 @@ impl Resolver<'_> {
                 None => self.missing(name, whole, parameter, arguments.get(index)),
             };
             let usage = format!("the parameters are {}", self.usage(name, parameters));
-            self.skip(whole, misfit.help_if(self.misfit_help(arguments.get(index), parameter).or(Some(usage))));
+            self.skip(
+                whole,
+                misfit.help_if(self.misfit_help(arguments.get(index), parameter).or(Some(usage))),
+            );
             return false;
         }
         if repeated.is_none() && arguments.len() > parameters.len() {
-            let extra = arguments.drain(parameters.len()..).filter(|extra| extra.kind != OperandKind::Default);
+            let extra =
+                arguments.drain(parameters.len()..).filter(|extra| extra.kind != OperandKind::Default);
             if let Some(extra) = extra.map(|extra| extra.span).reduce(Span::to) {
                 self.extra(name, extra, parameters.len());
             }
@@ -76,7 +80,9 @@ impl Resolver<'_> {
             self.is_skipped(whole)
         );
         match dash {
-            Some(dash) => Diagnostic::new(Code::MissingParameter, dash.span, message).label("this has no default"),
+            Some(dash) => {
+                Diagnostic::new(Code::MissingParameter, dash.span, message).label("this has no default")
+            }
             None => Diagnostic::new(Code::MissingParameter, name, message),
         }
     }
@@ -86,9 +92,9 @@ impl Resolver<'_> {
             None if parameter.name == "speech" => {
                 Some("the speaker comes first, or `-` for none: `DT:[-|\"…\"];`".to_owned())
             }
-            Some(Operand { kind: OperandKind::Word, span }) if parameter.ty == ParameterType::Number => {
-                Some(format!("if it is a variable, write {}", quoted(&format!("#({})", self.sources.text(*span)))))
-            }
+            Some(Operand { kind: OperandKind::Word, span }) if parameter.ty == ParameterType::Number => Some(
+                format!("if it is a variable, write {}", quoted(&format!("#({})", self.sources.text(*span)))),
+            ),
             _ => None,
         }
     }

@@ -14,8 +14,10 @@ use crate::lang::aacs::syntax::lexer::Token;
 use crate::source::Span;
 
 /// Names from older scripts.
-const RENAMED: [(&str, Op); 2] = [("RemoveCharacter", Op::UnloadCharacter), ("FadeOutMessageBox", Op::HideTextBox)];
-const OTHER_BEGINNINGS: [&str; 7] = ["Set", "If", "Else", "Loop", "CrossExamination", "MoodMatrix", "Investigation"];
+const RENAMED: [(&str, Op); 2] =
+    [("RemoveCharacter", Op::UnloadCharacter), ("FadeOutMessageBox", Op::HideTextBox)];
+const OTHER_BEGINNINGS: [&str; 7] =
+    ["Set", "If", "Else", "Loop", "CrossExamination", "MoodMatrix", "Investigation"];
 const LONGEST_NAME: usize = 32;
 
 fn names() -> impl Iterator<Item = (&'static str, Op)> {
@@ -48,7 +50,9 @@ impl Resolver<'_> {
         };
         let mut arguments = call.arguments;
         match (op, &arguments[..]) {
-            (Op::LoadCharacter, [Operand { kind: OperandKind::Number(_), .. }]) if written.len() == "LC".len() => {
+            (Op::LoadCharacter, [Operand { kind: OperandKind::Number(_), .. }])
+                if written.len() == "LC".len() =>
+            {
                 op = Op::LockChapter;
             }
             (Op::MoveCharacter, [Operand { kind: OperandKind::Number(_), .. }, ..]) => {
@@ -70,13 +74,16 @@ impl Resolver<'_> {
     fn advise_if_obsolete(&mut self, name: Span, op: Op) {
         let written = self.sources.text(name);
         let help = match op {
-            Op::LoadScene => "use `LoadLocation` for the place and `LoadCharacter` for who is in it".to_owned(),
+            Op::LoadScene => {
+                "use `LoadLocation` for the place and `LoadCharacter` for who is in it".to_owned()
+            }
             _ if RENAMED.iter().any(|(old, _)| old.eq_ignore_ascii_case(written)) => {
                 format!("use `{}`", op.describe().name)
             }
             _ => return,
         };
-        let message = format!("{} is obsolete: it works here, but is gone from the original engine", quoted(written));
+        let message =
+            format!("{} is obsolete: it works here, but is gone from the original engine", quoted(written));
         self.findings.push(Diagnostic::new(Code::Obsolete, name, message).help(help));
     }
 
@@ -93,7 +100,8 @@ impl Resolver<'_> {
             let help = format!("to play it, write `{play}`; to define it, follow it with `< … >`");
             Diagnostic::new(Code::Malformed, name, message).help(help)
         } else {
-            let message = format!("there is no instruction {}, so {}", quoted(written), self.is_skipped(whole));
+            let message =
+                format!("there is no instruction {}, so {}", quoted(written), self.is_skipped(whole));
             Diagnostic::new(Code::UnknownInstruction, name, message).help_if(self.unknown_name_help(written))
         };
         self.skip(whole, finding);
@@ -104,7 +112,9 @@ impl Resolver<'_> {
             return None;
         }
         match ENTRY_FORMS.iter().find(|form| form.name.eq_ignore_ascii_case(written)) {
-            Some(form) => Some(format!("`{}` belongs under `{}` in an investigation", form.name, form.section)),
+            Some(form) => {
+                Some(format!("`{}` belongs under `{}` in an investigation", form.name, form.section))
+            }
             None => nearest(written).map(did_you_mean),
         }
     }

@@ -22,7 +22,12 @@ impl Resolver<'_> {
         Some(define(ContainerKind::Frame, head[0], Body::Frame(self.block(block))))
     }
 
-    pub(super) fn cross_examination(&mut self, span: Span, head: Call, parts: Vec<Part>) -> Option<Statement> {
+    pub(super) fn cross_examination(
+        &mut self,
+        span: Span,
+        head: Call,
+        parts: Vec<Part>,
+    ) -> Option<Statement> {
         let head = self.head(span, head, &[ID, MODE])?;
         let testimony = Testimony { mode: given(&head, 1), ..self.testimony(parts, "SEV") };
         let mut picks = testimony.claims.iter().filter_map(|claim| match &claim.pick[..] {
@@ -31,8 +36,10 @@ impl Resolver<'_> {
         });
         if let Some(first) = picks.next() {
             for later in picks {
-                let message = "only the first `PickEvidence` of a cross-examination counts, so this is skipped";
-                let finding = Diagnostic::new(Code::Misplaced, later, message).related(first, "this one counts");
+                let message =
+                    "only the first `PickEvidence` of a cross-examination counts, so this is skipped";
+                let finding =
+                    Diagnostic::new(Code::Misplaced, later, message).related(first, "this one counts");
                 self.findings.push(finding.help("give each contradiction a cross-examination of its own"));
             }
         }
@@ -50,9 +57,15 @@ impl Resolver<'_> {
         for Part { span, label, content } in parts {
             match content {
                 Content::Skipped(skip) => self.malformed(skip),
-                Content::Block(block) if self.is(label, "FirstEntrance") => self.hook(&mut first, label, span, block),
-                Content::Block(block) if self.is(label, "SecondEntrance") => self.hook(&mut second, label, span, block),
-                Content::Entries(parts) => parts.into_iter().for_each(|part| self.entry(label, part, &mut entries)),
+                Content::Block(block) if self.is(label, "FirstEntrance") => {
+                    self.hook(&mut first, label, span, block)
+                }
+                Content::Block(block) if self.is(label, "SecondEntrance") => {
+                    self.hook(&mut second, label, span, block)
+                }
+                Content::Entries(parts) => {
+                    parts.into_iter().for_each(|part| self.entry(label, part, &mut entries))
+                }
                 _ => self.unknown_part(label, span, &INVESTIGATION_PARTS),
             }
         }
@@ -65,7 +78,8 @@ impl Resolver<'_> {
     fn head(&mut self, whole: Span, head: Call, parameters: &[Parameter]) -> Option<Vec<Operand>> {
         let (name, mut arguments) = (head.name(), head.arguments);
         if let Some(id) = arguments.first().filter(|id| id.kind == OperandKind::Variable) {
-            let message = format!("a definition cannot take its ID from a variable, so {}", self.is_skipped(whole));
+            let message =
+                format!("a definition cannot take its ID from a variable, so {}", self.is_skipped(whole));
             let help = "write the ID out; a variable can choose what to play";
             self.skip(whole, Diagnostic::new(Code::UnfitParameter, id.span, message).help(help));
             return None;
@@ -82,8 +96,12 @@ impl Resolver<'_> {
                 Content::Skipped(skip) => self.malformed(skip),
                 Content::Block(slots) if is_claim => claims.push(self.cross_examined(label, slots)),
                 Content::Fields(fields) => claims.push(self.felt(label, span, fields)),
-                Content::Block(block) if self.is(label, "SCO") => self.hook(&mut after_last, label, span, block),
-                Content::Block(block) if self.is(label, miss_label) => self.hook(&mut on_miss, label, span, block),
+                Content::Block(block) if self.is(label, "SCO") => {
+                    self.hook(&mut after_last, label, span, block)
+                }
+                Content::Block(block) if self.is(label, miss_label) => {
+                    self.hook(&mut on_miss, label, span, block)
+                }
                 _ => self.unknown_part(label, span, &["S1", "SCO", miss_label]),
             }
             if count == PORTABLE_CLAIMS && claims.len() > count {
@@ -97,7 +115,8 @@ impl Resolver<'_> {
     /// A statement of a cross-examination.
     fn cross_examined(&mut self, label: Span, slots: ast::Block) -> Claim {
         let mut slots = slots.into_iter();
-        let [say, press, mut third] = [(); 3].map(|()| slots.next().map_or_else(Vec::new, |slot| self.slot(slot)));
+        let [say, press, mut third] =
+            [(); 3].map(|()| slots.next().map_or_else(Vec::new, |slot| self.slot(slot)));
         let misplaced = match &third[..] {
             [Statement::Instruction(other)] if other.op != Op::PickEvidence => Some(other.span),
             [Statement::Set(assignment)] => Some(assignment.span),
@@ -138,7 +157,8 @@ impl Resolver<'_> {
                 }
             }
             (_, Some(form)) => {
-                let message = format!("`{}` belongs under `{}`, so here it is skipped", form.name, form.section);
+                let message =
+                    format!("`{}` belongs under `{}`, so here it is skipped", form.name, form.section);
                 self.skip(span, Diagnostic::new(Code::Misplaced, label, message));
             }
             (_, None) => {
@@ -189,10 +209,19 @@ impl Resolver<'_> {
         match field {
             Field::Instruction(statement) => self.slot(statement),
             Field::Value(Operand { kind: OperandKind::Default, .. }) => Vec::new(),
-            Field::Value(Operand { kind: OperandKind::Word, span }) => self.slot(ast::Statement::Call(Call::bare(span))),
+            Field::Value(Operand { kind: OperandKind::Word, span }) => {
+                self.slot(ast::Statement::Call(Call::bare(span)))
+            }
             Field::Value(Operand { span, .. }) => {
-                let message = format!("{} is not an instruction, so this slot does nothing", quoted(self.sources.text(span)));
-                self.skip(span, Diagnostic::new(Code::UnfitParameter, span, message).help(self.hybrid_usage(label, forms)));
+                let message = format!(
+                    "{} is not an instruction, so this slot does nothing",
+                    quoted(self.sources.text(span))
+                );
+                self.skip(
+                    span,
+                    Diagnostic::new(Code::UnfitParameter, span, message)
+                        .help(self.hybrid_usage(label, forms)),
+                );
                 Vec::new()
             }
         }
@@ -219,13 +248,19 @@ impl Resolver<'_> {
     /// A part that a sequence has at most one of.
     fn hook(&mut self, place: &mut Option<(Span, Block)>, label: Span, span: Span, block: ast::Block) {
         match place {
-            Some((first, _)) => self.skip(span, self.repeated_part(label, span).related(*first, "this one counts")),
+            Some((first, _)) => {
+                self.skip(span, self.repeated_part(label, span).related(*first, "this one counts"))
+            }
             None => *place = Some((label, self.block(block))),
         }
     }
 
     fn repeated_part(&self, label: Span, span: Span) -> Diagnostic {
-        let message = format!("only the first {} counts, so {}", quoted(self.sources.text(label)), self.is_skipped(span));
+        let message = format!(
+            "only the first {} counts, so {}",
+            quoted(self.sources.text(label)),
+            self.is_skipped(span)
+        );
         Diagnostic::new(Code::Misplaced, label, message)
     }
 

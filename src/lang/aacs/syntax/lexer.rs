@@ -67,7 +67,10 @@ impl Token {
     /// Whether it can be the name of an instruction or a part.
     pub fn is_name(self) -> bool {
         use Token::*;
-        matches!(self, Word | StatementLabel | Section | Frame | CrossExamination | MoodMatrix | Investigation)
+        matches!(
+            self,
+            Word | StatementLabel | Section | Frame | CrossExamination | MoodMatrix | Investigation
+        )
     }
 
     /// Whether it is an operand other than a bare word.
@@ -270,7 +273,8 @@ fn word(text: &str) -> (Token, usize) {
     let (word, rest) = text.split_at(name_length(text));
     if all_digits(word) {
         let fraction = rest.strip_prefix('.').map(|rest| &rest[..name_length(rest)]);
-        let fraction_length = fraction.filter(|digits| all_digits(digits)).map_or(0, |digits| digits.len() + 1);
+        let fraction_length =
+            fraction.filter(|digits| all_digits(digits)).map_or(0, |digits| digits.len() + 1);
         return (Token::Number, word.len() + fraction_length);
     }
     let token = match KEYWORDS.iter().find(|(keyword, _)| keyword.eq_ignore_ascii_case(word)) {
@@ -332,7 +336,8 @@ pub fn split_include(text: &str) -> Option<(&str, usize)> {
         Some(straight @ ('\'' | '"')) => character == straight,
         _ => PATH_QUOTES.contains(&character),
     };
-    let mut line = inside.char_indices().take_while(|&(at, character)| character != '\n' && at <= MAX_PATH_BYTES);
+    let mut line =
+        inside.char_indices().take_while(|&(at, character)| character != '\n' && at <= MAX_PATH_BYTES);
     let (end, quote) = line.find(|&(_, character)| closes(character))?;
     Some((&inside[..end], text.len() - inside.len() + end + quote.len_utf8()))
 }

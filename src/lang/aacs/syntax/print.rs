@@ -21,7 +21,8 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn node(&mut self, span: Span, title: String, children: impl FnOnce(&mut Self)) {
         let (line, indent) = (self.sources.line(span), 2 * self.depth);
-        writeln!(self.text, "{line:>4}  {:indent$}{}", "", printable(&title)).expect("a String takes any text");
+        writeln!(self.text, "{line:>4}  {:indent$}{}", "", printable(&title))
+            .expect("a String takes any text");
         self.depth += 1;
         children(self);
         self.depth -= 1;
@@ -34,7 +35,9 @@ impl Printer<'_> {
     fn statement(&mut self, statement: &Statement) {
         let title = match statement {
             Statement::Compound(span, compound) => return self.compound(*span, compound),
-            Statement::Set(set) => format!("Set {} {}", self.operand(set.target), self.expression(&set.value)),
+            Statement::Set(set) => {
+                format!("Set {} {}", self.operand(set.target), self.expression(&set.value))
+            }
             Statement::Call(call) => format!("Instruction {}", self.call(call)),
             Statement::Include(span) => self.sources.text(*span).to_owned(),
             Statement::Skipped(skip) => format!("Skipped {}", self.sources.text(skip.span)),
@@ -55,7 +58,8 @@ impl Printer<'_> {
             Compound::CrossExamination(head, parts)
             | Compound::MoodMatrix(head, parts)
             | Compound::Investigation(head, parts) => {
-                return self.node(span, format!("Container {}", self.call(head)), |printer| printer.parts(parts));
+                return self
+                    .node(span, format!("Container {}", self.call(head)), |printer| printer.parts(parts));
             }
         };
         self.node(span, title, |printer| printer.block(block));
@@ -64,7 +68,9 @@ impl Printer<'_> {
     fn parts(&mut self, parts: &[Part]) {
         for part in parts {
             let kind = if matches!(part.content, Content::Skipped(_)) { "Skipped" } else { "Part" };
-            self.node(part.span, format!("{kind} {}", self.sources.text(part.label)), |printer| match &part.content {
+            self.node(part.span, format!("{kind} {}", self.sources.text(part.label)), |printer| match &part
+                .content
+            {
                 Content::Block(block) => printer.block(block),
                 Content::Entries(entries) => printer.parts(entries),
                 Content::Fields(fields) => fields.iter().for_each(|field| printer.field(field)),

@@ -138,12 +138,17 @@ impl<'t> Reader<'t> {
         let reach = skip::reach(Lexer::new(self.file, self.text, start), holder);
         state.malformed += 1;
         if state.malformed > MAX_MALFORMED {
-            let message = format!("this file has too many malformed instructions: the limit is {MAX_MALFORMED}");
-            return Err(Diagnostic::new(Code::TooManyMistakes, reach.span, message).help("is it an AACS script?"));
+            let message =
+                format!("this file has too many malformed instructions: the limit is {MAX_MALFORMED}");
+            return Err(
+                Diagnostic::new(Code::TooManyMistakes, reach.span, message).help("is it an AACS script?")
+            );
         }
         state.lexer = Lexer::new(self.file, self.text, reach.span.end);
         if reach.cuts_hybrid {
-            state.queued.push(Lexeme { token: Token::Cut, span: Span { start: reach.span.end, ..reach.span } });
+            state
+                .queued
+                .push(Lexeme { token: Token::Cut, span: Span { start: reach.span.end, ..reach.span } });
         }
         state.queued.push(Lexeme { token: Token::Skipped, span: reach.span });
         Ok(state.lookahead.span.start)

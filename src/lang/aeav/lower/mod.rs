@@ -12,13 +12,19 @@ use crate::lang::strict::{At, Emitter};
 use crate::source::Sources;
 use variables::SurelySet;
 
-pub fn lower<'a>(outline: &'a Outline<'a>, changed: &'a Names<'a>, sources: &Sources, mut out: Emitter) -> Program {
+pub fn lower<'a>(
+    outline: &'a Outline<'a>,
+    changed: &'a Names<'a>,
+    sources: &Sources,
+    mut out: Emitter,
+) -> Program {
     let declared = outline.functions.iter().map(|function| {
         let (name, site) = match function.name {
             Some(name) => (format!("function {}", name.value), sources.site(name.span)),
             None => ("main".to_owned(), Site { file: 0, line: 1 }),
         };
-        let parameters = (0..function.parameters.len()).map(|_| out.program.hidden(Literal::Number(0))).collect();
+        let parameters =
+            (0..function.parameters.len()).map(|_| out.program.hidden(Literal::Number(0))).collect();
         Declared { id: out.program.declare(name, site), parameters }
     });
     let mut lowering = Lowering {
@@ -138,7 +144,11 @@ impl Lowering<'_> {
                 self.calculate(target, &first.value, rest, "arithmetic");
             }
             Statement::Reverse(target) | Statement::Measure(target) => {
-                let op = if matches!(statement, Statement::Reverse(_)) { UnaryOp::Reverse } else { UnaryOp::Length };
+                let op = if matches!(statement, Statement::Reverse(_)) {
+                    UnaryOp::Reverse
+                } else {
+                    UnaryOp::Length
+                };
                 let target = self.read(target.value);
                 self.out.unary(op, target, target);
             }
@@ -159,7 +169,8 @@ impl Lowering<'_> {
             Test::Greater => self.out.test(BinaryOp::Precedes, right, left),
             Test::FirstIsZero => self.out.test(BinaryOp::Equal, left, zero),
             Test::NeitherIsZero => {
-                let (first, second) = (self.out.test(BinaryOp::NotEqual, left, zero), self.out.program.temporary(1));
+                let (first, second) =
+                    (self.out.test(BinaryOp::NotEqual, left, zero), self.out.program.temporary(1));
                 self.out.binary(BinaryOp::NotEqual, second, right, zero);
                 // On Booleans, `Add` is "and".
                 self.out.test(BinaryOp::Add, first, second)
@@ -187,7 +198,11 @@ impl Lowering<'_> {
         let zero = self.number(0);
         let any_left = self.out.test(BinaryOp::Greater, rounds, zero);
         let end = self.out.branch(any_left);
-        self.loops.push(OpenLoop { header, counted: Some((rounds, end)), set_before: self.surely_set.mark() });
+        self.loops.push(OpenLoop {
+            header,
+            counted: Some((rounds, end)),
+            set_before: self.surely_set.mark(),
+        });
     }
 
     fn end_loop(&mut self, skip: Option<BlockId>) {
@@ -208,7 +223,8 @@ impl Lowering<'_> {
 
     /// Arguments are copied into the parameters and, if they are variables, back out afterwards.
     fn call(&mut self, callee: usize, arguments: &[At<Operand<'_>>]) {
-        let outside_loops = self.loops.first().map_or(self.surely_set.mark(), |outermost| outermost.set_before);
+        let outside_loops =
+            self.loops.first().map_or(self.surely_set.mark(), |outermost| outermost.set_before);
         if self.current == 0 {
             self.set_before_calls.get_or_insert(outside_loops);
         }
@@ -226,7 +242,9 @@ impl Lowering<'_> {
         self.out.body.call(Callee::Function(self.declared[callee].id), self.out.site);
 
         let mut results: Vec<_> = (arguments.iter().zip(values).zip(&parameters))
-            .filter(|((argument, value), _)| argument.value.variable().is_some() && self.out.literal(*value).is_none())
+            .filter(|((argument, value), _)| {
+                argument.value.variable().is_some() && self.out.literal(*value).is_none()
+            })
             .map(|((_, variable), &parameter)| (variable, parameter))
             .collect();
         if reenters {

@@ -57,7 +57,11 @@ impl Lowering<'_> {
                 self.out.join(target, &parts);
             }
             Operand::Random((first, second)) => {
-                self.out.perform(ActionKind::Draw { into: target, low: first.min(second), high: first.max(second) });
+                self.out.perform(ActionKind::Draw {
+                    into: target,
+                    low: first.min(second),
+                    high: first.max(second),
+                });
             }
             Operand::Input => self.read_line(target),
             Operand::Length(ref inner) => {
@@ -83,7 +87,8 @@ impl Lowering<'_> {
     }
 
     fn spells_no_number(&mut self, value: Slot) -> Slot {
-        let (number, undefined) = (self.as_number(Checked::Spelled(value), 0), self.out.program.constant(Literal::Undefined));
+        let (number, undefined) =
+            (self.as_number(Checked::Spelled(value), 0), self.out.program.constant(Literal::Undefined));
         self.out.test(BinaryOp::Equal, number, undefined)
     }
 
@@ -133,7 +138,8 @@ impl Lowering<'_> {
         {
             return Checked::Number(self.number(number));
         }
-        let culprit = operand.variable().map_or("it was given".to_owned(), |name| format!("{} is", quoted(name)));
+        let culprit =
+            operand.variable().map_or("it was given".to_owned(), |name| format!("{} is", quoted(name)));
         let start = self.out.text(&format!("{purpose} needs a whole number, but {culprit} \""));
         let (end, is_text) = (self.out.text("\""), self.spells_no_number(value));
         self.out.fail_if(is_text, &[start, value, end]);
