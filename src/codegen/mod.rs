@@ -109,7 +109,8 @@ fn target(opt_level: &str, register_allocator: &str) -> Result<OwnedTargetIsa, S
         ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
         ("enable_pinned_reg", "true"),
         ("preserve_frame_pointers", "true"),
-        ("is_pic", "true"),
+        // On x86-64 every reference is relative anyway, and this would only add a table of addresses.
+        ("is_pic", if cfg!(all(target_arch = "x86_64", target_os = "linux")) { "false" } else { "true" }),
         ("unwind_info", "false"),
     ] {
         flags.set(name, value).map_err(internal)?;
