@@ -54,7 +54,6 @@ codes! {
     Error Undeclared "undeclared"
     Error Duplicate "duplicate"
     Error WrongType "wrong-type"
-    Error ComparesNumbers "compares-numbers"
     Error ArgumentCount "argument-count"
     Error HeroLabData "hero-lab-data"
 
@@ -86,6 +85,7 @@ codes! {
     Warning NotAValue "not-a-value"
     Warning LeftToRight "left-to-right"
     Warning ComparesLengths "compares-lengths"
+    Warning ComparesNumbers "compares-numbers"
     Warning AlwaysUndefined "always-undefined"
     Warning NeverBoolean "never-boolean"
     Warning NeverLoops "never-loops"

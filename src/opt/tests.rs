@@ -1,1 +1,100 @@
+//! What each pass makes of a small script, as `--emit ir` prints it.
 
+use crate::lang::{self, Goal, Product};
+
+fn optimised(source: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("script.aacs");
+    std::fs::write(&path, source).unwrap();
+    let Some(Product::Program(mut program)) = lang::analyse(&path, None, Goal::Program, &[]).product else {
+        panic!("the script does not compile")
+    };
+    super::optimise(&mut program);
+    program.to_string()
+}
+
+/// Keeps the script beside its IR in `snapshots`.
+macro_rules! snapshots {
+    ($($name:ident: $source:literal;)*) => {$(
+        #[test]
+        fn $name() {
+            let text = format!("{}\n---\n{}", $source.trim(), optimised($source));
+            insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
+                insta::assert_snapshot!(text);
+            });
+        }
+    )*};
+}
+
+snapshots! {
+    dialogue_is_one_instruction: r#"
+DT:["Usher"|"All rise."]; Break; PlaySound:["Gavel"]; DT:["Judge"|"Be seated."];"#;
+
+    unplayed_frames_are_pruned: r#"
+Frame:["Used"]< DT:[-|"a"]; >;
+Frame:["Unused"]< DT:[-|"b"]; >;
+PlayFrame:["Used"];"#;
+
+    types_follow_the_flow: r#"
+Set #(x) = 1;
+Set #(half) = #(x) / 2;
+GenerateRandom:["x"|0|9];
+Set #(ratio) = 10 / #(x);
+If #(x) > 4 ( Set #(x) = "many"; );
+Set #(y) = #(x) + 1;"#;
+
+    types_pass_through_frames: r#"
+Frame:["Name"]< Set #(a) = "text"; >;
+Set #(a) = 1; Set #(b) = 2;
+PlayFrame:["Name"];
+Set #(c) = #(a) + 1; Set #(d) = #(b) + 1;"#;
+
+    a_branch_that_types_decide_is_dropped: r#"
+If #(unset) != 1 ( DT:[-|"never"]; ); Else ( DT:[-|"always"]; );"#;
+
+    a_loop_is_rotated_and_kept_in_registers: r#"
+Set #(sum) = 0;
+Loop For 100: #(i) ( Set #(sum) = #(sum) + #(i); );"#;
+
+    speech_in_a_loop_lies_outside_its_region: r#"
+Set #(n) = 0;
+Loop While #(n) < 100 (
+    Set #(n) = #(n) + 1;
+    If #(n) = 50 ( DT:[-|"Half way."]; );
+);"#;
+
+    short_branches_are_selected: r#"
+Set #(low) = 0; Set #(high) = 0;
+Loop For 100: #(i) (
+    If #(i) * 7919 < 9 ( Set #(low) = #(low) + 1; ); Else ( Set #(high) = #(high) + 1; );
+);"#;
+
+    helpers_are_inlined_with_their_constants: r#"
+Frame:["Divide"]< Set #(q) = #(n) / #(by); >;
+Loop For 100: #(n) (
+    Set #(by) = 7; PlayFrame:["Divide"];
+    Set #(by) = 9; PlayFrame:["Divide"];
+);"#;
+
+    tail_plays_become_a_loop: r#"
+Frame:["Ping"]< Set #(n) = #(n) + 1; PlayFrame:["Pong"]; >;
+Frame:["Pong"]< If #(n) < 100 ( PlayFrame:["Ping"]; ); >;
+Set #(n) = 0;
+PlayFrame:["Ping"];"#;
+
+    an_id_from_a_variable_is_guessed: r#"
+Frame:["Day"]< Set #(next) = "Night"; >;
+Frame:["Night"]< Set #(next) = "Day"; >;
+Set #(next) = "Day";
+Loop For 100: #(i) ( PlayFrame:[#(next)]; );"#;
+}
+
+#[test]
+fn a_huge_function_is_split_into_small_parts() {
+    let branch = |index| format!("If #(n) > {index} ( Set #(n) = #(n) - 1; DT:[-|\"{index}\"]; );");
+    let source: String = (0..3_000).map(branch).collect();
+    let text = optimised(&format!("GenerateRandom:[\"n\"|0|9999]; {source}"));
+    let longest = text.split("function ").map(|function| function.lines().count()).max().unwrap();
+    assert!(longest < 2_500, "one part has {longest} lines");
+    assert_eq!(text.matches("perform").count(), 3_001);
+}

@@ -5,6 +5,7 @@ mod example;
 mod json;
 mod launch;
 mod manual;
+mod operators;
 mod plain;
 #[cfg(unix)]
 mod pty;
