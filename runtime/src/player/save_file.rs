@@ -26,7 +26,15 @@ pub(super) fn is_vacant(path: &Path) -> bool {
 }
 
 pub(super) fn same_file(a: &Path, b: &Path) -> bool {
-    a == b || matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+    a == b || resolved(a).is_some_and(|a| Some(a) == resolved(b))
+}
+
+/// A path without links or dots, even if only its folder exists so far.
+fn resolved(path: &Path) -> Option<PathBuf> {
+    path.canonicalize().ok().or_else(|| {
+        let folder = Path::new(".").join(path.parent()?).canonicalize().ok()?;
+        Some(folder.join(path.file_name()?))
+    })
 }
 
 /// Writes beside `path` and renames, so that `path` holds the old save or the new one.
