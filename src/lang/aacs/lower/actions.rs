@@ -49,7 +49,10 @@ impl<'a> Lowerer<'a> {
             None => Words::Variable(self.variable(speech)),
         };
         let mut arg = |index: usize| self.arg(&parameters[index], instruction.argument(index));
-        let speaker = arg(0);
+        let speaker = match arg(0) {
+            Arg::Text(name) if &*name == "-" => Arg::Absent,
+            speaker => speaker,
+        };
         let has_manner = (2..instruction.arguments.len()).any(|index| instruction.argument(index).is_some());
         let manner = has_manner.then(|| {
             Box::new(MannerArgs {
