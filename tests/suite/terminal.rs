@@ -87,6 +87,34 @@ fn text_wraps_by_display_width_and_stays_in_scrollback() {
 }
 
 #[test]
+fn a_narrow_window_keeps_each_gauge_and_key_whole() {
+    both_ways(DRINKS, |game| {
+        let mut terminal = Terminal::sized(&mut game.command(&["--fast"]), 24, 32);
+        let below = "  Health ██████████ 100\n  Badges ◆◆◆◆◆ 5\n  r record · s save · l load\n  u undo · q quit · ? help";
+        assert!(terminal.see("? help").text().ends_with(below), "{}", terminal.text());
+    });
+}
+
+#[test]
+fn case_toml_gives_the_title_descriptions_and_captions() {
+    let source = r#"Investigation:["Den"]< Examining:< Point:{1|2|0}; Point:{3|4|0}; > >; INV:["Den"];"#;
+    let settings = r#"
+        title = "Rug Pull"
+        evidence = [{ name = "Pin", display = "Hat pin", description = "Bent." }]
+        points = { Den = { "1, 2" = "The rug" }, Attic = { "3,4" = "A trunk" } }
+    "#;
+    both_ways(source, |game| {
+        game.folder.write("case.toml", settings);
+        game.edit(source);
+        let mut terminal = fast(game, &[]);
+        terminal.see("┃  Rug Pull  ┃").see("Examine").press("r").see("• Hat pin: Bent.").press(" ");
+        terminal.press("1").see("❯ 1) The rug (1,2)\n  2) 3,4\n").press("\r").see("> The rug");
+        terminal.press("1").see("The rug (1,2) ✓").press("s").see("File: rug-pull.save");
+        assert!(game.play(&[], "1\n").stdout.contains("  1) 1,2\n"));
+    });
+}
+
+#[test]
 fn no_color_leaves_out_every_style() {
     both_ways(DRINKS, |game| {
         let mut terminal = Terminal::start(game.command(&["--fast"]).env("NO_COLOR", "1"));

@@ -33,7 +33,8 @@ fn same_letters(a: &str, b: &str) -> bool {
     if a.is_ascii() && b.is_ascii() { a.eq_ignore_ascii_case(b) } else { folded(a).eq(folded(b)) }
 }
 
-pub(super) fn point(text: &str) -> Option<(i32, i32)> {
+/// Reads `X,Y`.
+pub fn point(text: &str) -> Option<(i32, i32)> {
     let (x, y) = text.split_once(',')?;
     Some((x.trim().parse().ok()?, y.trim().parse().ok()?))
 }

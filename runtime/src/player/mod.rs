@@ -25,7 +25,7 @@ use crate::ending::Ending;
 use crate::event::{Event, Host, Prompt, Reply, Status};
 use crate::story::Story;
 use crate::variables::Variables;
-pub use answer::answer_line;
+pub use answer::{answer_line, point};
 use flags::Flags;
 pub use flags::{HELP, flag_takes_value};
 use harmless::complain;

@@ -200,6 +200,7 @@ pub struct Chapter {
     /// The starting court record, in order.
     pub record: Vec<(ItemKind, Box<str>)>,
     pub catalog: Vec<CatalogEntry>,
+    pub captions: Vec<Caption>,
     pub badges: i32,
 }
 
@@ -213,6 +214,7 @@ impl Chapter {
             bindings: Vec::new(),
             record: Vec::new(),
             catalog: Vec::new(),
+            captions: Vec::new(),
             badges: Chapter::DEFAULT_BADGES,
         }
     }
@@ -231,4 +233,12 @@ pub struct CatalogEntry {
     pub name: Box<str>,
     pub display: Option<Box<str>>,
     pub description: Option<Box<str>>,
+}
+
+/// What is at a point of an investigation, for players who see no picture.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Caption {
+    pub investigation: Box<str>,
+    pub point: (i32, i32),
+    pub text: Box<str>,
 }

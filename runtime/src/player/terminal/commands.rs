@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::menu::window;
 use super::scenery::rule;
-use super::text::{Row, Style, indented, span};
+use super::text::{Row, Style, hints, indented, span};
 use super::tty::Key;
 use super::{Return, Terminal};
 use crate::ending::Ending;
@@ -126,7 +126,7 @@ impl Terminal<'_> {
                 let mark = if listed == Some(place) { '❯' } else { ' ' };
                 indented(&[span(Style::DIM, format!("    {mark} {}", saves[place]))], room)
             }));
-            panel.extend(indented(&[span(Style::DIM, "Type a name · Enter confirms · Esc cancels")], room));
+            panel.extend(hints(["Type a name", "Enter confirms", "Esc cancels"], room));
             self.screen.show_panel(&panel)?;
             match self.key(None)? {
                 Key::Enter if !name.trim().is_empty() => return Ok(Some(name.trim().to_owned())),
@@ -156,9 +156,11 @@ impl Terminal<'_> {
     pub(super) fn offer_another_try(&mut self, journal: &mut Journal) -> Result<(), Ending> {
         let mut message = None;
         loop {
-            let mut text = vec![span(Style::DIM, "u undo the last answer · l load a save · Enter quit")];
-            text.extend(message.iter().map(|message| span(Style::YELLOW, format!("\n{message}"))));
-            self.screen.show_panel(&[vec![Row::new()], indented(&text, self.screen.room())].concat())?;
+            let room = self.screen.room();
+            let mut panel = vec![Row::new()];
+            panel.extend(hints(["u undo the last answer", "l load a save", "Enter quit"], room));
+            panel.extend(message.iter().flat_map(|message| indented(&[span(Style::YELLOW, message)], room)));
+            self.screen.show_panel(&panel)?;
             match self.key(None)? {
                 Key::Enter | Key::Escape | Key::Character('q' | 'Q' | ' ') => return Ok(()),
                 Key::Redraw => {}

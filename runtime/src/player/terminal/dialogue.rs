@@ -106,7 +106,7 @@ impl Terminal<'_> {
 
     /// `Break`.
     pub(super) fn wait_for_key(&mut self) -> Result<(), Ending> {
-        let mut hint = if self.has_waited { "" } else { " Enter goes on · r record · ? help" };
+        let mut hint = if self.has_waited { "" } else { " Enter goes on · ? help" };
         while !(self.is_hurrying || self.screen.is_holding()) {
             let mark = [span(Style::ACCENT, "▼"), span(Style::DIM, hint)];
             self.screen.show_panel(&indented(&mark, self.screen.room()))?;

@@ -4,14 +4,14 @@ use std::time::{Duration, Instant};
 
 use super::Terminal;
 use super::scenery::rule;
-use super::text::{Row, Style, hanging, indented, span};
+use super::text::{Row, Style, hanging, hints, indented, more, span};
 use super::tty::Key;
 use crate::ending::Ending;
 use crate::event::{Answer, Prompt, PromptKind, Reply};
 use crate::player::answer;
 use crate::player::journal::Journal;
 
-const KEYS: &str = "r record · s save · l load · u undo · q quit · ? help";
+const KEYS: [&str; 6] = ["r record", "s save", "l load", "u undo", "q quit", "? help"];
 const TIMER_TICK: Duration = Duration::from_millis(200);
 const MOST_TYPED: usize = 24;
 
@@ -132,19 +132,18 @@ impl Terminal<'_> {
                 (true, false) => "Or type a number or X,Y: ",
                 (false, _) => "Number: ",
             };
-            below.extend(indented(
-                &[span(Style::DIM, ask), span(Style::BOLD, format!("{}_", menu.typed))],
-                room,
-            ));
+            let field = span(Style::BOLD, format!("{}_", menu.typed));
+            let confirm = if menu.typed.is_empty() { "" } else { " Enter confirms" };
+            below.extend(indented(&[span(Style::DIM, ask), field, span(Style::DIM, confirm)], room));
         }
         if let Some(message) = &menu.message {
             below.extend(indented(&[span(Style::YELLOW, message)], room));
         }
         below.push(Row::new());
         if prompt.kind != PromptKind::Chapter {
-            below.extend(indented(&self.standing.gauges(timer), room));
+            below.extend(self.standing.gauges(timer, room));
         }
-        below.extend(indented(&[span(Style::DIM, KEYS)], room));
+        below.extend(hints(KEYS, room));
 
         let space = height.saturating_sub(above.len() + below.len()).max(3);
         let options =
@@ -156,7 +155,10 @@ impl Terminal<'_> {
         let label = &menu.prompt.options[place];
         let is_selected = place == menu.selected;
         let (mark, style) = if is_selected { ('❯', Style::ACCENT) } else { (' ', Style::PLAIN) };
-        let mut text = vec![span(style, label)];
+        let mut text = match self.standing.caption(menu.prompt.kind, label) {
+            Some(caption) => vec![span(style, caption), span(Style::DIM, format!(" ({label})"))],
+            None => vec![span(style, label)],
+        };
         if self.standing.was_tried(menu.prompt.kind, label) {
             text.push(span(Style::DIM, " ✓"));
         }
@@ -197,7 +199,9 @@ pub(super) fn window(
         shown.splice(at..at, more);
         (first, end) = if upward { (first - 1, end) } else { (first, end + 1) };
     }
-    shown.push(vec![span(Style::DIM, format!("  ↑{first} ↓{}", count - end))]);
+    if end - first < count {
+        shown.push(vec![span(Style::DIM, format!("  {}", more(first, count - end)))]);
+    }
     shown
 }
 

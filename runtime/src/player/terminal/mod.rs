@@ -32,7 +32,7 @@ pub(super) struct Terminal<'s> {
     story: &'s Story,
     screen: Screen,
     tty: Tty,
-    standing: Standing,
+    standing: Standing<'s>,
     is_fast: bool,
     shows_stage: bool,
     /// Whether the player asked to skip to the next prompt.
@@ -177,14 +177,18 @@ impl<'s> Terminal<'s> {
         if self.speaker.take().is_some() {
             self.screen.gap();
         }
-        let label = span(Style::DIM, answer::label(prompt, answer));
+        let label = answer::label(prompt, answer);
+        let label = span(Style::DIM, self.standing.caption(prompt.kind, &label).unwrap_or(&label));
         self.screen.print(hanging(span(Style::DIM, "> "), &[label], self.screen.room()));
     }
 
     fn key(&mut self, deadline: Option<Instant>) -> Result<Key, Ending> {
         match self.tty.key(deadline)? {
-            Key::Resumed => {
-                self.screen.forget_position();
+            #[cfg(unix)]
+            Key::Suspend => {
+                self.screen.end_row();
+                self.screen.flush()?;
+                tty::suspend().map_err(|_| Ending::InputEnded)?;
                 Ok(Key::Redraw)
             }
             key => Ok(key),

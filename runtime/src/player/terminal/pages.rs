@@ -2,13 +2,14 @@
 
 use super::Terminal;
 use super::scenery::rule;
-use super::text::{Row, Style, hanging, indented, span};
+use super::text::{Row, Style, hanging, indented, more, span};
 use super::tty::Key;
 use crate::ending::Ending;
 use crate::story::ItemKind;
 
-const HELP: [(&str, &str); 11] = [
+const HELP: [(&str, &str); 12] = [
     ("Enter", "Finish the line, go on, or pick the marked option"),
+    ("Space", "The same, but it never picks"),
     ("Tab", "Skip to the next choice"),
     ("↑ ↓", "Move in a menu"),
     ("1 to 9", "Pick an option by its number"),
@@ -49,7 +50,7 @@ impl Terminal<'_> {
                 rows = indented(&[span(Style::PLAIN, "The court record is empty.")], room);
             }
             rows.push(Row::new());
-            rows.extend(indented(&terminal.standing.gauges(None), room));
+            rows.extend(terminal.standing.gauges(None, room));
             rows
         })
     }
@@ -65,7 +66,7 @@ impl Terminal<'_> {
             top = top.min(lowest_top);
             let hint = match lowest_top - top {
                 0 if top == 0 => "Any key closes this".to_owned(),
-                more => format!("↑{top} ↓{more} · Arrows scroll · Esc closes"),
+                below => format!("{} · Esc closes", more(top, below)),
             };
             let mut panel = vec![Row::new()];
             panel.extend(rule(title, Style::ACCENT, room));

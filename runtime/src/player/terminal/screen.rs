@@ -104,16 +104,11 @@ impl Screen {
         if rows > 1 {
             self.write(&format!("\x1b[{}A", rows - 1));
         }
-        self.write("\r\x1b[J");
+        // Not from the first column: in the top row, tmux and others would copy the panel to scrollback.
+        self.write("\x1b[2G\x1b[J\r\x1b[K");
         if let Some(column) = self.column {
             self.write(&format!("\x1b[A\x1b[{}G", column % columns + 1));
         }
-    }
-
-    /// Starts afresh on the cursor's row, because something else has written to the terminal.
-    pub fn forget_position(&mut self) {
-        self.panel.clear();
-        self.column = None;
     }
 
     pub fn is_holding(&self) -> bool {

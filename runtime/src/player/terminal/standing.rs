@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::text::{Row, Span, Style, span};
+use super::text::{Row, Style, listed, span};
 use crate::event::{Answer, Item, Notice, Prompt, PromptKind, Status};
-use crate::story::{Chapter, ItemKind};
+use crate::player::answer;
+use crate::story::{Caption, Chapter, ItemKind};
 
 const BAR_CELLS: usize = 10;
 const FULL: i32 = 100;
@@ -26,21 +27,22 @@ impl From<&Item<'_>> for Entry {
 }
 
 #[derive(Default)]
-pub(super) struct Standing {
+pub(super) struct Standing<'s> {
     pub health: i32,
     pub psyche: i32,
     pub badges: i32,
     pub record: Vec<Entry>,
     pub locks: usize,
     pub place: Option<String>,
+    captions: &'s [Caption],
     /// The investigation whose menu was shown last.
     room: String,
     /// The topics and points that were picked, by investigation.
     tried: HashSet<(String, PromptKind, String)>,
 }
 
-impl Standing {
-    pub fn at_start(chapter: Option<&Chapter>) -> Standing {
+impl<'s> Standing<'s> {
+    pub fn at_start(chapter: Option<&'s Chapter>) -> Standing<'s> {
         let Some(chapter) = chapter else { return Standing::default() };
         let catalog: std::collections::HashMap<_, _> =
             chapter.catalog.iter().map(|entry| ((entry.kind, &entry.name), entry)).collect();
@@ -51,7 +53,14 @@ impl Standing {
             Entry::from(&Item { kind: *kind, name, display, description })
         }));
         record.sort_by_key(|entry| entry.kind);
-        Standing { health: FULL, psyche: FULL, badges: chapter.badges, record, ..Standing::default() }
+        Standing {
+            health: FULL,
+            psyche: FULL,
+            badges: chapter.badges,
+            record,
+            captions: &chapter.captions,
+            ..Standing::default()
+        }
     }
 
     pub fn update(&mut self, status: &Status<'_>) {
@@ -91,6 +100,13 @@ impl Standing {
         self.tried.contains(&(self.room.clone(), kind, label.to_owned()))
     }
 
+    /// What `case.toml` calls the point that an option stands for.
+    pub fn caption(&self, kind: PromptKind, label: &str) -> Option<&'s str> {
+        let point = answer::point(label).filter(|_| kind == PromptKind::Examine)?;
+        let mut here = self.captions.iter().filter(|caption| *caption.investigation == *self.room);
+        here.find(|caption| caption.point == point).map(|caption| &*caption.text)
+    }
+
     pub fn health_gauge(&self) -> Row {
         let style = match self.health {
             51.. => Style::GREEN,
@@ -109,7 +125,7 @@ impl Standing {
     }
 
     /// The gauges under a prompt. `timer` is in milliseconds.
-    pub fn gauges(&self, timer: Option<u32>) -> Vec<Span> {
+    pub fn gauges(&self, timer: Option<u32>, room: usize) -> Vec<Row> {
         let seconds = timer.map(|left| left.div_ceil(1000));
         let gauges = [
             Some(self.health_gauge()),
@@ -118,7 +134,7 @@ impl Standing {
             (self.locks > 0).then(|| tally("Locks", self.locks, "■", Style::RED)),
             seconds.map(|left| vec![span(Style::ALARM, format!("Time {}:{:02}", left / 60, left % 60))]),
         ];
-        Vec::from_iter(gauges.into_iter().flatten()).join(&span(Style::PLAIN, "   "))
+        listed(gauges.into_iter().flatten(), span(Style::PLAIN, "   "), room)
     }
 }
 

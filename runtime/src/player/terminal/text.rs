@@ -134,6 +134,35 @@ pub(super) fn indented(spans: &[Span], room: usize) -> Vec<Row> {
     hanging(span(Style::PLAIN, "  "), spans, room)
 }
 
+/// Sets items side by side at the margin, and starts a new row rather than break one.
+pub(super) fn listed(items: impl IntoIterator<Item = Row>, separator: Span, room: usize) -> Vec<Row> {
+    let mut rows: Vec<Row> = Vec::new();
+    for item in items {
+        match rows.last_mut() {
+            Some(row) if row_width(row) + width(&separator.text) + row_width(&item) <= room => {
+                row.push(separator.clone());
+                row.extend(item);
+            }
+            _ => rows.extend(indented(&item, room)),
+        }
+    }
+    rows
+}
+
+/// Quiet reminders of what keys do.
+pub(super) fn hints<'a>(hints: impl IntoIterator<Item = &'a str>, room: usize) -> Vec<Row> {
+    listed(hints.into_iter().map(|hint| vec![span(Style::DIM, hint)]), span(Style::DIM, " · "), room)
+}
+
+/// Says how much of a list is out of sight.
+pub(super) fn more(above: usize, below: usize) -> String {
+    match (above, below) {
+        (0, _) => format!("↓ {below} more"),
+        (_, 0) => format!("↑ {above} more"),
+        _ => format!("↑ {above} ↓ {below} more"),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -41,8 +41,9 @@ pub(super) enum Key {
     EndOfInput,
     /// The window changed, or some time went by.
     Redraw,
-    /// The game is back from being stopped, below whatever the shell printed.
-    Resumed,
+    /// Ctrl-Z.
+    #[cfg(unix)]
+    Suspend,
 }
 
 pub(super) struct Tty {
@@ -135,6 +136,14 @@ pub(super) fn restore() {
     }
 }
 
+/// Stops the process, and returns once the shell has let it go on.
+#[cfg(unix)]
+pub(super) fn suspend() -> io::Result<()> {
+    restore();
+    signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+    enter()
+}
+
 fn command(text: &str) {
     let mut out = io::stdout();
     let _ = out.write_all(text.as_bytes()).and_then(|()| out.flush());
@@ -188,12 +197,7 @@ fn translate(key: KeyEvent, keys: &Sender<Key>) -> Option<Key> {
             'j' => Key::Enter,
             'u' => Key::ClearLine,
             #[cfg(unix)]
-            'z' => {
-                restore();
-                command("\n");
-                let _ = signal_hook::low_level::raise(signal_hook::consts::SIGTSTP);
-                enter().map_or(Key::EndOfInput, |()| Key::Resumed)
-            }
+            'z' => Key::Suspend,
             _ => return None,
         },
         KeyCode::Char(character) => Key::Character(character),

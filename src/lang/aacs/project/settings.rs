@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use aacs_runtime::story::ItemKind;
+use aacs_runtime::player::point;
+use aacs_runtime::story::{Caption, ItemKind};
 use rustc_hash::FxHashMap;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
@@ -12,7 +13,7 @@ use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::source::{FileId, Sources, Span, paths};
 
 pub const FILE_NAME: &str = "case.toml";
-const KEYS: [&str; 4] = ["title", "badges", "evidence", "profiles"];
+const KEYS: [&str; 5] = ["title", "badges", "evidence", "profiles", "points"];
 const ITEM_KEYS: [&str; 4] = ["name", "display", "description", "start"];
 
 #[derive(Clone, Default)]
@@ -20,6 +21,8 @@ pub struct Settings {
     pub title: Option<String>,
     pub badges: Option<i32>,
     pub items: Vec<Item>,
+    /// The first for a point counts.
+    pub captions: Vec<Caption>,
 }
 
 #[derive(Clone)]
@@ -70,7 +73,8 @@ impl Settings {
                 None => items.push(item),
             }
         }
-        Settings { title: self.title, badges: self.badges.or(shared.badges), items }
+        let captions = [self.captions, shared.captions.clone()].concat();
+        Settings { title: self.title, badges: self.badges.or(shared.badges), items, captions }
     }
 }
 
@@ -91,6 +95,7 @@ impl Reader<'_> {
                 "badges" => settings.badges = self.badges(key, value),
                 "evidence" => settings.items.extend(self.items(ItemKind::Evidence, key, value)),
                 "profiles" => settings.items.extend(self.items(ItemKind::Profile, key, value)),
+                "points" => settings.captions = self.captions(key, value),
                 _ => self.unknown(key, &KEYS),
             }
         }
@@ -143,6 +148,34 @@ impl Reader<'_> {
             self.error(value.span(), "this item has no `name`".to_owned(), Some(help.to_owned()));
         }
         Some(Item { name: name?, ..item })
+    }
+
+    fn captions(&mut self, key: &Key, value: &Value) -> Vec<Caption> {
+        let wanted = "a table: start each investigation's points with a line `[points.\"ID\"]`";
+        let mut captions = Vec::new();
+        for (id, points) in self.expect(key, value, wanted, value.get_ref().as_table()).into_iter().flatten()
+        {
+            for (place, text) in
+                self.expect(id, points, wanted, points.get_ref().as_table()).into_iter().flatten()
+            {
+                let Some(point) = point(place.get_ref()) else {
+                    let help = "write each like `\"120,80\" = \"The desk\"`".to_owned();
+                    self.error(
+                        place.span(),
+                        format!("{} is not a point", quoted(place.get_ref())),
+                        Some(help),
+                    );
+                    continue;
+                };
+                let investigation = (**id.get_ref()).into();
+                captions.extend(self.text(place, text).map(|text| Caption {
+                    investigation,
+                    point,
+                    text: text.into(),
+                }));
+            }
+        }
+        captions
     }
 
     fn text(&mut self, key: &Key, value: &Value) -> Option<String> {
