@@ -29,6 +29,14 @@ fn five_mistakes_lose_it() {
 }
 
 #[test]
+fn three_wrong_feelings_lose_it() {
+    let transcript = play("badger");
+    let badges = transcript.lines().filter_map(|line| line.strip_prefix("[Badges "));
+    assert_eq!(Vec::from_iter(badges), ["2]", "1]", "0]"]);
+    assert!(transcript.ends_with("strangely familiar.\n[Game over]\n"), "{transcript}");
+}
+
+#[test]
 fn it_has_no_finding() {
     let checked = run(aacsc().args(["check", "--format", "json"]).arg(in_repository(FOLDER)), "");
     assert_eq!((&*checked.stdout, checked.status), ("", 0));
