@@ -54,10 +54,7 @@ impl Game {
     }
 
     pub fn on_pipes(&self, flags: &[&str]) -> Conversation {
-        let mut command = self.command(flags);
-        let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        Conversation { output: child.stdout.take().map(BufReader::new), child }
+        Conversation::start(&mut self.command(flags))
     }
 }
 
@@ -68,6 +65,12 @@ pub struct Conversation {
 }
 
 impl Conversation {
+    pub fn start(command: &mut Command) -> Conversation {
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        Conversation { output: child.stdout.take().map(BufReader::new), child }
+    }
+
     #[track_caller]
     pub fn read_to(&mut self, wanted: &str) {
         let mut lines = self.output.as_mut().unwrap().lines();

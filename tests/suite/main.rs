@@ -11,6 +11,8 @@ mod plain;
 mod pty;
 mod random;
 mod saves;
+mod settings;
+mod small_languages;
 mod support;
 #[cfg(unix)]
 mod terminal;

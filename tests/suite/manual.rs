@@ -17,28 +17,40 @@ fn blocks(page: &str) -> Vec<(&str, &str)> {
 
 #[test]
 fn each_script_is_clean_and_prints_the_block_after_it() {
-    for name in ["tutorial.md", "games.md", "json.md"] {
+    for name in ["tutorial.md", "language.md", "games.md", "json.md", "hlkit.md", "aeav.md"] {
         let page = page(name);
         let blocks = blocks(&page);
-        let samples = Vec::from_iter(blocks.windows(2).filter(|pair| pair[0].0 == "aacs"));
+        let samples =
+            Vec::from_iter(blocks.windows(2).filter(|pair| ["aacs", "hlk", "aeav"].contains(&pair[0].0)));
         assert!(!samples.is_empty(), "{name}");
         for sample in samples {
             let (source, (language, output)) = (sample[0].1, sample[1]);
+            let file = format!("case.{}", sample[0].0);
+            let script = Script::named(&file, source);
             let script = match language {
-                "json" => Script::new(source).flags(&["--json"]).input("1"),
+                "json" => script.flags(&["--json"]).input("1"),
                 _ => {
                     let answers = output.split_inclusive('\n').filter_map(|line| line.strip_prefix("> "));
-                    Script::new(source).input(String::from_iter(answers))
+                    script.input(String::from_iter(answers))
                 }
             };
             let played = script.play();
             assert_eq!((&*played.stdout, played.status), (output, 0), "{name}");
 
             let folder = Folder::new();
-            folder.write("case.aacs", source);
-            assert_eq!(folder.aacsc(&["check", "--format", "json", "case.aacs"]).stdout, "", "{name}");
+            folder.write(&file, source);
+            assert_eq!(folder.aacsc(&["check", "--format", "json", &file]).stdout, "", "{name}");
         }
     }
+}
+
+#[test]
+fn the_sample_case_toml_does_as_its_page_says() {
+    let folder = Folder::new();
+    folder.write("case.toml", blocks(&page("case-toml.md"))[0].1);
+    let script = folder.write("case.aacs", "AddBadges; PickEvidence:[0];");
+    let played = Script::at(script).play();
+    assert_eq!(played.stdout, "[Badges 4]\n? Present\n  1) Mustard stain\n  2) Bailiff\n");
 }
 
 fn spelled(parameter: &Parameter) -> String {
