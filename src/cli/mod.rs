@@ -2,6 +2,7 @@
 
 mod arguments;
 mod build;
+mod check;
 mod output;
 mod report;
 
@@ -15,7 +16,7 @@ use crate::interp;
 use crate::ir::Program;
 use crate::lang::{self, Goal, Product};
 use crate::source::Sources;
-use arguments::{Arguments, Check, Command, Format, Reading, Run};
+use arguments::{Arguments, Command, Format, Reading, Run};
 
 const SUCCESS: u8 = 0;
 const FAILURE: u8 = 1;
@@ -39,7 +40,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse_from(own);
     let outcome = match arguments.command {
         Some(Command::Run(options)) => run(&options, player_flags),
-        Some(Command::Check(options)) => check(&options),
+        Some(Command::Check(options)) => check::check(&options),
         None => build::build(&arguments.input.expect("clap requires it"), &arguments.build),
     };
     if let Err(Failure::Because(message)) = &outcome {
@@ -51,15 +52,6 @@ pub fn main() -> ExitCode {
 fn run(options: &Run, player_flags: Vec<OsString>) -> Result<u8, Failure> {
     let (program, _) = read_program(&options.input, &options.reading, Format::Human)?;
     Ok(interp::play(&program, player_flags))
-}
-
-fn check(options: &Check) -> Result<u8, Failure> {
-    let goal = if options.stats { Goal::Statistics } else { Goal::Check };
-    match read(&options.input, &options.reading, goal, options.format)?.0 {
-        Product::Text(statistics) => output::print(statistics.as_bytes())?,
-        _ => report::reassure(&format!("Checked {}", options.input.display())),
-    }
-    Ok(SUCCESS)
 }
 
 /// Runs a front end and prints its findings.

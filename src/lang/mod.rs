@@ -2,6 +2,7 @@
 
 mod aacs;
 mod aeav;
+mod files;
 mod hlkit;
 mod strict;
 
@@ -54,7 +55,19 @@ pub(crate) enum Goal {
 pub(crate) enum Product {
     Nothing,
     Text(String),
+    Speakers(Vec<Speaker>),
+    /// How many there are: the statistics of a language without speech.
+    Statements(usize),
     Program(Box<Program>),
+}
+
+/// How much someone says.
+#[derive(serde::Serialize)]
+pub(crate) struct Speaker {
+    #[serde(rename = "speaker")]
+    pub name: Option<String>,
+    pub lines: usize,
+    pub words: usize,
 }
 
 pub(crate) struct Analysis {
@@ -69,8 +82,10 @@ pub(crate) fn analyse(input: &Path, language: Option<Language>, goal: Goal, allo
     let (mut sources, mut findings) = (Sources::default(), Findings::allowing(allowed));
     let product = match language.or_else(|| Language::of(input)).unwrap_or(Language::Aacs) {
         Language::Aacs => aacs::compile(input, goal, &mut sources, &mut findings),
-        Language::Hlkit => hlkit::compile(input, goal, &mut sources, &mut findings),
-        Language::Aeav => aeav::compile(input, goal, &mut sources, &mut findings),
+        Language::Hlkit => files::load(input, None, &mut sources, &mut findings)
+            .and_then(|file| hlkit::compile(file, goal, &sources, &mut findings)),
+        Language::Aeav => files::load(input, None, &mut sources, &mut findings)
+            .and_then(|file| aeav::compile(file, goal, &sources, &mut findings)),
     };
     Analysis { sources, findings, product }
 }

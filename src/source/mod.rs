@@ -7,14 +7,18 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::{Code, Diagnostic, Findings};
-use crate::ir::Site;
-
 /// The most text in a program, with each file counted as often as it is included.
 pub(crate) const MAX_SOURCE_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(u32);
+
+impl FileId {
+    /// Its place in [`Sources::names`].
+    pub(crate) fn index(self) -> u32 {
+        self.0
+    }
+}
 
 /// A range of bytes in a file's decoded text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -72,59 +76,40 @@ pub struct Sources {
     files: Vec<SourceFile>,
 }
 
+/// A file that has been taken in.
+pub(crate) struct Added {
+    pub file: FileId,
+    /// Why the text may not be what its author typed, and the first character in doubt.
+    pub doubt: Option<(Span, String)>,
+}
+
+/// Why a file was not taken in.
+pub(crate) enum Refusal {
+    Unreadable(io::Error),
+    /// Holds what it is instead, such as "a PNG image".
+    NotText(&'static str),
+    TooLarge,
+}
+
 impl Sources {
-    /// Reads a file. If that fails, the error is reported at `asked_at`, or else for the file as a whole.
-    pub(crate) fn load(
-        &mut self,
-        path: &Path,
-        asked_at: Option<Span>,
-        findings: &mut Findings,
-    ) -> Option<FileId> {
-        let refusal = match read_bounded(path) {
-            Ok(bytes) => match self.add(path, bytes, findings) {
-                Ok(file) => return Some(file),
-                Err(refusal) => refusal,
-            },
-            Err(error) => unreadable(path, &error),
-        };
-        findings.push(match asked_at {
-            Some(span) => refusal.at(span),
-            None => refusal,
-        });
-        None
+    pub(crate) fn read(&mut self, path: &Path) -> Result<Added, Refusal> {
+        self.add(path, read_bounded(path).map_err(Refusal::Unreadable)?)
     }
 
     /// Takes `bytes` as the contents of the file at `path`.
-    pub(crate) fn add(
-        &mut self,
-        path: &Path,
-        bytes: Vec<u8>,
-        findings: &mut Findings,
-    ) -> Result<FileId, Diagnostic> {
+    pub(crate) fn add(&mut self, path: &Path, bytes: Vec<u8>) -> Result<Added, Refusal> {
         let cut_short = bytes.len() > MAX_FILE_BYTES;
-        let decoded = decode::decode(bytes).map_err(|kind| {
-            let message = format!("`{}` is {kind}, not a script", path.display());
-            Diagnostic::about_file(Code::NotAScript, path, message)
-                .help("a script is plain text: in a word processor, use Save As and choose \"Plain Text\"")
-        })?;
+        let decoded = decode::decode(bytes).map_err(Refusal::NotText)?;
         if cut_short || decoded.text.len() > MAX_SOURCE_BYTES {
-            let message =
-                format!("`{}` is too large: the limit is {} MiB", path.display(), MAX_SOURCE_BYTES >> 20);
-            return Err(Diagnostic::about_file(Code::TooLarge, path, message));
+            return Err(Refusal::TooLarge);
         }
         let file = FileId(self.files.len() as u32);
-        if let Some(doubt) = decoded.doubt {
-            let span = Span::new(file, doubt.first.start, doubt.first.end);
-            findings.push(
-                Diagnostic::new(Code::Encoding, span, doubt.message)
-                    .label("check that this is the letter you typed")
-                    .help("save the file as UTF-8"),
-            );
-        }
+        let doubt =
+            decoded.doubt.map(|doubt| (Span::new(file, doubt.first.start, doubt.first.end), doubt.message));
         let breaks = memchr::memchr_iter(b'\n', decoded.text.as_bytes());
         let line_starts = std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect();
         self.files.push(SourceFile { path: path.to_owned(), text: decoded.text, line_starts });
-        Ok(file)
+        Ok(Added { file, doubt })
     }
 
     pub(crate) fn file(&self, file: FileId) -> &SourceFile {
@@ -138,11 +123,6 @@ impl Sources {
     /// The line on which `span` starts.
     pub(crate) fn line(&self, span: Span) -> usize {
         self.file(span.file).line(span.start)
-    }
-
-    /// The place of `span` for run-time errors, which goes with [`Sources::names`].
-    pub(crate) fn site(&self, span: Span) -> Site {
-        Site { file: span.file.0, line: self.line(span) as u32 }
     }
 
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
@@ -165,9 +145,4 @@ fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit) as usize);
     file.take(limit).read_to_end(&mut bytes)?;
     Ok(bytes)
-}
-
-pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
-    let message = format!("cannot read `{}`: {}", path.display(), paths::reason(error));
-    Diagnostic::about_file(Code::Unreadable, path, message)
 }

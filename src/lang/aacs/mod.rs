@@ -5,6 +5,7 @@ mod lower;
 mod project;
 mod resolve;
 mod script;
+mod statistics;
 mod syntax;
 
 use std::path::Path;
@@ -25,7 +26,8 @@ pub(super) fn compile(
     Some(match goal {
         Goal::Check => Product::Nothing,
         Goal::Program => Product::Program(Box::new(lower::lower(&project, sources))),
-        Goal::Tree | Goal::Statistics => Product::Text(trees(&project, sources)),
+        Goal::Statistics => Product::Speakers(statistics::speakers(&project, sources)),
+        Goal::Tree => Product::Text(trees(&project, sources)),
     })
 }
 

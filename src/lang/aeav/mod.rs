@@ -9,26 +9,23 @@ mod outline;
 mod parse;
 mod usage;
 
-use std::path::Path;
-
 use super::strict::{self, Emitter};
 use super::{Goal, Product};
 use crate::diagnostic::Findings;
-use crate::source::Sources;
+use crate::source::{FileId, Sources};
 use outline::Outline;
 
 pub(super) fn compile(
-    input: &Path,
+    file: FileId,
     goal: Goal,
-    sources: &mut Sources,
+    sources: &Sources,
     findings: &mut Findings,
 ) -> Option<Product> {
-    let file = sources.load(input, None, findings)?;
     let statements =
         parse::parse(file, &sources.file(file).text).map_err(|error| findings.push(error)).ok()?;
     let outline = Outline::new(&statements).map_err(|error| findings.push(error)).ok()?;
     let changed = usage::changed_globals(&outline);
     usage::report_unset(&outline, &changed, findings);
-    let lower = || lower::lower(&outline, &changed, sources, Emitter::new(input, sources));
+    let lower = || lower::lower(&outline, &changed, sources, Emitter::new(&sources.file(file).path, sources));
     Some(strict::product(goal, &statements, sources, lower))
 }

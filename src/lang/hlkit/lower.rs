@@ -6,6 +6,7 @@ use aacs_runtime::value::{self, Value};
 use super::ast::{Comparison, Condition, Expression, Statement, Type};
 use super::check::Types;
 use crate::ir::*;
+use crate::lang::files;
 use crate::lang::strict::{At, Emitter};
 use crate::source::Sources;
 
@@ -21,7 +22,7 @@ pub fn lower(
     let mut lowering = Lowering { out, types, open_blocks: Vec::new(), lasting: Vec::new(), may_fail: false };
     let main = lowering.out.program.declare("main".to_owned(), Site { file: 0, line: 1 });
     for statement in statements {
-        lowering.out.site = sources.site(statement.span);
+        lowering.out.site = files::site(sources, statement.span);
         lowering.statement(&statement.value);
     }
     lowering.out.define(main);

@@ -7,22 +7,20 @@ mod lexer;
 mod lower;
 mod parse;
 
-use std::path::Path;
-
 use super::strict::{self, Emitter};
 use super::{Goal, Product};
 use crate::diagnostic::Findings;
-use crate::source::Sources;
+use crate::source::{FileId, Sources};
 
 pub(super) fn compile(
-    input: &Path,
+    file: FileId,
     goal: Goal,
-    sources: &mut Sources,
+    sources: &Sources,
     findings: &mut Findings,
 ) -> Option<Product> {
-    let file = sources.load(input, None, findings)?;
     let statements = parse::parse(file, &sources.file(file).text, findings)?;
     let types = check::check(&statements, findings)?;
-    let lower = || lower::lower(&statements, &types, sources, Emitter::new(input, sources));
+    let lower =
+        || lower::lower(&statements, &types, sources, Emitter::new(&sources.file(file).path, sources));
     Some(strict::product(goal, &statements, sources, lower))
 }

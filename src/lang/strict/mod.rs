@@ -7,7 +7,7 @@ use std::fmt::{self, Debug};
 use lalrpop_util::ParseError;
 
 use super::{Goal, MAX_NESTING, Product};
-use crate::diagnostic::{Code, Diagnostic, counted};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Program;
 use crate::source::{Sources, Span};
 pub use emitter::Emitter;
@@ -35,7 +35,7 @@ pub fn product<S: Debug>(
     let line = |statement: &At<S>| format!("{}: {statement:?}\n", sources.line(statement.span));
     match goal {
         Goal::Check => Product::Nothing,
-        Goal::Statistics => Product::Text(counted(statements.len(), "statement") + "\n"),
+        Goal::Statistics => Product::Statements(statements.len()),
         Goal::Tree => Product::Text(statements.iter().map(line).collect()),
         Goal::Program => Product::Program(Box::new(lower())),
     }

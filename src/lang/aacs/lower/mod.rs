@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use super::project::{Chapter, Project, starting_record};
 use super::script::{self, Operand, OperandKind, Statement};
 use crate::ir::{Callee, FunctionBuilder, FunctionId, Literal, Program, ProgramBuilder, Site, Slot};
+use crate::lang::files;
 use crate::source::{Sources, Span};
 
 pub fn lower(project: &Project, sources: &Sources) -> Program {
@@ -144,7 +145,7 @@ impl<'a> Lowerer<'a> {
                     let id = self.ids.entry(self.id_of(definition)).or_default();
                     id.definitions += 1;
                     id.at_top_level = at_top_level;
-                    id.site = self.sources.site(definition.id.span);
+                    id.site = files::site(self.sources, definition.id.span);
                 }
                 _ => {}
             }
@@ -181,7 +182,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn site(&self, span: Span) -> Site {
-        self.sources.site(span)
+        files::site(self.sources, span)
     }
 
     fn act(&mut self, site: Site, kind: ActionKind) {

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{paths, unreadable};
+use crate::lang::files::unreadable;
+use crate::source::paths;
 
 const PRELUDE: &str = "Prelude.aacs";
 

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::{Chapter, Settings};
-use crate::diagnostic::suggest::{closest, did_you_mean};
+
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
-use crate::lang::MAX_NESTING;
 use crate::lang::aacs::resolve;
 use crate::lang::aacs::script::Unit;
 use crate::lang::aacs::syntax::{lexer, too_deep};
+use crate::lang::{MAX_NESTING, files};
 use crate::source::{FileId, MAX_SOURCE_BYTES, Sources, Span, paths};
 
 pub struct Loader<'a> {
@@ -69,7 +69,7 @@ impl<'a> Loader<'a> {
         if let Some(&known) = self.read.get(&key) {
             return known;
         }
-        let file = self.sources.load(path, asked_at, self.findings).and_then(|file| {
+        let file = files::load(path, asked_at, self.sources, self.findings).and_then(|file| {
             self.units.insert(file, resolve::unit(file, self.sources, self.findings)?);
             Some(file)
         });
@@ -180,16 +180,6 @@ fn locate(relative: &Path, folders: [&Path; 2]) -> Result<PathBuf, String> {
     if folders.iter().any(|folder| folder.join(relative).exists()) {
         return Err("that is a folder or a device: name a script".to_owned());
     }
-    let inner = paths::folder_of(relative);
-    let neighbours = folders.iter().flat_map(|folder| paths::entries(&folder.join(inner)));
-    let names: Vec<_> = neighbours.filter_map(|path| Some(path.file_name()?.to_str()?.to_owned())).collect();
-    let written = relative.file_name().unwrap_or_default().to_string_lossy();
-    let nearest = |name: &str| closest(name, names.iter().map(String::as_str));
-    Err(match nearest(&written).or_else(|| nearest(&format!("{written}.aacs"))) {
-        Some(name) => did_you_mean(&inner.join(name).to_string_lossy()),
-        None => {
-            "a path starts from the folder of the file that has it, or else from that of the first script"
-                .to_owned()
-        }
-    })
+    let rule = "a path starts from the folder of the file that has it, or else from that of the first script";
+    Err(files::misspelled(relative, &folders).unwrap_or_else(|| rule.to_owned()))
 }

@@ -10,6 +10,7 @@ use toml::de::{DeString, DeTable, DeValue};
 
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
+use crate::lang::files;
 use crate::source::{FileId, Sources, Span, paths};
 
 pub const FILE_NAME: &str = "case.toml";
@@ -39,7 +40,8 @@ pub struct Item {
 impl Settings {
     /// The settings in `folder`, or none if it has no such file or the file has an error.
     pub fn load(folder: &Path, sources: &mut Sources, findings: &mut Findings) -> Settings {
-        let file = paths::find(folder, FILE_NAME).and_then(|path| sources.load(&path, None, findings));
+        let file =
+            paths::find(folder, FILE_NAME).and_then(|path| files::load(&path, None, sources, findings));
         file.map(|file| Settings::read(file, &sources.file(file).text, findings)).unwrap_or_default()
     }
 

@@ -8,6 +8,7 @@ use super::outline::Outline;
 use super::usage::Names;
 use crate::ir::graph::Components;
 use crate::ir::*;
+use crate::lang::files;
 use crate::lang::strict::{At, Emitter};
 use crate::source::Sources;
 use variables::SurelySet;
@@ -20,7 +21,7 @@ pub fn lower<'a>(
 ) -> Program {
     let declared = outline.functions.iter().map(|function| {
         let (name, site) = match function.name {
-            Some(name) => (format!("function {}", name.value), sources.site(name.span)),
+            Some(name) => (format!("function {}", name.value), files::site(sources, name.span)),
             None => ("main".to_owned(), Site { file: 0, line: 1 }),
         };
         let parameters =
@@ -44,7 +45,7 @@ pub fn lower<'a>(
     for (index, function) in outline.functions.iter().enumerate() {
         lowering.current = index;
         for statement in &function.body {
-            lowering.out.site = sources.site(statement.span);
+            lowering.out.site = files::site(sources, statement.span);
             lowering.statement(&statement.value);
         }
         lowering.out.define(lowering.declared[index].id);
