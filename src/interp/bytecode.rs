@@ -141,6 +141,15 @@ impl Bytecode {
         out
     }
 
+    /// In watched bytecode, the block that starts at `address`, as one does at every return address
+    /// but [`RESUME`].
+    pub fn block_at(&self, address: Address) -> Option<(FunctionId, BlockId)> {
+        match self.codes[address as usize] {
+            Code::Watch(function, block) => Some((function, block)),
+            _ => None,
+        }
+    }
+
     fn push(&mut self, code: Code, site: Site) {
         self.codes.push(code);
         self.sites.push(site);

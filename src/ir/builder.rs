@@ -82,6 +82,7 @@ impl ProgramBuilder {
         let mut blocks = body.blocks;
         mark_tail_calls(&mut blocks);
         self.functions[id.index()].blocks = blocks;
+        self.functions[id.index()].loops = body.loops;
     }
 
     /// If the story has no chapter yet, `main` becomes its only one.
@@ -124,11 +125,12 @@ fn mark_tail_calls(blocks: &mut [Block]) {
 pub struct FunctionBuilder {
     blocks: Vec<Block>,
     current: BlockId,
+    loops: Vec<(BlockId, Site)>,
 }
 
 impl Default for FunctionBuilder {
     fn default() -> Self {
-        FunctionBuilder { blocks: vec![Block::default()], current: BlockId::ENTRY }
+        FunctionBuilder { blocks: vec![Block::default()], current: BlockId::ENTRY, loops: Vec::new() }
     }
 }
 
@@ -136,6 +138,11 @@ impl FunctionBuilder {
     pub fn new_block(&mut self) -> BlockId {
         self.blocks.push(Block::default());
         BlockId::new(self.blocks.len() - 1)
+    }
+
+    /// Notes that the current block tests the loop at `site`.
+    pub fn mark_loop(&mut self, site: Site) {
+        self.loops.push((self.current, site));
     }
 
     pub fn push(&mut self, inst: Inst) {

@@ -49,6 +49,8 @@ pub struct Function {
     pub site: Site,
     /// Starts at the first, which nothing jumps to.
     pub blocks: Vec<Block>,
+    /// The block that tests each loop, with the loop's line. The optimiser does not keep it true.
+    pub loops: Vec<(BlockId, Site)>,
     /// From the optimiser: whether any of it may run many times over.
     pub hot: bool,
     pub regions: Vec<Region>,

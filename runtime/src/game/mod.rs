@@ -19,6 +19,8 @@ mod tasks;
 mod testimony;
 mod timer;
 
+use serde::{Deserialize, Serialize};
+
 use crate::ending::Ending;
 use crate::event::{Answer, Event, Host, Notice, Prompt, PromptKind, Reply, Status};
 use crate::story::{ActionId, ActionKind, FunctionId};
@@ -29,7 +31,7 @@ pub use rules::Rules;
 pub use state::*;
 
 /// What the caller must do next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Step {
     /// The action is over.
     Done,

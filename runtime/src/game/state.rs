@@ -3,13 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
 use super::Step;
 use crate::story::{ActionId, ContainerId, DefinitionId, ItemKind, Site, Story};
 
 /// Where health and psyche start, and the most they can be.
 pub const FULL_BAR: i32 = 100;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Game {
     /// A place in [`Story::chapters`].
     pub chapter: usize,
@@ -69,21 +71,21 @@ impl Game {
 }
 
 /// An item in the court record.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Held {
     pub kind: ItemKind,
     pub name: Rc<str>,
 }
 
 /// A list with a task still open.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct TaskList {
     pub count: i32,
     pub finished: BTreeSet<i32>,
     pub frame: Rc<str>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Timer {
     /// Milliseconds.
     pub left: u32,
@@ -91,14 +93,14 @@ pub struct Timer {
 }
 
 /// A lasting fact about one entry of a sequence. `index` counts from 0 in written order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Mark {
     pub container: ContainerId,
     pub kind: MarkKind,
     pub index: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum MarkKind {
     /// Present only while true.
     StatementHidden,
@@ -111,14 +113,14 @@ pub enum MarkKind {
     ReactionSeen,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Room {
     pub container: ContainerId,
     /// Played since it was last entered.
     pub anew: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Doom {
     None,
     /// A game over waits until no more than `depth` activities are left, or for a prompt.
@@ -129,7 +131,7 @@ pub enum Doom {
     Playing,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Activity {
     /// A single instruction's prompt.
     Question(ActionId),
@@ -142,7 +144,7 @@ pub enum Activity {
 }
 
 /// A cross-examination or mood matrix under way.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Hearing {
     pub definition: DefinitionId,
     /// The current statement.
@@ -154,7 +156,7 @@ pub struct Hearing {
 }
 
 /// What a hearing does once its slot has returned, or what it is asking.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum HearingPhase {
     First,
     Next,
@@ -167,7 +169,7 @@ pub enum HearingPhase {
 }
 
 /// The loop that runs the open investigations.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Visit {
     /// The investigation last entered.
     pub here: ContainerId,
@@ -175,7 +177,7 @@ pub struct Visit {
 }
 
 /// What a visit does once its slot has returned, or what it is asking.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum VisitPhase {
     GoRound,
     SecondEntrance,
@@ -186,7 +188,7 @@ pub enum VisitPhase {
     AskSubmenu(Submenu),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Submenu {
     Examine,
     Move,

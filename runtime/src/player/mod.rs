@@ -32,7 +32,7 @@ use harmless::complain;
 use journal::Journal;
 use output::Output;
 use plain::Plain;
-use random::Random;
+pub use random::Random;
 use stream::{Format, Stream};
 use terminal::Terminal;
 
@@ -153,6 +153,6 @@ impl Host for Player<'_> {
 
     #[inline]
     fn draw(&mut self, bound: u64) -> u64 {
-        self.random.next() % bound
+        self.random.draw() % bound
     }
 }

@@ -57,6 +57,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn while_loop(&mut self, branch: &'a Branch) {
         let header = self.code.new_block();
         self.code.end(Exit::Jump(header), header);
+        self.code.mark_loop(self.site(branch.condition.first.span));
         let after = self.test(&branch.condition);
         self.block(&branch.block);
         self.code.end(Exit::Jump(header), after);
@@ -91,6 +92,7 @@ impl<'a> Lowerer<'a> {
         self.code.copy(round, zero, site);
 
         self.code.end(Exit::Jump(header), header);
+        self.code.mark_loop(site);
         let (condition, after) = (self.program.temporary(0), self.code.new_block());
         self.code.binary(BinaryOp::Less, condition, round, read_count.unwrap_or(count), site);
         self.code.end(Exit::Branch { condition, then: body, otherwise: after }, after);
