@@ -87,6 +87,20 @@ fn text_wraps_by_display_width_and_stays_in_scrollback() {
 }
 
 #[test]
+fn answers_stand_apart_from_all_but_each_other_and_locks_stay_behind() {
+    let source = r#"PL:[1]; PE:[0]; PE:[0]; LL:["Street"]; Spot:[-];"#;
+    both_ways(source, |game| {
+        let mut terminal = fast(game, &[]);
+        terminal.see("Locks").press("\r\r").see("Type X,Y").see("? help");
+        let text = terminal.text();
+        assert!(
+            text.contains("lock\n\n> Nothing\n> Nothing\n\n── Street") && !text.contains("Locks"),
+            "{text}"
+        );
+    });
+}
+
+#[test]
 fn a_narrow_window_keeps_each_gauge_and_key_whole() {
     both_ways(DRINKS, |game| {
         let mut terminal = Terminal::sized(&mut game.command(&["--fast"]), 24, 32);

@@ -61,6 +61,7 @@ impl Terminal<'_> {
             self.screen.print(wrap(&[span(NAME_STYLES[place % NAME_STYLES.len()], speaker)], 0, room));
         }
         self.speaker = Some(speaker.to_owned());
+        self.after_answer = false;
     }
 
     /// Shows a part of a row at its segment's pace, and tells whether to go on slowly.

@@ -42,6 +42,8 @@ pub(super) struct Terminal<'s> {
     has_unsaved: bool,
     /// Who said the last thing on the screen, if that was speech.
     speaker: Option<String>,
+    /// Whether the last thing on the screen is an answer.
+    after_answer: bool,
     /// Each speaker's place in order of appearance, which picks their colour.
     cast: HashMap<String, usize>,
     save_name: String,
@@ -90,6 +92,7 @@ impl<'s> Terminal<'s> {
             has_waited: false,
             has_unsaved: false,
             speaker: None,
+            after_answer: false,
             cast: HashMap::new(),
             save_name: commands::usual_save_name(story),
             returning: Return::loaded(&flags.replay.as_deref().unwrap_or("".as_ref()).to_string_lossy()),
@@ -103,6 +106,7 @@ impl<'s> Terminal<'s> {
     /// Shows nothing more until the journal has no answers left to replay.
     pub fn skip_ahead(&mut self) {
         self.screen.hold();
+        self.after_answer = true;
         self.speaker = None;
     }
 
@@ -174,9 +178,10 @@ impl<'s> Terminal<'s> {
 
     fn echo(&mut self, prompt: &Prompt<'_>, answer: &Answer) {
         // The answers of a menu and its submenu stand together.
-        if self.speaker.take().is_some() {
+        if !std::mem::replace(&mut self.after_answer, true) {
             self.screen.gap();
         }
+        self.speaker = None;
         let label = answer::label(prompt, answer);
         let label = span(Style::DIM, self.standing.caption(prompt.kind, &label).unwrap_or(&label));
         self.screen.print(hanging(span(Style::DIM, "> "), &[label], self.screen.room()));

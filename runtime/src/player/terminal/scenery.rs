@@ -27,6 +27,8 @@ impl Terminal<'_> {
                 if self.standing.place.as_deref() != Some(name) =>
             {
                 self.standing.place = Some(name.to_string());
+                // Unbroken locks stay behind with whoever has them.
+                self.standing.locks = 0;
                 self.aside(rule(name, Style::BOLD, room));
             }
             (Op::PsycheLock, [Given::Number(locks)]) => {
@@ -102,6 +104,7 @@ impl Terminal<'_> {
         self.screen.gap();
         self.screen.print(rows);
         self.speaker = None;
+        self.after_answer = false;
     }
 }
 
