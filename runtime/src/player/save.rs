@@ -103,6 +103,9 @@ impl Save {
     }
 
     pub fn parse(bytes: &[u8]) -> Result<Save, SaveError> {
+        if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] = bytes {
+            return Err(SaveError::Utf16);
+        }
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         let mut lines = (1..).zip(bytes.split(|&byte| byte == b'\n')).filter_map(|(number, line)| {
             let line = str::from_utf8(line).map(str::trim).ok();
@@ -150,6 +153,7 @@ impl fmt::Display for Step {
 pub enum SaveError {
     Empty,
     NotASave,
+    Utf16,
     Newer { version: u64 },
     Damaged { line: usize, expected: &'static str },
 }
@@ -158,6 +162,7 @@ impl fmt::Display for SaveError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             SaveError::Empty => f.write_str("it is empty"),
+            SaveError::Utf16 => f.write_str("it is UTF-16; open it in an editor and save it as UTF-8"),
             SaveError::NotASave => {
                 write!(f, "it is not a save, which would start with \"{HEADER}{VERSION}\"")
             }
@@ -216,6 +221,7 @@ mod tests {
         for (text, error) in [
             (&b" \n"[..], SaveError::Empty),
             (b"\x89PNG", SaveError::NotASave),
+            (b"\xFF\xFEa\0", SaveError::Utf16),
             (b"aacsc save 2\nanything", SaveError::Newer { version: 2 }),
             (b"aacsc save 0\n", damaged(1, "a version")),
             (b"aacsc save 1\n", damaged(2, "the seed")),
