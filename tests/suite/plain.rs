@@ -1,5 +1,7 @@
 //! The plain player's flags, input and output.
 
+use aacs_runtime::instructions::{INSTRUCTIONS, Kind, Op, Parameter, ParameterType};
+
 use crate::launch::both_ways;
 use crate::support::Script;
 
@@ -96,4 +98,32 @@ fn a_full_disk_is_an_error() {
             assert!(String::from_utf8_lossy(&ended.stderr).contains("cannot write the output: No space"));
         });
     }
+}
+
+#[test]
+fn every_instruction_plays_under_each_of_its_names() {
+    let mut source = String::from(
+        r#"Frame:[1]< >; CE:[1]< >; MoodMatrix:[1]< >; Investigation:[1]< SecondEntrance:< FinINV:[1]; > >;"#,
+    );
+    let mut shown = Vec::new();
+    // `GameOver` comes last, since nothing plays after it.
+    for instruction in INSTRUCTIONS.iter().filter(|instruction| instruction.op != Op::GameOver) {
+        let value = |parameter: &Parameter| match parameter.ty {
+            ParameterType::Text => "\"1\"",
+            ParameterType::Number => "1",
+            ParameterType::Boolean => "False",
+        };
+        let arguments = Vec::from_iter(instruction.parameters.iter().map(value)).join("|");
+        for name in instruction.aliases.iter().chain([&instruction.name]) {
+            source += &format!("\n{name}:[{arguments}];").replace(":[]", "");
+            shown.extend(
+                (instruction.kind == Kind::Stage || instruction.op == Op::Break).then_some(instruction.name),
+            );
+        }
+    }
+    let played = Script::new(source + "GameOver;").flags(&["--stage"]).input("1\n".repeat(6)).play();
+    let bracketed = played.stdout.lines().filter_map(|line| line.strip_prefix('[')?.split([' ', ']']).next());
+    let is_instruction = |word: &&str| INSTRUCTIONS.iter().any(|instruction| instruction.name == *word);
+    assert_eq!(Vec::from_iter(bracketed.filter(is_instruction)), shown);
+    assert!(played.stdout.ends_with("[Game over]\n") && played.status == 0, "{played:?}");
 }
