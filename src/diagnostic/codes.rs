@@ -64,6 +64,7 @@ codes! {
     Warning UnclosedString "unclosed-string"
     Warning UnclosedComment "unclosed-comment"
     Warning UnclosedBracket "unclosed-bracket"
+    Warning StrayBracket "stray-bracket"
     Warning UnknownOperator "unknown-operator"
     Warning Parentheses "parentheses"
     Warning Malformed "malformed"

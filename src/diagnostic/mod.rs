@@ -72,10 +72,6 @@ impl Diagnostic {
         self.notes.help = help.or(self.notes.help);
         self
     }
-
-    pub fn code(&self) -> Code {
-        self.code
-    }
 }
 
 /// Gathers diagnostics. Past [`MAX_SHOWN`] of one code it only counts them.
@@ -106,6 +102,15 @@ impl Findings {
             self.kept.push(diagnostic);
         }
         self.counts[code as usize] += 1;
+    }
+
+    /// As [`Findings::push`], but words the finding only if it could be shown.
+    pub(crate) fn push_with(&mut self, code: Code, diagnostic: impl FnOnce() -> Diagnostic) {
+        if self.has_room_for(code) {
+            self.push(diagnostic());
+        } else if !self.allowed.contains(&code) {
+            self.counts[code as usize] += 1;
+        }
     }
 
     /// Whether a finding with this code could still be shown, and so is worth a search for its fix.

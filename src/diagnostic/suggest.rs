@@ -2,6 +2,8 @@
 
 /// Longer names are compared only for letter case, since edit distance is quadratic.
 const MAX_COMPARED_BYTES: usize = 64;
+/// The most slips that a typo has.
+pub(crate) const MAX_SLIPS: usize = 3;
 
 /// How many slips of the finger lie between two names, letter case aside, if few enough for a typo.
 pub(crate) fn slips(written: &str, meant: &str) -> Option<usize> {
@@ -19,7 +21,7 @@ pub(crate) fn slips(written: &str, meant: &str) -> Option<usize> {
         0..=2 => 0,
         3..=5 => 1,
         6..=11 => 2,
-        _ => 3,
+        _ => MAX_SLIPS,
     };
     Some(strsim::osa_distance(&written, &meant)).filter(|&distance| distance <= tolerated)
 }

@@ -39,6 +39,11 @@ impl Span {
         Span { end: last.end, ..self }
     }
 
+    /// These bytes of it, counted from its start.
+    pub(crate) fn part(self, range: std::ops::Range<usize>) -> Span {
+        Span::new(self.file, self.start as usize + range.start, self.start as usize + range.end)
+    }
+
     pub(crate) fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }

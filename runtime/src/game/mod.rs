@@ -29,6 +29,7 @@ use crate::variables::Variables;
 pub use choices::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
 pub use rules::Rules;
 pub use state::*;
+pub use testimony::EMOTIONS;
 
 /// What the caller must do next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

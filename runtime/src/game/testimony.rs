@@ -8,7 +8,7 @@ use crate::ending::{Ending, Fault, MAX_DEPTH};
 use crate::event::{Prompt, PromptKind};
 use crate::story::{ActionKind, Arg, Body, Code, ContainerKind, DefinitionId, Site, Testimony, Weakness};
 
-const EMOTIONS: [&str; 4] = ["Happy", "Angry", "Sad", "Surprised"];
+pub const EMOTIONS: [&str; 4] = ["Happy", "Angry", "Sad", "Surprised"];
 
 #[derive(Clone, Copy)]
 enum Command {

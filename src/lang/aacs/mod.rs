@@ -1,6 +1,7 @@
 //! The AACS front end: `syntax` parses a file, `resolve` decides what of it runs, `project` gathers
 //! the files, `lints` looks for likely mistakes, and `lower` makes the IR.
 
+mod lints;
 mod lower;
 mod project;
 mod resolve;
@@ -23,12 +24,29 @@ pub(super) fn compile(
     findings: &mut Findings,
 ) -> Option<Product> {
     let project = Project::load(input, sources, findings)?;
-    Some(match goal {
+    Some(product(&project, goal, sources, findings))
+}
+
+/// Compiles a file that is already read, and follows none of its includes.
+#[cfg(fuzzing)]
+pub(super) fn compile_alone(
+    file: crate::source::FileId,
+    goal: Goal,
+    sources: &Sources,
+    findings: &mut Findings,
+) -> Option<Product> {
+    let project = Project::alone(file, resolve::unit(file, sources, findings)?);
+    Some(product(&project, goal, sources, findings))
+}
+
+fn product(project: &Project, goal: Goal, sources: &Sources, findings: &mut Findings) -> Product {
+    lints::check(project, sources, findings);
+    match goal {
         Goal::Check => Product::Nothing,
-        Goal::Program => Product::Program(Box::new(lower::lower(&project, sources))),
-        Goal::Statistics => Product::Speakers(statistics::speakers(&project, sources)),
-        Goal::Tree => Product::Text(trees(&project, sources)),
-    })
+        Goal::Program => Product::Program(Box::new(lower::lower(project, sources))),
+        Goal::Statistics => Product::Speakers(statistics::speakers(project, sources)),
+        Goal::Tree => Product::Text(trees(project, sources)),
+    }
 }
 
 /// The syntax tree of each file. They are parsed again, since resolving takes a tree apart.

@@ -1,11 +1,13 @@
 //! A file as it will run: only what is well-formed, with every instruction known and its literal
 //! parameters fit. Lints and lowering both start here.
 
+use std::borrow::Cow;
+
 use aacs_runtime::instructions::{Op, Parameter, ParameterType, Presence, Preset};
 use aacs_runtime::story::ContainerKind;
 
-pub use super::syntax::ast::{Assignment, Expression, Operand, OperandKind};
-use crate::source::Span;
+pub use super::syntax::ast::{Assignment, Expression, Operand, OperandKind, Step};
+use crate::source::{Sources, Span};
 
 /// A slot of a sequence is a block too, of at most one statement.
 pub type Block = Vec<Statement>;
@@ -66,6 +68,14 @@ pub struct Definition {
     /// A literal.
     pub id: Operand,
     pub body: Body,
+    /// Whether it is closed, and nothing in it is skipped.
+    pub is_whole: bool,
+}
+
+impl Definition {
+    pub fn name<'s>(&self, sources: &'s Sources) -> Cow<'s, str> {
+        self.id.text(sources).expect("a definition's ID is a literal")
+    }
 }
 
 #[derive(Debug)]
@@ -189,6 +199,37 @@ pub fn value_parameters(fields: &[FieldForm]) -> impl Iterator<Item = Parameter>
 }
 
 impl Statement {
+    /// What it says, if it is a `DisplayText`.
+    pub fn speech(&self) -> Option<Operand> {
+        match self {
+            Statement::Instruction(say) if say.op == Op::DisplayText => Some(say.arguments[1]),
+            _ => None,
+        }
+    }
+
+    /// Calls `visit` on each operand that it reads itself, not those in its blocks.
+    pub fn each_operand(&self, mut visit: impl FnMut(Operand)) {
+        match self {
+            Statement::Set(assignment) => assignment.value.operands().for_each(visit),
+            Statement::Instruction(instruction) => instruction.arguments.iter().copied().for_each(visit),
+            Statement::Chain(branches, _) => {
+                branches.iter().flat_map(|branch| branch.condition.operands()).for_each(visit)
+            }
+            Statement::While(branch) => branch.condition.operands().for_each(visit),
+            Statement::For(counted) => visit(counted.count),
+            Statement::Include(_) => {}
+            Statement::Define(definition) => match &definition.body {
+                Body::Frame(_) => {}
+                Body::Testimony(Testimony { mode, claims, .. }) => {
+                    claims.iter().filter_map(|claim| claim.emotion).chain(*mode).for_each(visit);
+                }
+                Body::Investigation(room) => {
+                    room.entries.iter().flat_map(|entry| &entry.values).copied().for_each(visit)
+                }
+            },
+        }
+    }
+
     /// Calls `visit` on each block directly inside.
     pub fn each_block<'s>(&'s self, mut visit: impl FnMut(&'s Block)) {
         match self {
@@ -231,6 +272,6 @@ pub struct Unit {
     pub includes: Vec<(Span, usize)>,
     /// The deepest nesting of blocks.
     pub depth: usize,
-    /// The text that was reported as skipped.
-    pub skipped: Vec<Span>,
+    /// The text that was reported as skipped or ignored.
+    pub faulty: Vec<Span>,
 }

@@ -14,7 +14,7 @@ use crate::lang::aacs::script::*;
 
 impl<'a> Lowerer<'a> {
     pub(super) fn id_of(&self, definition: &Definition) -> Id<'a> {
-        (definition.kind, definition.id.text(self.sources).expect("a definition's ID is a literal"))
+        (definition.kind, definition.name(self.sources))
     }
 
     /// The body of a frame whose ID is bound from the start and never changes.

@@ -13,7 +13,7 @@ use super::script::{self, Statement, Unit};
 use crate::diagnostic::Findings;
 use crate::source::{FileId, Sources, Span, paths};
 use includes::Loader;
-pub use record::{Mention, RecordUse, record_mention, starting_record};
+pub use record::{RecordUse, record_mention, starting_record};
 use settings::Settings;
 
 pub struct Project {
@@ -61,6 +61,7 @@ impl Project {
     }
 
     /// A project of one file that is already read. Its includes are left out.
+    #[cfg(fuzzing)]
     pub fn alone(file: FileId, unit: Unit) -> Project {
         let chapter = Chapter {
             name: String::new(),

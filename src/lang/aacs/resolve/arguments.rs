@@ -34,7 +34,7 @@ impl Resolver<'_> {
             let usage = format!("the parameters are {}", self.usage(name, parameters));
             self.skip(
                 whole,
-                misfit.help_if(self.misfit_help(arguments.get(index), parameter).or(Some(usage))),
+                misfit.help_if(self.misfit_help(name, arguments.get(index), parameter).or(Some(usage))),
             );
             return false;
         }
@@ -87,12 +87,15 @@ impl Resolver<'_> {
         }
     }
 
-    fn misfit_help(&self, argument: Option<&Operand>, parameter: &Parameter) -> Option<String> {
+    fn misfit_help(&self, name: Span, argument: Option<&Operand>, parameter: &Parameter) -> Option<String> {
         match argument {
             None if parameter.name == "speech" => {
                 Some("the speaker comes first, or `-` for none: `DT:[-|\"…\"];`".to_owned())
             }
-            Some(Operand { kind: OperandKind::Word, span }) if parameter.ty == ParameterType::Number => Some(
+            Some(Operand { kind: OperandKind::Text, .. }) if parameter.name == "mode" && self.sources.text(name).starts_with(['P', 'p']) => {
+Some("write `PickEvidence:[name|mode|right|wrong]`, with mode 0 for the whole record, 1 for evidence or 2 for profiles".to_owned())
+}
+Some(Operand { kind: OperandKind::Word, span }) if parameter.ty == ParameterType::Number => Some(
                 format!("if it is a variable, write {}", quoted(&format!("#({})", self.sources.text(*span)))),
             ),
             _ => None,

@@ -15,14 +15,16 @@ use super::syntax::lexer::{Lexer, Token};
 use super::syntax::{self, Notes};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::source::{FileId, Sources, Span};
+use faults::{Fault, Place};
 
 /// Parses and resolves a file. `None` if it is past a limit.
 pub fn unit(file: FileId, sources: &Sources, findings: &mut Findings) -> Option<Unit> {
     let parsed = syntax::parse(file, &sources.file(file).text);
     let (tree, notes) = parsed.map_err(|error| findings.push(error)).ok()?;
     let unit = Unit { depth: notes.depth, ..Unit::default() };
-    let mut resolver = Resolver { sources, findings, notes, unit, depth: 0 };
+    let mut resolver = Resolver { sources, findings, notes, unit, faults: Vec::new(), depth: 0 };
     resolver.unit.body = resolver.statements(tree);
+    resolver.report_faults();
     resolver.report_notes();
     Some(resolver.unit)
 }
@@ -32,6 +34,7 @@ struct Resolver<'a> {
     findings: &'a mut Findings,
     notes: Notes,
     unit: Unit,
+    faults: Vec<Fault>,
     depth: usize,
 }
 
@@ -66,14 +69,15 @@ impl<'a> Resolver<'a> {
                 self.unit.includes.push((span, self.depth));
                 Some(Statement::Include(span))
             }
-            ast::Statement::Skipped(mut skip) => {
+            ast::Statement::Skipped(skip) => {
                 // Each `Else` of a skipped `If` is lost to the same mistake.
-                let is_if = |token, span| token == Token::If || faults::is_else_if(self.sources.text(span));
+                let is_of_branch =
+                    |token| matches!(token, Token::If | Token::Else | Token::CloseRound | Token::CloseCurly);
                 let mut skipped = self.lexer(skip.span).until(skip.span.end);
-                if following.peek().is_some_and(is_else) && skipped.any(|next| is_if(next.token, next.span)) {
-                    skip.span = through_elses(skip.span, following);
-                }
-                self.malformed(skip);
+                let takes_elses =
+                    following.peek().is_some_and(is_else) && skipped.any(|next| is_of_branch(next.token));
+                let lost = if takes_elses { through_elses(skip.span, following) } else { skip.span };
+                self.malformed(skip, lost, Place::Statement);
                 None
             }
         }
@@ -99,10 +103,7 @@ impl<'a> Resolver<'a> {
                 let counter = Operand::new(OperandKind::Variable, counter);
                 Statement::For(Box::new(CountedLoop { count, counter, block: self.block(block) }))
             }
-            Compound::Frame(head, block) => self.frame(span, head, block)?,
-            Compound::CrossExamination(head, parts) => self.cross_examination(span, head, parts)?,
-            Compound::MoodMatrix(head, parts) => self.mood_matrix(span, head, parts)?,
-            Compound::Investigation(head, parts) => self.investigation(span, head, parts)?,
+            container => Statement::Define(Box::new(self.definition(span, container)?)),
         })
     }
 
@@ -153,16 +154,27 @@ impl<'a> Resolver<'a> {
 
     /// Reports that `span` does not run.
     fn skip(&mut self, span: Span, finding: Diagnostic) {
-        self.unit.skipped.push(span);
+        self.unit.faulty.push(span);
         self.findings.push(finding);
     }
 
     /// The end of a sentence that says how much is lost.
     fn is_skipped(&self, span: Span) -> String {
-        match (self.sources.line(span), self.last_line(span)) {
-            (first, last) if first == last => "it is skipped".to_owned(),
-            (first, last) => format!("lines {first} to {last} are skipped"),
+        match self.is_one_line(span) {
+            true => "it is skipped".to_owned(),
+            false => format!("{} are skipped", self.lines(span)),
         }
+    }
+
+    fn lines(&self, span: Span) -> String {
+        match (self.sources.line(span), self.last_line(span)) {
+            (first, last) if first == last => format!("line {first}"),
+            (first, last) => format!("lines {first} to {last}"),
+        }
+    }
+
+    fn is_one_line(&self, span: Span) -> bool {
+        self.sources.line(span) == self.last_line(span)
     }
 
     fn last_line(&self, span: Span) -> usize {

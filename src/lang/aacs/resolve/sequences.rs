@@ -3,11 +3,11 @@
 use aacs_runtime::instructions::{Op, Parameter};
 use aacs_runtime::story::ContainerKind;
 
-use super::Resolver;
+use super::{Place, Resolver};
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::lang::aacs::script::*;
-use crate::lang::aacs::syntax::ast::{self, Call, Content, Field, Part};
+use crate::lang::aacs::syntax::ast::{self, Call, Compound, Content, Field, Part};
 use crate::lang::aacs::syntax::lexer::Token;
 use crate::source::Span;
 
@@ -17,19 +17,44 @@ const INVESTIGATION_PARTS: [&str; 6] =
     ["FirstEntrance", "SecondEntrance", "Talking", "Moving", "Presenting", "Examining"];
 
 impl Resolver<'_> {
-    pub(super) fn frame(&mut self, span: Span, head: Call, block: ast::Block) -> Option<Statement> {
-        let head = self.head(span, head, &[ID])?;
-        Some(define(ContainerKind::Frame, head[0], Body::Frame(self.block(block))))
+    pub(super) fn definition(&mut self, span: Span, container: Compound) -> Option<Definition> {
+        let faulty_before = self.unit.faulty.len();
+        let (kind, head, body) = match container {
+            Compound::Frame(head, block) => {
+                (ContainerKind::Frame, self.head(span, head, &[ID])?, Body::Frame(self.block(block)))
+            }
+            Compound::CrossExamination(head, parts) => {
+                let head = self.head(span, head, &[ID, MODE])?;
+                let testimony = self.cross_examination(given(&head, 1), parts);
+                (ContainerKind::CrossExamination, head, Body::Testimony(testimony))
+            }
+            Compound::MoodMatrix(head, parts) => (
+                ContainerKind::MoodMatrix,
+                self.head(span, head, &[ID])?,
+                Body::Testimony(self.testimony(parts, Place::MoodMatrix)),
+            ),
+            Compound::Investigation(head, parts) => (
+                ContainerKind::Investigation,
+                self.head(span, head, &[ID])?,
+                Body::Investigation(self.investigation(parts)),
+            ),
+            _ => unreachable!("branches and loops are not containers"),
+        };
+        let is_left_open = self
+            .notes
+            .unclosed_blocks
+            .first()
+            .is_some_and(|open| span.range().contains(&(open.start as usize)));
+        Some(Definition {
+            kind,
+            id: head[0],
+            body,
+            is_whole: self.unit.faulty.len() == faulty_before && !is_left_open,
+        })
     }
 
-    pub(super) fn cross_examination(
-        &mut self,
-        span: Span,
-        head: Call,
-        parts: Vec<Part>,
-    ) -> Option<Statement> {
-        let head = self.head(span, head, &[ID, MODE])?;
-        let testimony = Testimony { mode: given(&head, 1), ..self.testimony(parts, "SEV") };
+    fn cross_examination(&mut self, mode: Option<Operand>, parts: Vec<Part>) -> Testimony {
+        let testimony = Testimony { mode, ..self.testimony(parts, Place::CrossExamination) };
         let mut picks = testimony.claims.iter().filter_map(|claim| match &claim.pick[..] {
             [Statement::Instruction(pick)] => Some(pick.span),
             _ => None,
@@ -43,20 +68,14 @@ impl Resolver<'_> {
                 self.findings.push(finding.help("give each contradiction a cross-examination of its own"));
             }
         }
-        Some(define(ContainerKind::CrossExamination, head[0], Body::Testimony(testimony)))
+        testimony
     }
 
-    pub(super) fn mood_matrix(&mut self, span: Span, head: Call, parts: Vec<Part>) -> Option<Statement> {
-        let head = self.head(span, head, &[ID])?;
-        Some(define(ContainerKind::MoodMatrix, head[0], Body::Testimony(self.testimony(parts, "SMF"))))
-    }
-
-    pub(super) fn investigation(&mut self, span: Span, head: Call, parts: Vec<Part>) -> Option<Statement> {
-        let head = self.head(span, head, &[ID])?;
+    fn investigation(&mut self, parts: Vec<Part>) -> Investigation {
         let (mut entries, mut first, mut second) = (Vec::new(), None, None);
         for Part { span, label, content } in parts {
             match content {
-                Content::Skipped(skip) => self.malformed(skip),
+                Content::Skipped(skip) => self.malformed(skip, span, Place::Investigation),
                 Content::Block(block) if self.is(label, "FirstEntrance") => {
                     self.hook(&mut first, label, span, block)
                 }
@@ -70,8 +89,7 @@ impl Resolver<'_> {
             }
         }
         let [first_entrance, second_entrance] = [first, second].map(block_of);
-        let investigation = Investigation { first_entrance, second_entrance, entries };
-        Some(define(ContainerKind::Investigation, head[0], Body::Investigation(investigation)))
+        Investigation { first_entrance, second_entrance, entries }
     }
 
     /// A container's arguments, of which the first is its ID.
@@ -87,13 +105,15 @@ impl Resolver<'_> {
         self.fit_arguments(name, whole, parameters, &mut arguments).then_some(arguments)
     }
 
-    fn testimony(&mut self, parts: Vec<Part>, miss_label: &str) -> Testimony {
+    fn testimony(&mut self, parts: Vec<Part>, place: Place) -> Testimony {
+        let miss_label = if place == Place::MoodMatrix { "SMF" } else { "SEV" };
         let (mut claims, mut after_last, mut on_miss) = (Vec::new(), None, None);
         for Part { span, label, content } in parts {
             let is_claim = self.lexer(label).next().token == Token::StatementLabel;
             let count = claims.len();
             match content {
-                Content::Skipped(skip) => self.malformed(skip),
+                Content::Skipped(skip) if skip.span == span => self.malformed(skip, span, place),
+                Content::Skipped(skip) => self.malformed(skip, span, Place::Field(Some(label))),
                 Content::Block(slots) if is_claim => claims.push(self.cross_examined(label, slots)),
                 Content::Fields(fields) => claims.push(self.felt(label, span, fields)),
                 Content::Block(block) if self.is(label, "SCO") => {
@@ -129,7 +149,7 @@ impl Resolver<'_> {
             self.skip(span, Diagnostic::new(Code::Misplaced, span, message).help(help));
         }
         if let Some(extra) = slots.map(|slot| slot.span()).reduce(Span::to) {
-            if misplaced.is_some() { self.unit.skipped.push(extra) } else { self.extra(label, extra, 3) }
+            if misplaced.is_some() { self.unit.faulty.push(extra) } else { self.extra(label, extra, 3) }
         }
         Claim { say, press, pick: third, ..Claim::default() }
     }
@@ -146,7 +166,8 @@ impl Resolver<'_> {
     fn entry(&mut self, section: Span, Part { span, label, content }: Part, entries: &mut Vec<Entry>) {
         let form = ENTRY_FORMS.iter().find(|form| self.is(label, form.name));
         match (content, form) {
-            (Content::Skipped(skip), _) => self.malformed(skip),
+            (Content::Skipped(skip), _) if skip.span == span => self.malformed(skip, span, Place::Section),
+            (Content::Skipped(skip), _) => self.malformed(skip, span, Place::Field(Some(label))),
             (Content::Fields(fields), Some(form)) if self.is(section, form.section) => {
                 // Looking back only to the last of its kind keeps this linear.
                 let is_single = form.fields.len() == 1;
@@ -183,7 +204,7 @@ impl Resolver<'_> {
                 (FieldForm::Slot, field) => slots.push(field),
                 (FieldForm::Value(_), Field::Value(value)) => values.push(value),
                 (FieldForm::Value(_), Field::Instruction(ast::Statement::Skipped(skip))) => {
-                    self.malformed(ast::Skip { span: whole, ..skip });
+                    self.malformed(skip, whole, Place::Field(None));
                     return None;
                 }
                 (FieldForm::Value(parameter), Field::Instruction(instruction)) => {
@@ -207,6 +228,10 @@ impl Resolver<'_> {
 
     fn hybrid_slot(&mut self, label: Span, forms: &[FieldForm], field: Field) -> Block {
         match field {
+            Field::Instruction(ast::Statement::Skipped(skip)) => {
+                self.malformed(skip, skip.span, Place::Field(None));
+                Vec::new()
+            }
             Field::Instruction(statement) => self.slot(statement),
             Field::Value(Operand { kind: OperandKind::Default, .. }) => Vec::new(),
             Field::Value(Operand { kind: OperandKind::Word, span }) => {
@@ -275,10 +300,6 @@ impl Resolver<'_> {
     fn is(&self, label: Span, name: &str) -> bool {
         self.sources.text(label).eq_ignore_ascii_case(name)
     }
-}
-
-fn define(kind: ContainerKind, id: Operand, body: Body) -> Statement {
-    Statement::Define(Box::new(Definition { kind, id, body }))
 }
 
 fn block_of(hook: Option<(Span, Block)>) -> Block {

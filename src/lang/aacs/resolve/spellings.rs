@@ -1,4 +1,4 @@
-//! Reports what the syntax tree does not show: forgiven spellings, and what the file leaves open.
+//! Reports what the syntax tree does not show: forgiven spellings, and comments that lack their end.
 
 use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic};
@@ -7,16 +7,8 @@ use crate::source::Span;
 
 impl Resolver<'_> {
     pub(super) fn report_notes(&mut self) {
-        self.unit.skipped.sort();
-        // What a comment or a skip swallowed may well have held the closing bracket.
-        if let Some(opening) = self.notes.unclosed_comment {
-            let message = "this comment is never closed, so the rest of the file is skipped";
-            let end = self.sources.file(opening.file).text.len() as u32;
-            let finding = Diagnostic::new(Code::UnclosedComment, opening, message).help("end it with `<-`");
-            self.skip(Span { start: opening.end, end, ..opening }, finding);
-        } else if let Some(bracket) = self.notes.unclosed_block {
-            self.unclosed_block(bracket);
-        }
+        self.report_comments();
+        self.unit.faulty.sort();
         let mut spellings = std::mem::take(&mut self.notes.spellings);
         spellings.retain(|&(_, span)| !self.lies_in_skip(span));
         spellings.sort();
@@ -27,15 +19,34 @@ impl Resolver<'_> {
     }
 
     fn lies_in_skip(&self, span: Span) -> bool {
-        let before = self.unit.skipped.partition_point(|skip| skip.start <= span.start);
-        before > 0 && span.start < self.unit.skipped[before - 1].end
+        let before = self.unit.faulty.partition_point(|skip| skip.start <= span.start);
+        before > 0 && span.start < self.unit.faulty[before - 1].end
     }
 
-    fn unclosed_block(&mut self, bracket: Span) {
-        let opening = self.sources.text(bracket);
-        let message = format!("this `{opening}` is never closed, so its block takes in the rest of the file");
-        let help = format!("end the block with `{};`", super::faults::closing(opening));
-        self.findings.push(Diagnostic::new(Code::UnclosedBracket, bracket, message).help(help));
+    fn report_comments(&mut self) {
+        let opening = |comment: Span| comment.part(0..2);
+        if let Some(start) = self.notes.unclosed_comment {
+            let end = self.sources.file(start.file).text.trim_end().len() as u32;
+            let comment = Span { start: start.end, end: end.max(start.end), ..start };
+            let message = format!(
+                "this comment is never closed, so the rest of the file is skipped ({})",
+                self.lines(comment)
+            );
+            self.skip(
+                comment,
+                Diagnostic::new(Code::UnclosedComment, start, message).help("end it with `<-`"),
+            );
+        }
+        for comment in std::mem::take(&mut self.notes.runaway_comments) {
+            let message = format!(
+                "this comment is not closed before the next one starts, so the instructions between them are skipped ({})",
+                self.lines(comment)
+            );
+            let end = Span { start: comment.end - 2, ..comment };
+            let finding = Diagnostic::new(Code::UnclosedComment, opening(comment), message)
+                .related(end, "it runs to here");
+            self.skip(Span { start: comment.start + 2, ..comment }, finding.help("end it with `<-`"));
+        }
     }
 }
 

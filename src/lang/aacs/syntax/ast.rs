@@ -95,11 +95,7 @@ pub struct Part {
 
 impl Part {
     pub fn new(label: Span, content: Content, end: u32) -> Part {
-        let span = Span { end, ..label };
-        match content {
-            Content::Skipped(skip) => Part::skipped(Skip { span, ..skip }),
-            _ => Part { span, label, content },
-        }
+        Part { span: Span { end, ..label }, label, content }
     }
 
     pub fn skipped(skip: Skip) -> Part {

@@ -73,6 +73,21 @@ impl Token {
         )
     }
 
+    /// Whether it is a name or a keyword.
+    pub fn is_word(self) -> bool {
+        use Token::*;
+        self.is_name() || matches!(self, Set | If | Else | Loop | While | For)
+    }
+
+    pub fn is_container(self) -> bool {
+        matches!(self, Token::Frame | Token::CrossExamination | Token::MoodMatrix | Token::Investigation)
+    }
+
+    pub fn is_operator(self) -> bool {
+        use Token::*;
+        matches!(self, Plus | Minus | Star | Slash | Less | Greater | Equal | NotEqual)
+    }
+
     /// Whether it is an operand other than a bare word.
     pub fn is_value(self) -> bool {
         use Token::*;
@@ -128,6 +143,8 @@ pub struct Lexeme {
 pub enum Remark {
     Spelling(Spelling),
     UnclosedComment,
+    /// A comment that seems to have lost its end, and so runs to that of the next one.
+    RunawayComment,
 }
 
 #[derive(Clone, Copy)]
@@ -165,6 +182,9 @@ impl<'t> Lexer<'t> {
                 '0'..='9' if self.skip_line_number(remark) => continue,
                 '"' => string(rest, 1, |text| memchr::memchr2(b'"', b'\n', text.as_bytes())),
                 '#' => variable(rest),
+                '.' if rest[1..].starts_with(|next: char| next.is_ascii_digit()) => {
+                    (Token::Number, 1 + name_length(&rest[1..]))
+                }
                 '@' => include(rest),
                 '!' if rest.starts_with("!=") => (Token::NotEqual, 2),
                 _ if is_name_character(first) => word(rest),
@@ -209,6 +229,9 @@ impl<'t> Lexer<'t> {
             self.at = self.text.len();
             return true;
         };
+        if has_run_away(&rest[opening..close.max(opening)]) {
+            remark(Remark::RunawayComment, self.ahead(close + 2));
+        }
         let mut closing = dashes(&rest[close + 1..]);
         // In `->a<-->b<-`, the last dash opens the next comment.
         if closing > opening && rest[close + 1 + closing..].starts_with('>') {
@@ -236,6 +259,17 @@ impl<'t> Lexer<'t> {
         }
         starts_line
     }
+}
+
+/// Whether a comment starts as a note, and goes on through instructions into another comment.
+fn has_run_away(comment: &str) -> bool {
+    let Some((note, later)) = comment.split_once('\n') else { return false };
+    let Some((code, _)) = later.rsplit_once("->") else { return false };
+    let code = code.trim_end_matches('-').trim_end();
+    note.contains(char::is_alphabetic)
+        && !note.contains([';', '['])
+        && code.contains(';')
+        && code.ends_with([';', '<', '(', '>'])
 }
 
 fn is_indentation(character: char) -> bool {

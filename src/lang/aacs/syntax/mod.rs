@@ -44,8 +44,11 @@ pub enum Spelling {
 pub struct Notes {
     pub spellings: Vec<(Spelling, Span)>,
     pub unclosed_comment: Option<Span>,
-    /// The opening bracket of the innermost block that the file leaves open.
-    pub unclosed_block: Option<Span>,
+    pub runaway_comments: Vec<Span>,
+    /// The opening brackets of the blocks that the file leaves open, innermost first.
+    pub unclosed_blocks: Vec<Span>,
+    /// The opening brackets of the blocks whose closing one is indented less than their first line.
+    pub outdented_blocks: Vec<Span>,
     /// The deepest nesting of blocks.
     pub depth: usize,
 }

@@ -54,6 +54,7 @@ impl<'t> Reader<'t> {
             lexer.next_remarking(&mut |remark, span| match remark {
                 Remark::Spelling(spelling) => notes.spellings.push((spelling, span)),
                 Remark::UnclosedComment => notes.unclosed_comment = Some(span),
+                Remark::RunawayComment => notes.runaway_comments.push(span),
             })
         });
         Some((lookahead.span.start, lookahead.token, lookahead.span.end))
@@ -112,15 +113,29 @@ impl<'t> Reader<'t> {
         node
     }
 
+    /// Closes a block at its bracket, and notes if that seems to belong to a block further out.
+    pub fn closed_at<T>(&self, bracket: u32, block: (Span, T)) -> (Span, T) {
+        let before = &self.text[..bracket as usize];
+        let previous_line = before.trim_end_matches([' ', '\t']);
+        if previous_line.ends_with('\n') {
+            let head = &self.text[..block.0.start as usize];
+            let first_line = &head[memchr::memrchr(b'\n', head.as_bytes()).map_or(0, |at| at + 1)..];
+            if before.len() - previous_line.len() < first_line.len() - first_line.trim_start().len() {
+                self.state.borrow_mut().notes.outdented_blocks.push(block.0);
+            }
+        }
+        self.close(block)
+    }
+
     /// Closes a block that the end of the file cut short.
     pub fn left_open<T>(&self, block: (Span, T)) -> (Span, T) {
-        self.state.borrow_mut().notes.unclosed_block.get_or_insert(block.0);
+        self.state.borrow_mut().notes.unclosed_blocks.push(block.0);
         self.close(block)
     }
 
     pub fn after_block(&self, (span, compound): (Span, Compound)) -> Statement {
         let state = &mut *self.state.borrow_mut();
-        if state.lookahead.token != Token::Semicolon && state.notes.unclosed_block.is_none() {
+        if state.lookahead.token != Token::Semicolon && state.notes.unclosed_blocks.is_empty() {
             state.notes.spellings.push((Spelling::NoSemicolon, Span { start: span.end - 1, ..span }));
         }
         Statement::Compound(span, Box::new(compound))

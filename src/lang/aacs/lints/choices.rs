@@ -1,0 +1,81 @@
+//! Choices whose parameters do not go together.
+
+use aacs_runtime::instructions::Op;
+
+use crate::diagnostic::{Code, Diagnostic, quoted, shortened};
+use crate::lang::aacs::script::{Instruction, Operand};
+use crate::source::Sources;
+
+const BUTTONS: usize = 4;
+
+pub fn check(
+    instruction: &Instruction,
+    is_frame: impl Fn(&str) -> bool,
+    sources: &Sources,
+) -> Option<Diagnostic> {
+    match instruction.op {
+        Op::ButtonChoice => buttons(instruction, is_frame, sources),
+        Op::SelectSpot => spot(instruction),
+        _ => None,
+    }
+}
+
+fn spot(instruction: &Instruction) -> Option<Diagnostic> {
+    let missing = (0..3).find(|&index| instruction.argument(index).is_none())?;
+    (0..5).any(|index| instruction.argument(index).is_some()).then(|| {
+        let name = instruction.op.describe().parameters[missing].name;
+        let message =
+            format!("`SelectSpot` is missing its parameter `{name}`, so it has no spot and plays no frame");
+        Diagnostic::new(Code::MissingParameter, instruction.span, message)
+            .help("give `x|y|offset|right|wrong`, or write `SelectSpot:[-];` to only ask for a point")
+    })
+}
+
+fn buttons(
+    instruction: &Instruction,
+    is_frame: impl Fn(&str) -> bool,
+    sources: &Sources,
+) -> Option<Diagnostic> {
+    let filled = |index| {
+        instruction.argument(index).filter(|given| given.text(sources).is_none_or(|text| !text.is_empty()))
+    };
+    let names_frame = |given: &Operand| given.text(sources).is_some_and(|id| is_frame(&id));
+    let given: Vec<_> = (0..2 * BUTTONS).filter_map(filled).collect();
+    let pairs = (0..BUTTONS).map(|button| (filled(button), filled(BUTTONS + button)));
+    let is_skipped = !pairs.clone().any(|(label, frame)| label.is_some() && frame.is_some());
+    let outcome = |partly: &'static str| if is_skipped { "the whole choice is skipped" } else { partly };
+    let (span, message) = match pairs.into_iter().find(|(label, frame)| label.is_some() != frame.is_some()) {
+        Some((Some(label), _)) => {
+            let written = quoted(sources.text(label.span));
+            (label.span, format!("the label {written} has no frame, so {}", outcome("it is not offered")))
+        }
+        Some((_, Some(frame))) => {
+            let written = quoted(sources.text(frame.span));
+            (frame.span, format!("the frame {written} has no label, so {}", outcome("it is not offered")))
+        }
+        _ if given.is_empty() => (instruction.span, "this choice has no labels, so it is skipped".to_owned()),
+        _ if given.len() == 2 * BUTTONS
+            && given.chunks(2).all(|pair| !names_frame(&pair[0]) && names_frame(&pair[1])) =>
+        {
+            (given[1].span, "labels and frames take turns here, so frames are offered as labels".to_owned())
+        }
+        _ => return None,
+    };
+    let (frames, labels): (Vec<_>, Vec<_>) = given.into_iter().partition(names_frame);
+    let help = match labels.len() == frames.len() && !labels.is_empty() {
+        true => {
+            let written = |half: &[Operand], index: usize| {
+                half.get(index).map_or("-".to_owned(), |given| shortened(sources.text(given.span)))
+            };
+            let all: Vec<_> = [labels, frames]
+                .iter()
+                .flat_map(|half| (0..BUTTONS).map(|index| written(half, index)))
+                .collect();
+            format!("four labels come first, then their four frames: `[{}]`", all.join("|"))
+        }
+        false => {
+            "four labels come first, then their four frames, with `-` for each that is not used".to_owned()
+        }
+    };
+    Some(Diagnostic::new(Code::UnpairedChoice, span, message).help(help))
+}

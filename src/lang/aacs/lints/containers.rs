@@ -1,0 +1,235 @@
+//! Frames and sequences that are played but never defined, or defined but never played.
+
+use std::borrow::Cow;
+use std::cell::LazyCell;
+
+use aacs_runtime::instructions::Op;
+use aacs_runtime::story::ContainerKind::{self, *};
+use rustc_hash::FxHashSet;
+
+use super::names::{Chapters, Name, Names};
+use super::variables::Variables;
+use super::{Script, choices};
+use crate::diagnostic::suggest::{closest, did_you_mean};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
+use crate::lang::aacs::script::{Definition, Instruction, Operand, Statement};
+use crate::source::Span;
+
+const KINDS: [ContainerKind; 4] = [Frame, CrossExamination, MoodMatrix, Investigation];
+/// The frames that the game plays by itself.
+const SPECIAL_FRAMES: [&str; 2] = ["GameOver", "PsycheOver"];
+
+/// What an instruction does with an ID.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Use {
+    /// Without a definition, nothing happens.
+    #[default]
+    Names,
+    PlaysIfBound,
+    Plays,
+}
+
+fn uses(instruction: &Instruction) -> Option<(ContainerKind, std::ops::Range<usize>, Use)> {
+    Some(match instruction.op {
+        Op::PlayFrame => (Frame, 0..instruction.arguments.len(), Use::Plays),
+        Op::ButtonChoice => (Frame, 4..8, Use::Plays),
+        Op::PickEvidence => (Frame, 2..4, Use::Plays),
+        Op::SelectSpot => (Frame, 3..5, Use::Plays),
+        Op::MakeTaskList => (Frame, 2..3, Use::Plays),
+        Op::SetTimer => (Frame, 2..3, Use::PlaysIfBound),
+        Op::PlayCrossExam => (CrossExamination, 0..1, Use::Plays),
+        Op::PlayMoodMatrix => (MoodMatrix, 0..1, Use::Plays),
+        Op::PlayInvestigation | Op::StartInvestigation => (Investigation, 0..1, Use::Plays),
+        Op::HideStatement | Op::RevealStatement => (CrossExamination, 0..1, Use::Names),
+        Op::HideMoodStatement | Op::RevealMoodStatement => (MoodMatrix, 0..1, Use::Names),
+        Op::HideTopic | Op::RevealTopic | Op::HideMove | Op::RevealMove | Op::FinishInvestigation => {
+            (Investigation, 0..1, Use::Names)
+        }
+        _ => return None,
+    })
+}
+
+fn player(kind: ContainerKind) -> &'static str {
+    let op = match kind {
+        Frame => Op::PlayFrame,
+        CrossExamination => Op::PlayCrossExam,
+        MoodMatrix => Op::PlayMoodMatrix,
+        Investigation => Op::PlayInvestigation,
+    };
+    op.describe().name
+}
+
+struct Containers<'s, 'a> {
+    script: &'s Script<'a>,
+    /// By kind, each ID with its gravest use.
+    ids: [Names<'a, Use>; 4],
+    /// By kind, the variables that choose what to play.
+    choosers: [Vec<Operand>; 4],
+}
+
+pub fn report(script: &Script, variables: &Variables, findings: &mut Findings) {
+    let mut containers =
+        Containers { script, ids: KINDS.map(|_| Names::new()), choosers: Default::default() };
+    script.walk(|statement, chapters| {
+        if let Statement::Define(definition) = statement {
+            containers.ids[definition.kind as usize].supply(
+                definition.name(script.sources),
+                definition.id.span,
+                chapters,
+            );
+        }
+    });
+    for &(body, chapters) in &script.files {
+        containers.note_uses(body, None, chapters, findings);
+    }
+    SPECIAL_FRAMES.iter().for_each(|id| containers.may_play(Frame, id));
+    let any_may_be_played = KINDS.map(|kind| containers.note_choosers(kind, variables));
+    let explained = containers.report_undefined(findings);
+    for kind in KINDS.into_iter().filter(|&kind| !any_may_be_played[kind as usize]) {
+        let idle = containers.ids[kind as usize].all.iter().filter(|id| id.is_idle());
+        for id in idle.filter(|id| !explained.contains(&*id.text) && !script.excuses.covers(&id.text)) {
+            findings.push_with(Code::NeverPlayed, || never_played(kind, id));
+        }
+    }
+}
+
+impl<'a> Containers<'_, 'a> {
+    fn note_uses(
+        &mut self,
+        block: &'a [Statement],
+        holder: Option<&Definition>,
+        chapters: Chapters,
+        findings: &mut Findings,
+    ) {
+        for statement in block {
+            match statement {
+                Statement::Instruction(instruction) => {
+                    self.note_instruction(instruction, holder, chapters, findings)
+                }
+                Statement::Define(definition) => {
+                    let holder = definition.is_whole.then_some(&**definition);
+                    statement.each_block(|inner| self.note_uses(inner, holder, chapters, findings));
+                }
+                _ => statement.each_block(|inner| self.note_uses(inner, holder, chapters, findings)),
+            }
+        }
+    }
+
+    fn note_instruction(
+        &mut self,
+        instruction: &Instruction,
+        holder: Option<&Definition>,
+        chapters: Chapters,
+        findings: &mut Findings,
+    ) {
+        let Some((kind, places, usage)) = uses(instruction) else { return };
+        let sources = self.script.sources;
+        let is_frame = |id: &str| self.ids[Frame as usize].get(id).is_some_and(|id| id.supplied_at.is_some());
+        if let Some(finding) = choices::check(instruction, is_frame, sources) {
+            findings.push(finding);
+            instruction
+                .arguments
+                .iter()
+                .filter_map(|id| id.text(sources))
+                .for_each(|id| self.may_play(Frame, &id));
+            return self.choosers[kind as usize].extend(&instruction.arguments);
+        }
+        for argument in places.filter_map(|place| instruction.argument(place)) {
+            match argument.text(sources) {
+                Some(id) if id.is_empty() && places_are_optional(instruction.op) => {}
+                Some(id) => {
+                    // Playing itself does not get a container started.
+                    let is_own =
+                        holder.is_some_and(|holder| holder.kind == kind && holder.name(sources) == id);
+                    let id = self.ids[kind as usize].need(id, argument.span, chapters);
+                    id.facts = id.facts.max(usage);
+                    if usage != Use::Names && !is_own {
+                        id.may_be_needed(chapters);
+                    }
+                }
+                None if usage == Use::Names => {}
+                None => self.choosers[kind as usize].push(argument),
+            }
+        }
+    }
+
+    fn may_play(&mut self, kind: ContainerKind, id: &str) {
+        self.ids[kind as usize].get_mut(id).into_iter().for_each(|id| id.may_be_needed(Chapters::ALL));
+    }
+
+    /// True if a variable may name any container of this kind.
+    fn note_choosers(&mut self, kind: ContainerKind, variables: &Variables) -> bool {
+        let places =
+            FxHashSet::from_iter(self.choosers[kind as usize].iter().filter_map(|&id| variables.place(id)));
+        for place in places {
+            let Some(ids) = variables.texts(place, self.script) else { return true };
+            ids.iter().for_each(|id| self.may_play(kind, id));
+        }
+        false
+    }
+
+    /// Gives the IDs that were probably meant, whose never being played is the same mistake.
+    fn report_undefined(&self, findings: &mut Findings) -> FxHashSet<Cow<'_, str>> {
+        let mut explained = FxHashSet::default();
+        for (kind, ids) in KINDS.into_iter().zip(&self.ids) {
+            let defined = LazyCell::new(|| ids.dictionary(|id| id.supplied_at.is_some()));
+            for id in ids.all.iter().filter(|id| !self.script.excuses.covers(&id.text)) {
+                let Some(at) = id.missed_at else { continue };
+                let defines = |other: &ContainerKind| {
+                    self.ids[*other as usize].get(&id.text).is_some_and(|id| id.supplied_at.is_some())
+                };
+                findings.push_with(Code::UndefinedId, || {
+                    let finding = undefined(kind, id, at);
+                    if let Some(other) =
+                        KINDS.iter().filter(|&&other| other != kind).find(|other| defines(other))
+                    {
+                        explained.insert(Cow::from(&*id.text));
+                        let (noun, player) = (other.noun(), player(*other));
+                        return finding.help(
+                            format!("there is a {noun} with this ID, which `{player}` plays")
+                                .replace("a inv", "an inv"),
+                        );
+                    }
+                    let Some(meant) = defined.nearest(&id.text) else { return finding };
+                    explained.insert(meant.into());
+                    let definition = ids.get(meant).and_then(|meant| meant.supplied_at).unwrap_or(at);
+                    finding.related(definition, "this is defined").help(did_you_mean(meant))
+                });
+            }
+        }
+        explained
+    }
+}
+
+/// Whether an empty ID counts as none.
+fn places_are_optional(op: Op) -> bool {
+    matches!(op, Op::ButtonChoice | Op::PickEvidence | Op::SelectSpot | Op::MakeTaskList | Op::SetTimer)
+}
+
+fn undefined(kind: ContainerKind, id: &Name<Use>, at: Span) -> Diagnostic {
+    let outcome = match id.facts {
+        Use::Names => "this does nothing",
+        Use::PlaysIfBound => "nothing happens when the timer runs out",
+        Use::Plays => "playing it stops the game with an error",
+    };
+    let place = if id.supplied_at.is_some() { " in this chapter" } else { "" };
+    let message = format!(
+        "the {} {} is never defined{place}, so {outcome}{}",
+        kind.noun(),
+        quoted(&id.text),
+        id.other_misses()
+    );
+    Diagnostic::new(Code::UndefinedId, at, message).help("define it, or `@Include` the file that does")
+}
+
+fn never_played(kind: ContainerKind, id: &Name<Use>) -> Diagnostic {
+    let message = format!("the {} {} is defined but never played", kind.noun(), quoted(&id.text));
+    let help = match closest(&id.text, SPECIAL_FRAMES).filter(|_| kind == Frame) {
+        Some(special) => format!("{} The game plays that frame by itself", did_you_mean(special)),
+        None => format!(
+            "defining runs nothing: play it with {}",
+            quoted(&format!("{}:[\"{}\"];", player(kind), id.text))
+        ),
+    };
+    Diagnostic::new(Code::NeverPlayed, id.supplied_at.expect("it is defined"), message).help(help)
+}

@@ -1,0 +1,178 @@
+//! Numbers that name no statement, topic, move, task or chapter, and emotions that are none.
+
+use std::borrow::Cow;
+
+use aacs_runtime::game::EMOTIONS;
+use aacs_runtime::instructions::Op;
+use aacs_runtime::story::ContainerKind;
+use rustc_hash::FxHashMap;
+
+use super::Script;
+use crate::diagnostic::suggest::{closest, did_you_mean};
+use crate::diagnostic::{Code, Diagnostic, Findings, counted, quoted};
+use crate::lang::aacs::script::{Body, Definition, EntryKind, Instruction, Operand, Statement};
+
+/// How many tasks lists get searched for the one that was meant.
+const MAX_GUESSED_LISTS: usize = 100;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum List {
+    Statements,
+    MoodStatements,
+    Topics,
+    Moves,
+    Tasks,
+}
+
+impl List {
+    fn indexed_by(op: Op) -> Option<List> {
+        Some(match op {
+            Op::HideStatement | Op::RevealStatement => List::Statements,
+            Op::HideMoodStatement | Op::RevealMoodStatement => List::MoodStatements,
+            Op::HideTopic | Op::RevealTopic => List::Topics,
+            Op::HideMove | Op::RevealMove => List::Moves,
+            Op::FinishTask => List::Tasks,
+            _ => return None,
+        })
+    }
+
+    /// What it lists, and the number of the first.
+    fn items(self) -> (&'static str, i32) {
+        match self {
+            List::Statements | List::MoodStatements => ("statement", 0),
+            List::Topics => ("topic", 1),
+            List::Moves => ("move", 1),
+            List::Tasks => ("task", 0),
+        }
+    }
+}
+
+struct Lists<'s, 'a> {
+    script: &'s Script<'a>,
+    /// The greatest length that each can have; `usize::MAX` if that is not known.
+    lengths: FxHashMap<(List, Cow<'a, str>), usize>,
+    task_lists: Vec<Cow<'a, str>>,
+    /// Whether a task list takes its name from a variable.
+    has_unnamed_tasks: bool,
+}
+
+pub fn report(script: &Script, findings: &mut Findings) {
+    let mut lists =
+        Lists { script, lengths: FxHashMap::default(), task_lists: Vec::new(), has_unnamed_tasks: false };
+    script.walk(|statement, _| match statement {
+        Statement::Define(definition) => lists.note_definition(definition, findings),
+        Statement::Instruction(instruction) if instruction.op == Op::MakeTaskList => {
+            lists.note_tasks(instruction)
+        }
+        _ => {}
+    });
+    script.walk(|statement, _| {
+        if let Statement::Instruction(instruction) = statement
+            && let Some(finding) = lists.check(instruction).or_else(|| check_chapter(instruction, script))
+        {
+            findings.push(finding);
+        }
+    });
+}
+
+impl<'a> Lists<'_, 'a> {
+    fn note(&mut self, list: List, id: Cow<'a, str>, length: Option<usize>) {
+        let greatest = self.lengths.entry((list, id)).or_default();
+        *greatest = length.unwrap_or(usize::MAX).max(*greatest);
+    }
+
+    fn note_definition(&mut self, definition: &Definition, findings: &mut Findings) {
+        let script = self.script;
+        let mut note = |list, length| {
+            self.note(list, definition.name(script.sources), definition.is_whole.then_some(length))
+        };
+        match &definition.body {
+            Body::Frame(_) => {}
+            Body::Testimony(testimony) => {
+                let is_mood = definition.kind == ContainerKind::MoodMatrix;
+                note(if is_mood { List::MoodStatements } else { List::Statements }, testimony.claims.len());
+                let unknown =
+                    testimony.claims.iter().filter_map(|claim| check_emotion(claim.emotion?, script));
+                unknown.for_each(|finding| findings.push(finding));
+            }
+            Body::Investigation(room) => {
+                for (list, kind) in [(List::Topics, EntryKind::Topic), (List::Moves, EntryKind::Move)] {
+                    note(list, room.entries.iter().filter(|entry| entry.form.kind == kind).count());
+                }
+            }
+        }
+    }
+
+    fn note_tasks(&mut self, instruction: &Instruction) {
+        let sources = self.script.sources;
+        let Some(name) = instruction.arguments[0].text(sources) else { return self.has_unnamed_tasks = true };
+        let count = instruction.argument(1).map_or(Some(1), |count| count.number(sources));
+        self.task_lists.push(name.clone());
+        self.note(List::Tasks, name, count.map(|count| count.max(0) as usize));
+    }
+
+    fn check(&self, instruction: &Instruction) -> Option<Diagnostic> {
+        let sources = self.script.sources;
+        let list = List::indexed_by(instruction.op)
+            .filter(|&list| list != List::Tasks || !self.has_unnamed_tasks)?;
+        let (name, index) = (instruction.arguments[0], instruction.arguments[1]);
+        let id = name.text(sources).filter(|id| !self.script.excuses.covers(id))?;
+        let Some(&length) = self.lengths.get(&(list, id.clone())) else {
+            return (list == List::Tasks).then(|| {
+                let meant = closest(&id, self.task_lists.iter().take(MAX_GUESSED_LISTS).map(|name| &**name));
+                let message = format!("the task list {} is never made, so this does nothing", quoted(&id));
+                Diagnostic::new(Code::UndefinedId, name.span, message)
+                    .help(meant.map_or_else(|| "make it with `MakeTaskList`".to_owned(), did_you_mean))
+            });
+        };
+        let (noun, first) = list.items();
+        out_of_range(index, index.number(sources)?, &quoted(&id), noun, first, length)
+    }
+}
+
+fn out_of_range(
+    index: Operand,
+    number: i32,
+    holder: &str,
+    noun: &str,
+    first: i32,
+    length: usize,
+) -> Option<Diagnostic> {
+    if usize::try_from(i64::from(number) - i64::from(first)).is_ok_and(|place| place < length) {
+        return None;
+    }
+    let (message, help) = match length {
+        0 => (format!("{holder} has no {noun}s"), None),
+        usize::MAX => (format!("there is no {noun} {number}"), Some(format!("{noun}s count from {first}"))),
+        _ => (
+            format!("there is no {noun} {number}: {holder} has {}", counted(length, noun)),
+            Some(format!("{noun}s count from {first}, so the last is {}", length - 1 + first as usize)),
+        ),
+    };
+    Some(Diagnostic::new(Code::OutOfRange, index.span, message + ", so this does nothing").help_if(help))
+}
+
+fn check_chapter(instruction: &Instruction, script: &Script) -> Option<Diagnostic> {
+    if !matches!(instruction.op, Op::LockChapter | Op::UnlockChapter) || !script.project.has_menu {
+        return None;
+    }
+    let index = instruction.arguments[0];
+    out_of_range(
+        index,
+        index.number(script.sources)?,
+        "the game",
+        "chapter",
+        1,
+        script.project.chapters.len(),
+    )
+}
+
+fn check_emotion(emotion: Operand, script: &Script) -> Option<Diagnostic> {
+    let text = emotion.text(script.sources)?;
+    (!text.is_empty() && !EMOTIONS.iter().any(|known| known.eq_ignore_ascii_case(&text))).then(|| {
+        let message = format!("{} is not an emotion, so the player can never pinpoint it", quoted(&text));
+        let help = closest(&text, EMOTIONS)
+            .map_or_else(|| format!("the emotions are `{}`", EMOTIONS.join("`, `")), did_you_mean);
+        Diagnostic::new(Code::UnfitParameter, emotion.span, message).help(help)
+    })
+}

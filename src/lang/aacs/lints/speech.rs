@@ -1,0 +1,121 @@
+//! What looks like a speech code but is shown as it stands.
+
+use std::ops::Range;
+
+use aacs_runtime::instructions::Op;
+use aacs_runtime::speech::{self, Color, MAX_SPACES, is_name_character};
+
+use super::Script;
+use crate::diagnostic::suggest::{closest, did_you_mean};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
+use crate::lang::aacs::script::{OperandKind, Statement};
+use crate::source::Span;
+
+/// How far a code that is not well-formed is followed.
+const LONGEST_ATTEMPT: usize = 40;
+const OTHER_COLORS: [&str; 8] = ["Orange", "Pink", "Black", "Gray", "Grey", "Brown", "Cyan", "Violet"];
+
+/// The name and place of each `#(Name)` in `text`.
+pub fn inserted_variables(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
+    memchr::memchr_iter(b'#', text.as_bytes()).filter_map(|at| match speech::code_at(&text[at..])? {
+        (speech::Code::Variable(name), length) => Some((name, at..at + length)),
+        _ => None,
+    })
+}
+
+pub fn report(script: &Script, findings: &mut Findings) {
+    script.walk(|statement, _| {
+        let Statement::Instruction(instruction) = statement else { return };
+        let speech = statement.speech().map(|speech| speech.span);
+        for argument in instruction.arguments.iter().filter(|argument| argument.kind == OperandKind::Text) {
+            let text = script.sources.text(argument.span);
+            if speech == Some(argument.span) {
+                check_speech(text, argument.span, findings);
+            } else if let Some((_, range)) = inserted_variables(text).next()
+                && instruction.op != Op::GenerateRandom
+            {
+                let variable = quoted(&text[range.clone()]);
+                let message = format!("codes work only in speech, so this {variable} stays as it is written");
+                let help = format!(
+                    "give {variable} without quotes; to join it to other text, use `Set` and `+` first"
+                );
+                findings
+                    .push(Diagnostic::new(Code::SpeechCode, argument.span.part(range), message).help(help));
+            }
+        }
+    });
+}
+
+fn check_speech(text: &str, span: Span, findings: &mut Findings) {
+    let mut last_attempt = "";
+    for at in memchr::memchr2_iter(b'#', b'\\', text.as_bytes()) {
+        if speech::code_at(&text[at..]).is_some() {
+            continue;
+        }
+        let rest = &text[at..text.floor_char_boundary(at + LONGEST_ATTEMPT)];
+        let attempt = match rest.starts_with('#') {
+            true => bracketed(rest).or_else(|| color(&rest[1..])),
+            false => backslash(&rest[1..]).filter(|_| !is_in_path(text, at)),
+        };
+        // The second of a pair, as in `\qthis\q`, is the same mistake.
+        if let Some((length, help)) = attempt
+            && std::mem::replace(&mut last_attempt, &rest[..length]) != &rest[..length]
+        {
+            let message =
+                format!("{} is not a speech code, so it is shown as it is written", quoted(&rest[..length]));
+            findings.push(Diagnostic::new(Code::SpeechCode, span.part(at..at + length), message).help(help));
+        }
+    }
+}
+
+/// The length of an attempt at a code, and its fix.
+type Attempt = Option<(usize, String)>;
+
+fn bracketed(text: &str) -> Attempt {
+    let (close, help) = match text.as_bytes().get(1)? {
+        b'[' => (']', "a wait is a whole number of milliseconds, as in `#[500]`".to_owned()),
+        b'{' => ('}', "a speed is a whole number of milliseconds for each letter, as in `#{30}`".to_owned()),
+        b'<' => ('>', format!("spaces are a whole number up to {MAX_SPACES}, as in `#<4>`")),
+        b'(' => (')', "a variable is `#(Name)`, and its name has only letters, digits and `_`".to_owned()),
+        _ => return None,
+    };
+    let unclosed =
+        || text[2..].find(|character| !is_name_character(character)).map_or(text.len(), |length| length + 2);
+    Some((text.find(close).map_or_else(unclosed, |end| end + 1), help))
+}
+
+fn color(text: &str) -> Attempt {
+    let names = Color::NAMES.map(|(name, _)| name);
+    let starts_with =
+        |name: &&str| text.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
+    if let Some(name) = names.into_iter().find(starts_with) {
+        return Some((name.len() + 1, format!("letter case counts in codes: write `#{name}`")));
+    }
+    if let Some(name) = OTHER_COLORS.into_iter().find(|name| text.starts_with(name)) {
+        return Some((name.len() + 1, format!("the colours are `#{}`", names.join("`, `#"))));
+    }
+    // The text may follow at once, as in `#GrenHello`.
+    let tail = text.strip_prefix(|first: char| first.is_ascii_uppercase())?;
+    let word = &text[..1 + tail.bytes().take_while(u8::is_ascii_lowercase).count()];
+    let meant = closest(word, names).filter(|name| name.as_bytes()[0] == word.as_bytes()[0])?;
+    Some((word.len() + 1, did_you_mean(&format!("#{meant}"))))
+}
+
+fn backslash(text: &str) -> Attempt {
+    let (length, code) = match text.as_bytes() {
+        [b'n' | b'N', b'l' | b'L', ..] => (3, "NL"),
+        [b'n' | b'N', ..] => (2, "NL"),
+        [b'q', ..] => (2, "Q"),
+        [b'p', ..] => (2, "P"),
+        [b'w', ..] => (2, "W"),
+        _ => return None,
+    };
+    Some((length, format!("write `\\{code}`")))
+}
+
+/// Whether the backslash at `at` is part of something like `C:\notes\private`.
+fn is_in_path(text: &str, at: usize) -> bool {
+    let start = text.floor_char_boundary(at.saturating_sub(LONGEST_ATTEMPT));
+    let word = text[start..=at].rsplit(char::is_whitespace).next().unwrap_or_default();
+    word.trim_start_matches(['"', '(']).get(1..).is_some_and(|rest| rest.starts_with(":\\"))
+}
