@@ -15,8 +15,8 @@ fn variable(name: &str) -> String {
 
 pub fn embed(out: &Path) -> io::Result<()> {
     let [executable, library, system_libraries] = OUTPUTS.map(|name| out.join(name));
-    if cfg!(clippy) {
-        // Linting needs only that the files exist.
+    if cfg!(clippy) || env::var_os("CARGO_CFG_FUZZING").is_some() {
+        // Linting and fuzzing need only that the files exist.
         return OUTPUTS.iter().try_for_each(|name| fs::write(out.join(name), ""));
     }
     let wrapper = Wrapper::write(out)?;

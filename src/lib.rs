@@ -12,6 +12,8 @@ mod source;
 
 pub use cli::main;
 use ir::Program;
+#[cfg(fuzzing)]
+pub use lang::fuzzing;
 use link::Linker;
 
 /// How far to take a program that a front end has lowered.

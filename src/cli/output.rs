@@ -48,6 +48,14 @@ fn is_source(real: &Path, sources: &Sources) -> bool {
 }
 
 fn replace(path: &Path, bytes: &[u8], kind: Kind) -> io::Result<()> {
+    // Writing past this limit would kill the process, and leave the temporary file behind.
+    #[cfg(unix)]
+    if rustix::process::getrlimit(rustix::process::Resource::Fsize)
+        .current
+        .is_some_and(|most| bytes.len() as u64 > most)
+    {
+        return Err(io::ErrorKind::FileTooLarge.into());
+    }
     let mut options = fs::File::options();
     options.write(true).create_new(true);
     #[cfg(unix)]

@@ -3,6 +3,8 @@
 mod aacs;
 mod aeav;
 mod files;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod hlkit;
 mod strict;
 

@@ -184,11 +184,11 @@ impl<'a> Containers<'_, 'a> {
                         KINDS.iter().filter(|&&other| other != kind).find(|other| defines(other))
                     {
                         explained.insert(Cow::from(&*id.text));
-                        let (noun, player) = (other.noun(), player(*other));
-                        return finding.help(
-                            format!("there is a {noun} with this ID, which `{player}` plays")
-                                .replace("a inv", "an inv"),
-                        );
+                        return finding.help(format!(
+                            "to play the {} with this ID, write `{}`",
+                            other.noun(),
+                            player(*other)
+                        ));
                     }
                     let Some(meant) = defined.nearest(&id.text) else { return finding };
                     explained.insert(meant.into());

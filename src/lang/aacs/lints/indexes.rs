@@ -12,7 +12,7 @@ use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, counted, quoted};
 use crate::lang::aacs::script::{Body, Definition, EntryKind, Instruction, Operand, Statement};
 
-/// How many tasks lists get searched for the one that was meant.
+/// How many task lists get searched for the one that was meant.
 const MAX_GUESSED_LISTS: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -71,10 +71,17 @@ impl Judge<'_> {
             let message = format!("{} is a String, so this `{operator}` compares lengths, not values", quoted(text));
             let help = match text.trim_matches(['"', '“', '”']).parse::<i32>() {
                 Ok(number) => format!("to compare Numbers, leave out the quotes: `{number}`"),
-                Err(_) => "to compare Numbers, make both sides Numbers; if you mean lengths, use `--allow compares-lengths`".to_owned(),
+                Err(_) if self.is_only_drawn(text) => "`GenerateRandom` makes a String unless it is given both bounds, or the variable is a Number already".to_owned(),
+Err(_) =>  "to compare Numbers, make both sides Numbers; if you mean lengths, use `--allow compares-lengths`".to_owned(),
             };
             Diagnostic::new(Code::ComparesLengths, step.operator_span, message).related(string, "a String").help(help)
         })
+    }
+
+    fn is_only_drawn(&self, written: &str) -> bool {
+        let name = self.variables.names.get(written.trim_matches(['#', '(', ')']));
+        written.starts_with('#')
+            && name.is_some_and(|name| name.facts.assignments.is_empty() && !name.text.starts_with("Sys_"))
     }
 
     fn always_undefined(

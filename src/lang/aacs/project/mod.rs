@@ -3,6 +3,7 @@
 mod folders;
 mod includes;
 mod record;
+mod retyped;
 pub mod settings;
 
 use std::path::{Path, PathBuf};

@@ -1,5 +1,6 @@
 //! `case.toml`: what the original engine keeps outside the script.
 
+use std::cell::LazyCell;
 use std::path::Path;
 
 use aacs_runtime::player::point;
@@ -8,6 +9,7 @@ use rustc_hash::FxHashMap;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
+use super::retyped;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::files;
@@ -45,9 +47,10 @@ impl Settings {
         file.map(|file| Settings::read(file, &sources.file(file).text, findings)).unwrap_or_default()
     }
 
-    pub fn read(file: FileId, text: &str, findings: &mut Findings) -> Settings {
+    fn read(file: FileId, text: &str, findings: &mut Findings) -> Settings {
         let mut reader = Reader { file, findings };
-        match DeTable::parse(text) {
+        let retyped = LazyCell::new(|| retyped::as_toml(text));
+        match DeTable::parse(text).or_else(|_| DeTable::parse(&retyped)) {
             Ok(table) => reader.settings(table.get_ref()),
             Err(error) => {
                 let range = error.span().unwrap_or_default();

@@ -31,7 +31,7 @@ impl Resolver<'_> {
                 None if matches!(parameter.presence, Presence::Optional | Presence::Default(_)) => continue,
                 None => self.missing(name, whole, parameter, arguments.get(index)),
             };
-            let usage = format!("the parameters are {}", self.usage(name, parameters));
+            let usage = self.usage(name, parameters);
             self.skip(
                 whole,
                 misfit.help_if(self.misfit_help(name, arguments.get(index), parameter).or(Some(usage))),
@@ -104,7 +104,7 @@ Some(Operand { kind: OperandKind::Word, span }) if parameter.ty == ParameterType
 
     fn usage(&self, name: Span, parameters: &[Parameter]) -> String {
         let names: Vec<_> = parameters.iter().map(|parameter| parameter.name).collect();
-        format!("`{}` for {}", names.join("|"), quoted(self.sources.text(name)))
+        format!("the parameters of {} are: {}", quoted(self.sources.text(name)), names.join(" | "))
     }
 
     pub(super) fn extra(&mut self, name: Span, extra: Span, taken: usize) {

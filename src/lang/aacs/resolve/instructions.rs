@@ -37,7 +37,9 @@ pub(super) fn look_up(name: &str) -> Option<Op> {
 
 /// The instruction or keyword that `name` is a slip away from.
 pub(super) fn nearest(name: &str) -> Option<&'static str> {
-    closest(name, names().map(|(name, _)| name).chain(OTHER_BEGINNINGS))
+    let (full, aliases) =
+        (INSTRUCTIONS.iter().map(|row| row.name), INSTRUCTIONS.iter().flat_map(|row| row.aliases));
+    closest(name, OTHER_BEGINNINGS.into_iter().chain(full).chain(aliases.copied()))
 }
 
 impl Resolver<'_> {
@@ -82,8 +84,7 @@ impl Resolver<'_> {
             }
             _ => return,
         };
-        let message =
-            format!("{} is obsolete: it works here, but is gone from the original engine", quoted(written));
+        let message = format!("{} is obsolete, though it still works here", quoted(written));
         self.findings.push(Diagnostic::new(Code::Obsolete, name, message).help(help));
     }
 
@@ -115,7 +116,10 @@ impl Resolver<'_> {
             Some(form) => {
                 Some(format!("`{}` belongs under `{}` in an investigation", form.name, form.section))
             }
-            None => nearest(written).map(did_you_mean),
+            None => Some(
+                nearest(written)
+                    .map_or_else(|| "if it is a note, put it between `->` and `<-`".to_owned(), did_you_mean),
+            ),
         }
     }
 }

@@ -22,7 +22,8 @@ pub fn unit(file: FileId, sources: &Sources, findings: &mut Findings) -> Option<
     let parsed = syntax::parse(file, &sources.file(file).text);
     let (tree, notes) = parsed.map_err(|error| findings.push(error)).ok()?;
     let unit = Unit { depth: notes.depth, ..Unit::default() };
-    let mut resolver = Resolver { sources, findings, notes, unit, faults: Vec::new(), depth: 0 };
+    let mut resolver =
+        Resolver { sources, findings, notes, unit, faults: Vec::new(), trapped_elses: Vec::new(), depth: 0 };
     resolver.unit.body = resolver.statements(tree);
     resolver.report_faults();
     resolver.report_notes();
@@ -35,6 +36,8 @@ struct Resolver<'a> {
     notes: Notes,
     unit: Unit,
     faults: Vec<Fault>,
+    /// The `Else`s that are stray only because the block of their `If` is never closed.
+    trapped_elses: Vec<Span>,
     depth: usize,
 }
 
@@ -63,7 +66,15 @@ impl<'a> Resolver<'a> {
                 self.check_operands(&assignment.value);
                 Some(Statement::Set(assignment))
             }
-            ast::Statement::Call(call) => self.instruction(call).map(Statement::Instruction),
+            ast::Statement::Call(call) => {
+                // A `;` too many may have parted a container from its block.
+                if let Some(ast::Statement::Skipped(next)) = following.peek()
+                    && self.sources.text(next.span).starts_with(['<', '(', '{'])
+                {
+                    self.unit.faulty.push(call.span);
+                }
+                self.instruction(call).map(Statement::Instruction)
+            }
             ast::Statement::Compound(span, compound) => self.compound(span, *compound, following),
             ast::Statement::Include(span) => {
                 self.unit.includes.push((span, self.depth));
@@ -88,6 +99,16 @@ impl<'a> Resolver<'a> {
             Compound::If(condition, block) => self.chain(condition, block, following),
             Compound::ElseIf(..) | Compound::Else(_) => {
                 let whole = through_elses(span, following);
+                if self
+                    .notes
+                    .unclosed_blocks
+                    .first()
+                    .is_some_and(|open| open.start < span.start && self.sources.text(*open) != "<")
+                {
+                    self.unit.faulty.push(whole);
+                    self.trapped_elses.push(whole);
+                    return None;
+                }
                 let keyword = self.lexer(span).next().span;
                 let message = format!(
                     "this `Else` does not directly follow an `If` or `Else If`, so {}",

@@ -177,12 +177,7 @@ impl Resolver<'_> {
                     entries.push(Entry { form, values, slots });
                 }
             }
-            (_, Some(form)) => {
-                let message =
-                    format!("`{}` belongs under `{}`, so here it is skipped", form.name, form.section);
-                self.skip(span, Diagnostic::new(Code::Misplaced, label, message));
-            }
-            (_, None) => {
+            _ => {
                 let forms = ENTRY_FORMS.iter().filter(|form| self.is(section, form.section));
                 self.unknown_part(label, span, &forms.map(|form| form.name).collect::<Vec<_>>());
             }
@@ -291,8 +286,25 @@ impl Resolver<'_> {
 
     fn unknown_part(&mut self, label: Span, span: Span, known: &[&str]) {
         let written = self.sources.text(label);
+        if let Some(form) = ENTRY_FORMS.iter().find(|form| self.is(label, form.name)) {
+            let message = format!(
+                "`{}` belongs under `{}`, so here {}",
+                form.name,
+                form.section,
+                self.is_skipped(span)
+            );
+            let help = format!("move it into `{}:< … >` of an investigation", form.section);
+            return self.skip(span, Diagnostic::new(Code::Misplaced, label, message).help(help));
+        }
         let message = format!("there is no part {} here, so {}", quoted(written), self.is_skipped(span));
-        let nearest = closest(written, known.iter().copied()).map(did_you_mean);
+        let nearest = closest(written, known.iter().copied())
+            .or_else(|| {
+                known.iter().copied().find(|part| {
+                    written.len() > 2
+                        && part.to_lowercase().starts_with(written.to_lowercase().trim_end_matches('e'))
+                })
+            })
+            .map(did_you_mean);
         let help = nearest.unwrap_or_else(|| format!("what can stand here is `{}`", known.join("`, `")));
         self.skip(span, Diagnostic::new(Code::UnknownInstruction, label, message).help(help));
     }

@@ -10,7 +10,11 @@ impl Resolver<'_> {
         self.report_comments();
         self.unit.faulty.sort();
         let mut spellings = std::mem::take(&mut self.notes.spellings);
-        spellings.retain(|&(_, span)| !self.lies_in_skip(span));
+        spellings.retain(|&(spelling, span)| {
+            // What follows a block that a mistake closed early is skipped, where its `;` would have been.
+            let next = || self.lexer(Span { start: span.end, ..span }).next().span;
+            !(self.lies_in_skip(span) || spelling == Spelling::NoSemicolon && self.lies_in_skip(next()))
+        });
         spellings.sort();
         spellings.dedup();
         for uses in spellings.chunk_by(|a, b| a.0 == b.0) {

@@ -25,6 +25,7 @@ pub fn reach(mut lexer: Lexer, holder: Holder) -> Reach {
     let mut span = Span { end: first.start, ..first };
     let mut open = OpenBrackets::default();
     let mut previous = Token::Semicolon;
+    let mut has_block = false;
     let ends_field = |token| token == Token::Bar || Some(token) == holder.hybrid_closer;
     let in_hybrid = holder.hybrid_closer.is_some();
     loop {
@@ -43,14 +44,22 @@ pub fn reach(mut lexer: Lexer, holder: Holder) -> Reach {
                 while open.closers.last() == Some(&Token::CloseSquare) {
                     open.close(Token::CloseSquare);
                 }
-                if open.closers.is_empty() {
+                // A string that is never closed ends its instruction, whatever brackets that has open.
+                if open.closers.is_empty() || previous == Token::OpenText && !has_block {
                     let cuts_hybrid = in_hybrid && !ends_field(lexer.next().token);
                     return Reach { span: span.to(here), cuts_hybrid };
                 }
             }
             _ if !is_bracket => {}
             _ => match token.closer() {
-                Some(closer) => open.push(closer),
+                Some(closer) => {
+                    let mut after = lexer;
+                    let first = after.next().token;
+                    has_block |= token != Token::OpenSquare
+                        && (starts_instruction(first, after)
+                            || first.is_name() && after.next().token == Token::Semicolon);
+                    open.push(closer);
+                }
                 None if open.close(token) => {}
                 None if Some(token) == holder.hybrid_closer => return Reach { span, cuts_hybrid: false },
                 None if Some(token) == holder.block_closer => {
@@ -105,7 +114,8 @@ impl OpenBrackets {
 fn opens_block(previous: Token, mut after: Lexer) -> bool {
     let next = after.next().token;
     !continues_comparison(next)
-        && (matches!(previous, Token::CloseSquare | Token::Colon) || starts_instruction(next, after))
+        && (matches!(previous, Token::CloseSquare | Token::Colon | Token::Semicolon)
+            || starts_instruction(next, after))
 }
 
 /// The same for a `>`.

@@ -6,6 +6,7 @@ use crate::diagnostic::{Code, quoted, shortened};
 use crate::lang::aacs::syntax::lexer::Token;
 
 const COMMENT_HELP: &str = "a comment goes between `->` and `<-`";
+const NESTING_HELP: &str = "a comment starts at `->` and ends at the first `<-`: comments do not nest";
 const FOREIGN_COMMENTS: [&str; 7] = ["//", "/*", "--", "<!--", "# ", "→", "=>"];
 
 /// `None` if the text begins as an instruction does.
@@ -38,9 +39,7 @@ pub fn punctuation(scene: &Scene) -> Option<Verdict> {
     let (span, bracket) = (scene.span(0), scene.quoted(0));
     if scene.rest(0).starts_with("<-") {
         let verdict = Verdict::new(Code::StrayText, span.to(scene.span(1)), "this `<-` ends no comment");
-        return Some(
-            verdict.help("a comment starts at `->` and ends at the first `<-`: comments do not nest"),
-        );
+        return Some(verdict.help(NESTING_HELP));
     }
     if FOREIGN_COMMENTS.iter().any(|mark| scene.rest(0).starts_with(mark)) {
         return Some(prose(scene));
@@ -126,6 +125,7 @@ pub fn prose(scene: &Scene) -> Verdict {
         (Token::Word, Token::Colon, Token::Text) => {
             format!("for speech, write `DT:[\"{}\"|{}];`", shortened(scene.text(0)), shortened(scene.text(2)))
         }
+        _ if scene.range(0, last).contains("<-") => NESTING_HELP.to_owned(),
         (Token::Text, ..) => format!("for speech, write `DT:[-|{}];`", shortened(scene.text(0))),
         _ => match scene.text(0).chars().next().and_then(plain_twin) {
             Some(twin) => format!("{} only looks like `{twin}`; {COMMENT_HELP}", scene.quoted(0)),

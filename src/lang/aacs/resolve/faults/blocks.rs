@@ -15,7 +15,9 @@ impl Resolver<'_> {
             report.lost.start > innermost.start
                 && matches!(report.verdict.echo, Echo::StrayCloser | Echo::Displaced)
         };
-        let symptoms: Vec<_> = reports.extract_if(.., is_symptom).map(|report| report.lost).collect();
+        let mut symptoms: Vec<_> = reports.extract_if(.., is_symptom).map(|report| report.lost).collect();
+        symptoms.append(&mut self.trapped_elses);
+        symptoms.sort();
         let finding = self.unclosed_block(innermost, &symptoms);
         self.findings.push(finding);
         // Where something was skipped, the closing brackets of the outer blocks were too.

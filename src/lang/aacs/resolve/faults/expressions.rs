@@ -121,6 +121,7 @@ const FOR_HELP: &str = "write it like `Loop For 3: #(i) ( … );`";
 fn angled_block(scene: &Scene, angle: usize) -> Verdict {
     Verdict::new(Code::Malformed, scene.span(angle), "the block of a branch or loop cannot open with `<`")
         .help("use `( )`; `< >` is for frames and sequences")
+        .echo(Echo::LostOpener)
 }
 
 /// After a whole head.

@@ -19,6 +19,8 @@ use crate::source::Span;
 
 use scene::Scene;
 
+const MAX_SHOWN_ECHOES: usize = 3;
+
 /// What was expected where the faulty text stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
@@ -104,7 +106,7 @@ impl Resolver<'_> {
         faults.sort_by_key(|fault| fault.skip.span);
         let mut reports: Vec<Report> = Vec::new();
         // The reports that each explain one closing bracket yet to come.
-        let mut owing = Vec::new();
+        let mut owing: Vec<usize> = Vec::new();
         for fault in faults {
             let scene = Scene::new(self.sources, fault, reports.len());
             let verdict = diagnose(&scene);
@@ -120,11 +122,13 @@ impl Resolver<'_> {
                 }
                 _ => {}
             }
-            if verdict.echo == Echo::StrayCloser
-                && let Some(cause) = owing.pop()
-            {
-                let cause: &mut Report = &mut reports[cause];
-                cause.echoes.push(fault.lost);
+            let cause = match verdict.echo {
+                Echo::StrayCloser => owing.pop(),
+                Echo::Displaced => owing.last().copied(),
+                _ => None,
+            };
+            if let Some(cause) = cause {
+                reports[cause].echoes.push(fault.lost);
                 continue;
             }
             if verdict.echo == Echo::LostOpener {
@@ -156,12 +160,15 @@ impl Resolver<'_> {
         if !self.is_one_line(lost) {
             message += &format!(" ({})", self.lines(lost));
         }
+        if let (Some(&first), Some(&last)) = (echoes.first(), echoes.last()) {
+            message += &format!(", and so is what then no longer fits ({})", self.lines(first.to(last)));
+        }
         let mut finding = Diagnostic::new(verdict.code, verdict.span, message).help_if(verdict.help);
         if !self.is_one_line(lost) && lost != verdict.span {
             finding = finding.related(lost, "skipped");
         }
-        for echo in echoes {
-            finding = finding.related(echo, "this is left with nothing to close, and is skipped too");
+        for echo in echoes.into_iter().take(MAX_SHOWN_ECHOES) {
+            finding = finding.related(echo, "this no longer fits, and is skipped too");
         }
         match verdict.label {
             Some(label) => finding.label(label),
@@ -182,6 +189,11 @@ fn diagnose(scene: &Scene) -> Verdict {
 /// A fault in something that begins as an instruction does.
 fn in_instruction(scene: &Scene) -> Option<Verdict> {
     quotes::fault(scene).or_else(|| match scene.token(0) {
+        _ if scene.text(scene.stuck).chars().next().and_then(plain_twin).is_some_and(|twin| twin != ';')
+            && !scene.starts_line(scene.stuck) =>
+        {
+            None
+        }
         Token::Set | Token::If | Token::Else | Token::Loop => expressions::fault(scene),
         _ => parameters::fault(scene),
     })

@@ -7,10 +7,19 @@ use crate::lang::aacs::syntax::lexer::Token;
 pub fn fault(scene: &Scene) -> Option<Verdict> {
     let (first, last) = extent(scene)?;
     let operator: String = (first..=last).map(|index| scene.text(index).to_ascii_lowercase()).collect();
-    let side =
-        |index: usize| if scene.is_operand(index) { shortened(scene.text(index)) } else { "…".to_owned() };
-    let (left, right) = (side(first - 1), side(last + 1));
     let is_update = scene.token(0) == Token::Set && first == 2;
+    let start = match (scene.token(0), scene.token(1)) {
+        (Token::Set, _) if !is_update => 3,
+        (Token::Else | Token::Loop, _) => 2,
+        _ => 1,
+    };
+    let start = start + usize::from(scene.token(start) == Token::OpenSquare);
+    let end = last + 1 + usize::from(scene.token(last + 1) == Token::Minus);
+    let side = |from: usize, to: usize| match from <= to && scene.is_operand(to) {
+        true => shortened(scene.range(from, to)),
+        false => "…".to_owned(),
+    };
+    let (left, right) = (side(start, first - 1), side(last + 1, end));
     let help = match &*operator {
         "++" | "--" if is_update => format!("write `Set {left} = {left} {} 1;`", &operator[..1]),
         "+=" | "-=" | "*=" | "/=" if is_update => {

@@ -153,7 +153,7 @@ impl<'a> Scene<'a> {
                 let label = Lexer::new(lost.file, &self.sources.file(lost.file).text, lost.start).next();
                 return format!("this {} is skipped", quoted(self.source(label.span)));
             }
-            _ if is_named && verdict.span != self.span(0) => format!("this {}", self.quoted(0)),
+            _ if is_named && !verdict.problem.contains(&self.quoted(0)) => format!("this {}", self.quoted(0)),
             _ => "it".to_owned(),
         };
         let elses = (lost.end > skipped.end).then(|| "the `Else` after it".to_owned());
@@ -171,6 +171,9 @@ impl<'a> Scene<'a> {
             index + 1 >= self.stuck && !is_own_head && self.begins_instruction(index)
         })?;
         let skipped = self.fault.skip.span;
+        if first == 1 && self.token(0).closer().is_some() {
+            return None;
+        }
         if !matches!(self.token(first - 1), Token::OpenRound | Token::OpenCurly | Token::Less) {
             return Some(quoted(self.source(Span { start: self.span(first).start, ..skipped })));
         }
