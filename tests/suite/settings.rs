@@ -56,6 +56,25 @@ fn a_wrong_key_or_type_is_an_error_with_its_line() {
 }
 
 #[test]
+fn a_caption_for_no_point_of_the_script_is_a_warning() {
+    let folder = Folder::new();
+    let script = r#"Set #(x) = 5; INV:["Den"]; INV:["Loft"];
+        Investigation:["Den"]< Examining:< Point:{1|2|0|FinishAllInvestigation}; > >;
+        Investigation:["Loft"]< Examining:< Point:{#(x)|6|0|FinishAllInvestigation}; > >;"#;
+    folder.write("case.aacs", script);
+    let settings = r#"[points]
+        Den = { "1,2" = "Rug", "2,1" = "Lamp" }
+        Dne = { "1,2" = "Rug", "3,4" = "Lamp" }
+        Loft = { "5,6" = "Bats" }"#;
+    folder.write("case.toml", settings);
+    let checked = folder.aacsc(&["check", "--format", "json", "case.aacs"]);
+    let findings = Vec::from_iter(checked.stdout.lines());
+    assert_eq!((checked.status, findings.len()), (0, 2), "{checked:?}");
+    assert!(findings[0].contains("`Den` has no point at 2,1"), "{checked:?}");
+    assert!(findings[1].contains("no investigation `Dne`"), "{checked:?}");
+}
+
+#[test]
 fn a_mistake_in_the_settings_of_a_locked_chapter_stops_the_build() {
     let folder = Folder::new();
     folder.write("game/1/Prelude.aacs", "Break;");

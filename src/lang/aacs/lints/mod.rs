@@ -3,6 +3,7 @@
 //! A lint speaks only when it is sure: what may come from a variable, from another chapter or from
 //! text that was skipped gets the benefit of the doubt. All of them take linear time.
 
+mod captions;
 mod choices;
 mod containers;
 mod excuses;
@@ -37,6 +38,7 @@ pub fn check(project: &Project, sources: &Sources, findings: &mut Findings) {
     redefinitions::report(&script, findings);
     indexes::report(&script, findings);
     record::report(&script, findings);
+    captions::report(&script, findings);
     speech::report(&script, findings);
 }
 

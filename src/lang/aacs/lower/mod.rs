@@ -130,7 +130,7 @@ impl<'a> Lowerer<'a> {
             bindings: std::mem::take(&mut self.bindings),
             record: starting_record(self.project, chapter, self.sources),
             catalog: catalog.collect(),
-            captions: chapter.settings.captions.clone(),
+            captions: chapter.settings.captions.iter().map(|(_, caption)| caption.clone()).collect(),
             badges: chapter.settings.badges.unwrap_or(story::Chapter::DEFAULT_BADGES),
         });
     }

@@ -25,7 +25,7 @@ pub struct Settings {
     pub badges: Option<i32>,
     pub items: Vec<Item>,
     /// The first for a point counts.
-    pub captions: Vec<Caption>,
+    pub captions: Vec<(Span, Caption)>,
 }
 
 #[derive(Clone)]
@@ -155,7 +155,7 @@ impl Reader<'_> {
         Some(Item { name: name?, ..item })
     }
 
-    fn captions(&mut self, key: &Key, value: &Value) -> Vec<Caption> {
+    fn captions(&mut self, key: &Key, value: &Value) -> Vec<(Span, Caption)> {
         let wanted = "a table: start each investigation's points with a line `[points.\"ID\"]`";
         let mut captions = Vec::new();
         for (id, points) in self.expect(key, value, wanted, value.get_ref().as_table()).into_iter().flatten()
@@ -173,11 +173,9 @@ impl Reader<'_> {
                     continue;
                 };
                 let investigation = (**id.get_ref()).into();
-                captions.extend(self.text(place, text).map(|text| Caption {
-                    investigation,
-                    point,
-                    text: text.into(),
-                }));
+                let caption =
+                    self.text(place, text).map(|text| Caption { investigation, point, text: text.into() });
+                captions.extend(caption.map(|caption| (self.span(place.span()), caption)));
             }
         }
         captions
