@@ -130,8 +130,11 @@ fn decimal_length(text: &str) -> usize {
 fn reference_length(text: &str) -> usize {
     let sigil = usize::from(text.starts_with(['@', '#']));
     let head = sigil + word_length(&text[sigil..]);
+    if head == sigil {
+        return 0;
+    }
     let mut end = head;
-    while head > sigil {
+    loop {
         let rest = &text[end..];
         end += match rest.strip_prefix('.').map(word_length) {
             Some(length @ 1..) => 1 + length,
@@ -139,5 +142,4 @@ fn reference_length(text: &str) -> usize {
             _ => return if end > head || sigil > 0 { end } else { 0 },
         };
     }
-    0
 }
