@@ -1,6 +1,9 @@
 //! The names in text that already has a finding. It may have defined, set or played any of them,
 //! so no lint holds their absence against the rest of the script.
 
+use crate::lang::aacs::resolve::look_up;
+use aacs_runtime::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+use aacs_runtime::instructions::Op;
 use rustc_hash::FxHashSet;
 
 use super::speech::inserted_variables;
@@ -54,6 +57,11 @@ impl<'a> Excuses<'a> {
                     self.all |=
                         written == "Include" && previous != Word || written == "include" && previous == Junk;
                     self.names.insert(written);
+                    self.names.extend(match look_up(written) {
+                        Some(Op::PickEvidence) => &SELECTED_RECORD_VARIABLES[..],
+                        Some(Op::SelectSpot) => &SELECTED_POINT_VARIABLES,
+                        _ => &[],
+                    });
                 }
                 _ => {}
             }

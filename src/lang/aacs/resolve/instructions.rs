@@ -24,7 +24,7 @@ fn names() -> impl Iterator<Item = (&'static str, Op)> {
     INSTRUCTIONS.iter().flat_map(|row| row.aliases.iter().chain([&row.name]).map(|&name| (name, row.op)))
 }
 
-pub(super) fn look_up(name: &str) -> Option<Op> {
+pub fn look_up(name: &str) -> Option<Op> {
     static BY_LOWER_CASE: LazyLock<FxHashMap<Vec<u8>, Op>> = LazyLock::new(|| {
         names().chain(RENAMED).map(|(name, op)| (name.as_bytes().to_ascii_lowercase(), op)).collect()
     });

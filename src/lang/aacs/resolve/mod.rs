@@ -2,6 +2,7 @@
 
 mod arguments;
 mod faults;
+mod hybrids;
 mod instructions;
 mod sequences;
 mod spellings;
@@ -15,18 +16,19 @@ use super::syntax::lexer::{Lexer, Token};
 use super::syntax::{self, Notes};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::source::{FileId, Sources, Span};
-use faults::{Fault, Place};
+use faults::{Place, Report, Verdict};
+pub use instructions::look_up;
 
 /// Parses and resolves a file. `None` if it is past a limit.
 pub fn unit(file: FileId, sources: &Sources, findings: &mut Findings) -> Option<Unit> {
     let parsed = syntax::parse(file, &sources.file(file).text);
     let (tree, notes) = parsed.map_err(|error| findings.push(error)).ok()?;
     let unit = Unit { depth: notes.depth, ..Unit::default() };
-    let mut resolver =
-        Resolver { sources, findings, notes, unit, faults: Vec::new(), trapped_elses: Vec::new(), depth: 0 };
+    let top_level = tree.iter().map(|statement| statement.span().start).collect();
+    let mut resolver = Resolver { sources, findings, notes, unit, reports: Vec::new(), top_level, depth: 0 };
     resolver.unit.body = resolver.statements(tree);
     resolver.report_faults();
-    resolver.report_notes();
+    resolver.report_spellings();
     Some(resolver.unit)
 }
 
@@ -35,9 +37,10 @@ struct Resolver<'a> {
     findings: &'a mut Findings,
     notes: Notes,
     unit: Unit,
-    faults: Vec<Fault>,
-    /// The `Else`s that are stray only because the block of their `If` is never closed.
-    trapped_elses: Vec<Span>,
+    /// What is skipped, kept until the file's end shows which of it has a common cause.
+    reports: Vec<Report>,
+    /// Where each statement of the top level starts.
+    top_level: Vec<u32>,
     depth: usize,
 }
 
@@ -98,24 +101,10 @@ impl<'a> Resolver<'a> {
         Some(match compound {
             Compound::If(condition, block) => self.chain(condition, block, following),
             Compound::ElseIf(..) | Compound::Else(_) => {
-                let whole = through_elses(span, following);
-                if self
-                    .notes
-                    .unclosed_blocks
-                    .first()
-                    .is_some_and(|open| open.start < span.start && self.sources.text(*open) != "<")
-                {
-                    self.unit.faulty.push(whole);
-                    self.trapped_elses.push(whole);
-                    return None;
-                }
-                let keyword = self.lexer(span).next().span;
-                let message = format!(
-                    "this `Else` does not directly follow an `If` or `Else If`, so {}",
-                    self.is_skipped(whole)
-                );
+                let problem = "this `Else` does not directly follow an `If` or `Else If`";
+                let verdict = Verdict::new(Code::StrayElse, self.lexer(span).next().span, problem);
                 let help = "move it to just after the block of its `If`, with nothing in between";
-                self.skip(whole, Diagnostic::new(Code::StrayElse, keyword, message).help(help));
+                self.displaced(through_elses(span, following), verdict.help(help));
                 return None;
             }
             Compound::While(condition, block) => Statement::While(Box::new(self.branch(condition, block))),
@@ -200,6 +189,11 @@ impl<'a> Resolver<'a> {
 
     fn last_line(&self, span: Span) -> usize {
         self.sources.file(span.file).line(span.end.saturating_sub(1).max(span.start))
+    }
+
+    /// Where the token after `span` starts.
+    fn token_after(&self, span: Span) -> u32 {
+        self.lexer(Span { start: span.end, ..span }).next().span.start
     }
 
     fn lexer(&self, from: Span) -> Lexer<'a> {

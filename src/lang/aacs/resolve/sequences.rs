@@ -3,7 +3,7 @@
 use aacs_runtime::instructions::{Op, Parameter};
 use aacs_runtime::story::ContainerKind;
 
-use super::{Place, Resolver};
+use super::{Place, Resolver, Verdict};
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::lang::aacs::script::*;
@@ -13,6 +13,8 @@ use crate::source::Span;
 
 /// The most statements that the original engine reads.
 const PORTABLE_CLAIMS: usize = 10;
+const SLOTS_HELP: &str =
+    "the slots are: what is said, what pressing does, and `PickEvidence`; to do more in one, play a frame";
 const INVESTIGATION_PARTS: [&str; 6] =
     ["FirstEntrance", "SecondEntrance", "Talking", "Moving", "Presenting", "Examining"];
 
@@ -144,12 +146,20 @@ impl Resolver<'_> {
         };
         if let Some(span) = misplaced {
             third.clear();
-            let message = "a statement's third slot can only hold `PickEvidence`, so this is skipped";
-            let help = "the slots are: what is said, what pressing does, and `PickEvidence`; to do more in one, play a frame";
-            self.skip(span, Diagnostic::new(Code::Misplaced, span, message).help(help));
+            let verdict =
+                Verdict::new(Code::Misplaced, span, "a statement's third slot can only hold `PickEvidence`");
+            let lost = slots.by_ref().fold(span, |lost, slot| lost.to(slot.span()));
+            self.displaced(lost, verdict.help(SLOTS_HELP));
         }
         if let Some(extra) = slots.map(|slot| slot.span()).reduce(Span::to) {
-            if misplaced.is_some() { self.unit.faulty.push(extra) } else { self.extra(label, extra, 3) }
+            let problem = format!(
+                "{} has only three slots, and this comes after them",
+                quoted(self.sources.text(label))
+            );
+            self.displaced(
+                extra,
+                Verdict::new(Code::ExtraParameter, self.lexer(extra).next().span, problem).help(SLOTS_HELP),
+            );
         }
         Claim { say, press, pick: third, ..Claim::default() }
     }
@@ -184,84 +194,13 @@ impl Resolver<'_> {
         }
     }
 
-    /// Sorts a hybrid's parameters into values and slots. `None` if it is skipped.
-    fn hybrid(
-        &mut self,
-        label: Span,
-        whole: Span,
-        forms: &[FieldForm],
-        mut fields: Vec<Field>,
-    ) -> Option<(Vec<Operand>, Vec<Block>)> {
-        let extra = fields.drain(forms.len().min(fields.len())..).map(|field| field.span()).reduce(Span::to);
-        let (mut values, mut slots) = (Vec::new(), Vec::new());
-        for (form, field) in forms.iter().zip(fields) {
-            match (form, field) {
-                (FieldForm::Slot, field) => slots.push(field),
-                (FieldForm::Value(_), Field::Value(value)) => values.push(value),
-                (FieldForm::Value(_), Field::Instruction(ast::Statement::Skipped(skip))) => {
-                    self.malformed(skip, whole, Place::Field(None));
-                    return None;
-                }
-                (FieldForm::Value(parameter), Field::Instruction(instruction)) => {
-                    let (name, lost) = (parameter.name, self.is_skipped(whole));
-                    let message = format!("`{name}` should be a value, not an instruction, so {lost}");
-                    let finding = Diagnostic::new(Code::UnfitParameter, instruction.span(), message);
-                    self.skip(whole, finding.help(self.hybrid_usage(label, forms)));
-                    return None;
-                }
-            }
-        }
-        let parameters: Vec<_> = value_parameters(forms).collect();
-        if !self.fit_arguments(label, whole, &parameters, &mut values) {
-            return None;
-        }
-        if let Some(extra) = extra {
-            self.extra(label, extra, forms.len());
-        }
-        Some((values, slots.into_iter().map(|field| self.hybrid_slot(label, forms, field)).collect()))
-    }
-
-    fn hybrid_slot(&mut self, label: Span, forms: &[FieldForm], field: Field) -> Block {
-        match field {
-            Field::Instruction(ast::Statement::Skipped(skip)) => {
-                self.malformed(skip, skip.span, Place::Field(None));
-                Vec::new()
-            }
-            Field::Instruction(statement) => self.slot(statement),
-            Field::Value(Operand { kind: OperandKind::Default, .. }) => Vec::new(),
-            Field::Value(Operand { kind: OperandKind::Word, span }) => {
-                self.slot(ast::Statement::Call(Call::bare(span)))
-            }
-            Field::Value(Operand { span, .. }) => {
-                let message = format!(
-                    "{} is not an instruction, so this slot does nothing",
-                    quoted(self.sources.text(span))
-                );
-                self.skip(
-                    span,
-                    Diagnostic::new(Code::UnfitParameter, span, message)
-                        .help(self.hybrid_usage(label, forms)),
-                );
-                Vec::new()
-            }
-        }
-    }
-
-    fn hybrid_usage(&self, label: Span, forms: &[FieldForm]) -> String {
-        let names = forms.iter().map(|form| match form {
-            FieldForm::Value(parameter) => parameter.name,
-            FieldForm::Slot => "PlayFrame:[…]",
-        });
-        format!("write it like `{}:{{{}}}`", self.sources.text(label), names.collect::<Vec<_>>().join("|"))
-    }
-
-    fn slot(&mut self, statement: ast::Statement) -> Block {
+    pub(super) fn slot(&mut self, statement: ast::Statement) -> Block {
         let (ast::Statement::Compound(span, _) | ast::Statement::Include(span)) = statement else {
             return self.statements(vec![statement]);
         };
-        let message = format!("a slot holds one regular instruction or `Set`, so {}", self.is_skipped(span));
-        let finding = Diagnostic::new(Code::Misplaced, self.lexer(span).next().span, message);
-        self.skip(span, finding.help("put this in a frame, and play the frame from the slot"));
+        let problem = "a slot holds one regular instruction or `Set`, which this is not";
+        let verdict = Verdict::new(Code::Misplaced, self.lexer(span).next().span, problem);
+        self.displaced(span, verdict.help("put this in a frame, and play the frame from the slot"));
         Vec::new()
     }
 
@@ -286,27 +225,33 @@ impl Resolver<'_> {
 
     fn unknown_part(&mut self, label: Span, span: Span, known: &[&str]) {
         let written = self.sources.text(label);
-        if let Some(form) = ENTRY_FORMS.iter().find(|form| self.is(label, form.name)) {
-            let message = format!(
-                "`{}` belongs under `{}`, so here {}",
-                form.name,
-                form.section,
-                self.is_skipped(span)
-            );
-            let help = format!("move it into `{}:< … >` of an investigation", form.section);
-            return self.skip(span, Diagnostic::new(Code::Misplaced, label, message).help(help));
-        }
-        let message = format!("there is no part {} here, so {}", quoted(written), self.is_skipped(span));
-        let nearest = closest(written, known.iter().copied())
-            .or_else(|| {
-                known.iter().copied().find(|part| {
-                    written.len() > 2
-                        && part.to_lowercase().starts_with(written.to_lowercase().trim_end_matches('e'))
-                })
-            })
-            .map(did_you_mean);
-        let help = nearest.unwrap_or_else(|| format!("what can stand here is `{}`", known.join("`, `")));
-        self.skip(span, Diagnostic::new(Code::UnknownInstruction, label, message).help(help));
+        let verdict = match ENTRY_FORMS.iter().find(|form| self.is(label, form.name)) {
+            Some(form) => Verdict::new(
+                Code::Misplaced,
+                label,
+                format!("`{}` belongs under `{}`", form.name, form.section),
+            )
+            .help(format!("move it into `{}:< … >` of an investigation", form.section)),
+            None => {
+                let stem = written.to_lowercase().trim_end_matches('e').to_owned();
+                let longer = || {
+                    known
+                        .iter()
+                        .copied()
+                        .find(|part| stem.len() > 2 && part.to_lowercase().starts_with(&stem))
+                };
+                let meant = closest(written, known.iter().copied()).or_else(longer);
+                let help = meant
+                    .map_or_else(|| format!("what can stand here is `{}`", known.join("`, `")), did_you_mean);
+                Verdict::new(
+                    Code::UnknownInstruction,
+                    label,
+                    format!("there is no part {} here", quoted(written)),
+                )
+                .help(help)
+            }
+        };
+        self.displaced(span, verdict);
     }
 
     fn is(&self, label: Span, name: &str) -> bool {

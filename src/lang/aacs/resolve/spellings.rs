@@ -1,4 +1,4 @@
-//! Reports what the syntax tree does not show: forgiven spellings, and comments that lack their end.
+//! Advice on the spellings that are forgiven here.
 
 use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic};
@@ -6,14 +6,19 @@ use crate::lang::aacs::syntax::Spelling;
 use crate::source::Span;
 
 impl Resolver<'_> {
-    pub(super) fn report_notes(&mut self) {
-        self.report_comments();
+    pub(super) fn report_spellings(&mut self) {
         self.unit.faulty.sort();
         let mut spellings = std::mem::take(&mut self.notes.spellings);
-        spellings.retain(|&(spelling, span)| {
-            // What follows a block that a mistake closed early is skipped, where its `;` would have been.
-            let next = || self.lexer(Span { start: span.end, ..span }).next().span;
-            !(self.lies_in_skip(span) || spelling == Spelling::NoSemicolon && self.lies_in_skip(next()))
+        spellings.retain(|&(spelling, span)| match spelling {
+            _ if self.lies_in_skip(span.start) => false,
+            // A block that ends in the wrong place parts a `;` from its bracket.
+            Spelling::ExtraSemicolon | Spelling::NoSemicolon if !self.notes.unclosed_blocks.is_empty() => {
+                false
+            }
+            Spelling::NoSemicolon => {
+                self.unit.faulty.is_empty() || !self.lies_in_skip(self.token_after(span))
+            }
+            _ => true,
         });
         spellings.sort();
         spellings.dedup();
@@ -22,35 +27,9 @@ impl Resolver<'_> {
         }
     }
 
-    fn lies_in_skip(&self, span: Span) -> bool {
-        let before = self.unit.faulty.partition_point(|skip| skip.start <= span.start);
-        before > 0 && span.start < self.unit.faulty[before - 1].end
-    }
-
-    fn report_comments(&mut self) {
-        let opening = |comment: Span| comment.part(0..2);
-        if let Some(start) = self.notes.unclosed_comment {
-            let end = self.sources.file(start.file).text.trim_end().len() as u32;
-            let comment = Span { start: start.end, end: end.max(start.end), ..start };
-            let message = format!(
-                "this comment is never closed, so the rest of the file is skipped ({})",
-                self.lines(comment)
-            );
-            self.skip(
-                comment,
-                Diagnostic::new(Code::UnclosedComment, start, message).help("end it with `<-`"),
-            );
-        }
-        for comment in std::mem::take(&mut self.notes.runaway_comments) {
-            let message = format!(
-                "this comment is not closed before the next one starts, so the instructions between them are skipped ({})",
-                self.lines(comment)
-            );
-            let end = Span { start: comment.end - 2, ..comment };
-            let finding = Diagnostic::new(Code::UnclosedComment, opening(comment), message)
-                .related(end, "it runs to here");
-            self.skip(Span { start: comment.start + 2, ..comment }, finding.help("end it with `<-`"));
-        }
+    fn lies_in_skip(&self, offset: u32) -> bool {
+        let before = self.unit.faulty.partition_point(|skip| skip.start <= offset);
+        before > 0 && offset < self.unit.faulty[before - 1].end
     }
 }
 

@@ -8,43 +8,29 @@ use crate::source::Span;
 impl Resolver<'_> {
     /// Takes the reports that are only symptoms out of `reports`.
     pub(super) fn report_unclosed_blocks(&mut self, reports: &mut Vec<Report>) {
-        let mut unclosed = self.notes.unclosed_blocks.clone();
-        unclosed.retain(|&bracket| !self.blame_open_string(bracket, reports));
+        let unclosed = self.notes.unclosed_blocks.clone();
         let Some((&innermost, outer)) = unclosed.split_first() else { return };
+        let is_inside = |report: &Report| report.lost.start > innermost.start;
         let is_symptom = |report: &mut Report| {
-            report.lost.start > innermost.start
-                && matches!(report.verdict.echo, Echo::StrayCloser | Echo::Displaced)
+            is_inside(report) && matches!(report.verdict.echo, Echo::StrayCloser | Echo::Displaced)
         };
-        let mut symptoms: Vec<_> = reports.extract_if(.., is_symptom).map(|report| report.lost).collect();
-        symptoms.append(&mut self.trapped_elses);
-        symptoms.sort();
-        let finding = self.unclosed_block(innermost, &symptoms);
-        self.findings.push(finding);
-        // Where something was skipped, the closing brackets of the outer blocks were too.
-        if symptoms.is_empty() {
-            for &bracket in outer {
-                let finding = self.unclosed_block(bracket, &[]);
-                self.findings.push(finding);
-            }
-        }
-    }
+        let symptoms: Vec<_> = reports.extract_if(.., is_symptom).map(|report| report.lost).collect();
+        if let Some(cause) =
+            reports.iter_mut().find(|report| is_inside(report) && report.verdict.echo == Echo::TookCloser)
+        {
+            let (line, closer) = (self.sources.line(innermost), closing(self.sources.text(innermost)));
+            cause.aftermath = format!(
+                "; the block from line {line} loses its `{closer}`, and takes in the rest of the file"
+            );
 
-    /// Whether a string that is never closed has swallowed what closes `bracket`, and now says so.
-    fn blame_open_string(&self, bracket: Span, reports: &mut [Report]) -> bool {
-        let closer = closing(self.sources.text(bracket));
-        let has_closer = |string: Span| {
-            let end = self.sources.text(string).rsplit(']').next().unwrap_or_default();
-            string.start > bracket.start && end.contains(closer)
-        };
-        let Some(report) = reports.iter_mut().find(|report| report.open_string.is_some_and(has_closer))
-        else {
-            return false;
-        };
-        let line = self.sources.line(bracket);
-        report.loss += &format!(
-            ", and the block from line {line} loses its `{closer}` and takes in the rest of the file"
-        );
-        true
+            return cause.echoes.extend(symptoms);
+        }
+        // Where something was skipped, the closing brackets of the outer blocks were too.
+        let others = if symptoms.is_empty() { outer } else { &[] };
+        for &bracket in std::iter::once(&innermost).chain(others) {
+            let finding = self.unclosed_block(bracket, &symptoms);
+            self.findings.push(finding);
+        }
     }
 
     fn unclosed_block(&self, bracket: Span, symptoms: &[Span]) -> Diagnostic {

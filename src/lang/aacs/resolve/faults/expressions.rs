@@ -31,6 +31,21 @@ pub fn bad_variable(scene: &Scene, index: usize) -> Option<Verdict> {
         let span = scene.span(index).to(scene.span(index + 1));
         Verdict::new(Code::Malformed, span, "a variable is not well-formed")
             .help("a variable is `#(Name)`, and its name has only letters, digits and `_`, with no spaces")
+            .echo(match scene.token(index + 1) {
+                Token::OpenRound
+                    if scene.find(index, |token| token == Token::CloseRound).is_none_or(|close| {
+                        close > scene.end_of_line(index) || scene.token(close - 1) == Token::Semicolon
+                    }) =>
+                {
+                    Echo::TookCloser
+                }
+                Token::Word
+                    if scene.token(index + 2) == Token::CloseRound || !scene.is_skipped(index + 2) =>
+                {
+                    Echo::LostOpener
+                }
+                _ => Echo::None,
+            })
     })
 }
 

@@ -4,6 +4,7 @@
 
 mod beginnings;
 mod blocks;
+mod echoes;
 mod expressions;
 mod operators;
 mod parameters;
@@ -12,14 +13,14 @@ mod quotes;
 mod scene;
 
 use super::Resolver;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Code;
+use crate::lang::aacs::syntax::MAX_MALFORMED;
 use crate::lang::aacs::syntax::ast::Skip;
 use crate::lang::aacs::syntax::lexer::Token;
 use crate::source::Span;
+pub(super) use echoes::Report;
 
 use scene::Scene;
-
-const MAX_SHOWN_ECHOES: usize = 3;
 
 /// What was expected where the faulty text stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,15 +35,15 @@ pub(super) enum Place {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Fault {
-    pub skip: Skip,
+struct Fault {
+    skip: Skip,
     /// The skipped text with what falls with it: the `Else`s after it, or the hybrid around it.
-    pub lost: Span,
-    pub place: Place,
+    lost: Span,
+    place: Place,
 }
 
 /// What is wrong with one faulty text.
-struct Verdict {
+pub(super) struct Verdict {
     code: Code,
     span: Span,
     /// The start of a sentence, which goes on with what is skipped.
@@ -58,6 +59,8 @@ enum Echo {
     None,
     /// It may have lost an opening bracket, whose closing one will then seem stray.
     LostOpener,
+    /// It may have taken the closing bracket of the block around it.
+    TookCloser,
     /// It ends early, and the rest of it will seem to be another fault.
     CutShort,
     /// It is a closing bracket with nothing to close.
@@ -67,7 +70,7 @@ enum Echo {
 }
 
 impl Verdict {
-    fn new(code: Code, span: Span, problem: impl Into<String>) -> Verdict {
+    pub fn new(code: Code, span: Span, problem: impl Into<String>) -> Verdict {
         Verdict { code, span, problem: problem.into(), label: None, help: None, echo: Echo::None }
     }
 
@@ -75,7 +78,7 @@ impl Verdict {
         Verdict { label: Some(label.into()), ..self }
     }
 
-    fn help(self, help: impl Into<String>) -> Verdict {
+    pub fn help(self, help: impl Into<String>) -> Verdict {
         Verdict { help: Some(help.into()), ..self }
     }
 
@@ -84,96 +87,73 @@ impl Verdict {
     }
 }
 
-/// A fault in words, with the later ones that it explains.
-struct Report {
-    lost: Span,
-    verdict: Verdict,
-    /// Says what is skipped, but for the lines.
-    loss: String,
-    echoes: Vec<Span>,
-    /// The text of a string that is never closed, which may hold closing brackets.
-    open_string: Option<Span>,
-}
-
 impl Resolver<'_> {
     pub(super) fn malformed(&mut self, skip: Skip, lost: Span, place: Place) {
-        self.unit.faulty.push(lost);
-        self.faults.push(Fault { skip, lost, place });
+        let scene = Scene::new(self.sources, Fault { skip, lost, place }, self.reports.len());
+        let verdict = diagnose(&scene);
+        let loss = scene.loss(&verdict);
+        self.defer(lost, verdict, loss);
     }
 
-    pub(super) fn report_faults(&mut self) {
-        let mut faults = std::mem::take(&mut self.faults);
-        faults.sort_by_key(|fault| fault.skip.span);
-        let mut reports: Vec<Report> = Vec::new();
-        // The reports that each explain one closing bracket yet to come.
-        let mut owing: Vec<usize> = Vec::new();
-        for fault in faults {
-            let scene = Scene::new(self.sources, fault, reports.len());
-            let verdict = diagnose(&scene);
-            let starts_with_opener = scene.token(0).closer().is_some();
-            match reports.last_mut() {
-                Some(last)
-                    if (starts_with_opener || last.verdict.echo == Echo::CutShort)
-                        && self.are_neighbours(last.lost, fault.lost) =>
-                {
-                    last.lost = last.lost.to(fault.lost);
-                    last.verdict.echo = Echo::None;
-                    continue;
-                }
-                _ => {}
-            }
-            let cause = match verdict.echo {
-                Echo::StrayCloser => owing.pop(),
-                Echo::Displaced => owing.last().copied(),
-                _ => None,
-            };
-            if let Some(cause) = cause {
-                reports[cause].echoes.push(fault.lost);
-                continue;
-            }
-            if verdict.echo == Echo::LostOpener {
-                owing.push(reports.len());
-            }
-            let open_string = scene.find(0, |token| token == Token::OpenText).map(|at| scene.span(at));
-            let loss = scene.loss(&verdict);
-            reports.push(Report { lost: fault.lost, loss, verdict, echoes: Vec::new(), open_string });
-        }
-        if self.notes.unclosed_comment.is_none() {
-            self.report_unclosed_blocks(&mut reports);
-        }
-        for report in reports {
+    /// Reports well-formed text that is skipped for standing where it does.
+    pub(super) fn displaced(&mut self, lost: Span, verdict: Verdict) {
+        self.defer(lost, verdict.echo(Echo::Displaced), "it is skipped".to_owned());
+    }
+
+    fn defer(&mut self, lost: Span, verdict: Verdict, loss: String) {
+        self.unit.faulty.push(lost);
+        let report = Report { lost, verdict, loss, aftermath: String::new(), echoes: Vec::new() };
+        if self.reports.len() < MAX_MALFORMED {
+            self.reports.push(report);
+        } else {
             let finding = self.worded(report);
             self.findings.push(finding);
         }
     }
 
-    fn are_neighbours(&self, first: Span, second: Span) -> bool {
-        self.lexer(Span { start: first.end, ..first }).next().span.start == second.start
+    pub(super) fn report_faults(&mut self) {
+        self.report_comments();
+        let reports = std::mem::take(&mut self.reports);
+        let mut causes = self.causes(reports);
+        // What such a comment swallowed may well have held the closing brackets.
+        if self.notes.unclosed_comment.is_none() {
+            self.report_unclosed_blocks(&mut causes);
+        }
+        for report in causes {
+            let finding = self.worded(report);
+            self.findings.push(finding);
+        }
     }
 
-    fn worded(&self, Report { lost, mut verdict, loss, echoes, .. }: Report) -> Diagnostic {
-        if let Some(&closer) = echoes.first() {
-            parameters::blame_missing_block(&mut verdict, self.sources, lost, closer);
+    fn report_comments(&mut self) {
+        let unclosed = self.notes.unclosed_comment.map(|start| {
+            let end = self.sources.file(start.file).text.trim_end().len() as u32;
+            (Span { end, ..start }, "this comment is never closed", "the rest of the file is skipped")
+        });
+        let runaways = std::mem::take(&mut self.notes.runaway_comments).into_iter().map(|comment| {
+            (
+                comment,
+                "this comment is not closed before the next one starts",
+                "the instructions between them are skipped",
+            )
+        });
+        for (comment, problem, loss) in runaways.chain(unclosed) {
+            let dashes = self.sources.text(comment).bytes().take_while(|&byte| byte == b'-').count();
+            let inside = comment.part(dashes + 1..comment.range().len());
+            let verdict = Verdict::new(Code::UnclosedComment, comment.part(0..dashes + 1), problem);
+            let echo = bracket_echo(self.sources.text(inside).rsplit_once("->").map_or("", |(code, _)| code));
+            self.defer(inside, verdict.help("end it with `<-`").echo(echo), loss.to_owned());
         }
+    }
+}
 
-        let mut message = format!("{}, so {loss}", verdict.problem);
-        if !self.is_one_line(lost) {
-            message += &format!(" ({})", self.lines(lost));
-        }
-        if let (Some(&first), Some(&last)) = (echoes.first(), echoes.last()) {
-            message += &format!(", and so is what then no longer fits ({})", self.lines(first.to(last)));
-        }
-        let mut finding = Diagnostic::new(verdict.code, verdict.span, message).help_if(verdict.help);
-        if !self.is_one_line(lost) && lost != verdict.span {
-            finding = finding.related(lost, "skipped");
-        }
-        for echo in echoes.into_iter().take(MAX_SHOWN_ECHOES) {
-            finding = finding.related(echo, "this no longer fits, and is skipped too");
-        }
-        match verdict.label {
-            Some(label) => finding.label(label),
-            None => finding,
-        }
+/// What follows from losing the brackets in `text`.
+fn bracket_echo(text: &str) -> Echo {
+    let count = |brackets: [char; 3]| text.matches(brackets).count();
+    match count(['(', '{', '<']).cmp(&count([')', '}', '>'])) {
+        std::cmp::Ordering::Less => Echo::TookCloser,
+        std::cmp::Ordering::Equal => Echo::None,
+        std::cmp::Ordering::Greater => Echo::LostOpener,
     }
 }
 

@@ -1,7 +1,7 @@
 //! Faults in quoting. One lost quote turns text into code and code into text, so the cause is
 //! usually before the token that did not fit.
 
-use super::{Echo, Scene, Verdict};
+use super::{Scene, Verdict};
 use crate::diagnostic::Code;
 use crate::lang::aacs::syntax::lexer::Token;
 use crate::source::Span;
@@ -67,12 +67,12 @@ fn unclosed(scene: &Scene, string: usize) -> Verdict {
         "end it with `\"`"
     };
     let verdict = Verdict::new(Code::UnclosedString, quote(scene, string), "a string is never closed");
-    verdict.label("it starts here").help(help).echo(Echo::LostOpener)
+    verdict.label("it starts here").help(help).echo(scene.bracket_echo())
 }
 
 fn unopened(scene: &Scene, string: usize) -> Verdict {
     Verdict::new(Code::UnclosedString, quote(scene, string), "a quote has no partner")
         .label("this opens a string that is never closed")
         .help("put a `\"` at the start of the text too")
-        .echo(Echo::LostOpener)
+        .echo(scene.bracket_echo())
 }

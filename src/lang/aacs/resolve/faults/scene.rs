@@ -1,6 +1,6 @@
 //! The tokens of a faulty text, for the rules that judge it.
 
-use super::{Fault, Place, Verdict};
+use super::{Echo, Fault, Place, Verdict, bracket_echo};
 use crate::diagnostic::{Code, MAX_SHOWN, quoted};
 use crate::lang::aacs::resolve::instructions::{look_up, nearest};
 use crate::lang::aacs::syntax::lexer::{Lexeme, Lexer, Token};
@@ -22,7 +22,7 @@ pub struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(sources: &'a Sources, fault: Fault, earlier_faults: usize) -> Scene<'a> {
+    pub(super) fn new(sources: &'a Sources, fault: Fault, earlier_faults: usize) -> Scene<'a> {
         let span = fault.skip.span;
         let mut lexer = Lexer::new(span.file, &sources.file(span.file).text, span.start);
         let (mut tokens, mut stuck) = (Vec::new(), 0);
@@ -35,6 +35,16 @@ impl<'a> Scene<'a> {
             stuck += usize::from(lexeme.span.start < fault.skip.fault);
         }
         Scene { sources, fault, earlier_faults, tokens, stuck }
+    }
+
+    /// What follows from skipping brackets that the lexer took for text.
+    pub(super) fn bracket_echo(&self) -> Echo {
+        let text = self.source(self.fault.lost);
+        match bracket_echo(text) {
+            // As many were lost of each kind, but not a pair.
+            Echo::None if text.contains('\n') && text.contains(['<', '>']) => Echo::LostOpener,
+            echo => echo,
+        }
     }
 
     pub fn place(&self) -> Place {
