@@ -19,6 +19,7 @@ impl Resolver<'_> {
         // A fault in one parameter may shift the others, which is no second mistake.
         let is_shifted =
             fields.iter().any(|field| matches!(field, Field::Instruction(ast::Statement::Skipped(_))));
+        self.unit.faulty.extend(is_shifted.then_some(whole));
         let (mut values, mut slots) = (Vec::new(), Vec::new());
         for (form, field) in forms.iter().zip(fields) {
             match (form, field) {

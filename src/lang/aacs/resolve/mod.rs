@@ -113,7 +113,12 @@ impl<'a> Resolver<'a> {
                 let counter = Operand::new(OperandKind::Variable, counter);
                 Statement::For(Box::new(CountedLoop { count, counter, block: self.block(block) }))
             }
-            container => Statement::Define(Box::new(self.definition(span, container)?)),
+            container => {
+                let mut definition = self.definition(span, container)?;
+                // A bracket too many ends it early, and the rest of it is then skipped.
+                definition.is_whole &= !matches!(following.peek(), Some(ast::Statement::Skipped(_)));
+                Statement::Define(Box::new(definition))
+            }
         })
     }
 

@@ -61,6 +61,13 @@ impl Resolver<'_> {
         place(later) <= place(earlier) + usize::from(is_nested)
     }
 
+    /// What of `lost` lies below the line on which `marked` ends.
+    fn lines_below(&self, marked: Span, lost: Span) -> Option<Span> {
+        let file = self.sources.file(lost.file);
+        let below = file.text.get(file.line_range(marked.end).end..lost.end as usize)?.trim_start();
+        (!below.is_empty()).then(|| Span { start: lost.end - below.len() as u32, ..lost })
+    }
+
     pub(super) fn worded(&self, Report { lost, mut verdict, loss, aftermath, echoes }: Report) -> Diagnostic {
         if let Some(&closer) = echoes.last() {
             parameters::blame_missing_block(&mut verdict, self.sources, lost, closer);
@@ -74,8 +81,8 @@ impl Resolver<'_> {
             message += &format!("; what then no longer fits is skipped too ({})", self.lines(first.to(last)));
         }
         let mut finding = Diagnostic::new(verdict.code, verdict.span, message).help_if(verdict.help);
-        if !self.is_one_line(lost) && lost != verdict.span {
-            finding = finding.related(lost, "skipped");
+        if let Some(rest) = self.lines_below(verdict.span, lost) {
+            finding = finding.related(rest, "skipped too");
         }
         for echo in echoes.into_iter().take(MAX_MARKED_ECHOES) {
             finding = finding.related(self.lexer(echo).next().span, "this no longer fits");

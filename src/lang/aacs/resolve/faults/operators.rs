@@ -30,6 +30,7 @@ pub fn fault(scene: &Scene) -> Option<Verdict> {
         "==" | "===" | ":=" | "is" | "equals" => {
             format!("a single `=` both sets and compares: `{left} = {right}`")
         }
+        ">>" | "<<" => format!("write `{left} {} {right}`", &operator[..1]),
         "<>" | "!==" | "=!" | "~=" | "≠" | "isnot" => format!("write `{left} != {right}`"),
         "&&" | "&" | "and" => logical('+', "and", "put one `If` inside the other"),
         "||" | "|" | "or" => logical('-', "or", "use `Else If`"),

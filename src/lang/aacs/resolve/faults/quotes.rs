@@ -1,7 +1,7 @@
 //! Faults in quoting. One lost quote turns text into code and code into text, so the cause is
 //! usually before the token that did not fit.
 
-use super::{Scene, Verdict};
+use super::{Echo, Scene, Verdict};
 use crate::diagnostic::Code;
 use crate::lang::aacs::syntax::lexer::Token;
 use crate::source::Span;
@@ -37,7 +37,10 @@ pub fn fault(scene: &Scene) -> Option<Verdict> {
         let span = Span { start: text.end - quote as u32, ..text };
         let verdict = Verdict::new(Code::UnclosedString, span, "a quote inside a string ends it early");
         return Some(
-            verdict.label("the string ends here").help("in speech, write `\\Q` for a quotation mark"),
+            verdict
+                .label("the string ends here")
+                .help("in speech, write `\\Q` for a quotation mark")
+                .echo(open.map_or(Echo::None, |_| scene.bracket_echo())),
         );
     }
     open.map(|open| if begins_value(scene, open) { unclosed(scene, open) } else { unopened(scene, open) })

@@ -178,7 +178,10 @@ impl<'a> Scene<'a> {
         let mut later = (1..).take_while(|&index| self.is_skipped(index));
         let first = later.find(|&index| {
             let is_own_head = index == 1 && self.token(0) == Token::Else;
-            index + 1 >= self.stuck && !is_own_head && self.begins_instruction(index)
+            index + 1 >= self.stuck
+                && !is_own_head
+                && self.token(index - 1) != Token::Bar
+                && self.begins_instruction(index)
         })?;
         let skipped = self.fault.skip.span;
         if first == 1 && self.token(0).closer().is_some() {
