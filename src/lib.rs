@@ -3,6 +3,7 @@
 mod cli;
 mod codegen;
 mod diagnostic;
+mod explore;
 mod interp;
 mod ir;
 mod lang;

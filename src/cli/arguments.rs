@@ -31,6 +31,8 @@ pub enum Command {
     Run(Run),
     /// Report mistakes without building
     Check(Check),
+    /// Try every answer, to prove that a game can be won and find where players get stuck
+    Explore(super::explore::Explore),
 }
 
 #[derive(Args)]

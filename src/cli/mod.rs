@@ -3,6 +3,7 @@
 mod arguments;
 mod build;
 mod check;
+mod explore;
 mod output;
 mod report;
 
@@ -41,6 +42,7 @@ pub fn main() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Run(options)) => run(&options, player_flags),
         Some(Command::Check(options)) => check::check(&options),
+        Some(Command::Explore(options)) => explore::explore(&options),
         None => build::build(&arguments.input.expect("clap requires it"), &arguments.build),
     };
     if let Err(Failure::Because(message)) = &outcome {

@@ -121,6 +121,11 @@ impl Sources {
         &self.files[file.0 as usize]
     }
 
+    /// The file with this [`FileId::index`].
+    pub(crate) fn file_at(&self, index: u32) -> &SourceFile {
+        self.file(FileId(index))
+    }
+
     pub(crate) fn text(&self, span: Span) -> &str {
         &self.file(span.file).text[span.range()]
     }

@@ -1,0 +1,94 @@
+//! The report as one JSON object.
+
+use serde::Serialize;
+
+use crate::diagnostic::printable;
+use crate::explore::{Report, Route};
+use crate::ir::Site;
+use crate::source::Sources;
+
+#[derive(Serialize)]
+struct Whole<'a> {
+    complete: bool,
+    states: usize,
+    findings: Vec<Finding<'a>>,
+    walkthrough: Option<&'a [String]>,
+    #[serde(flatten)]
+    replay: Replay,
+    doubts: Vec<Doubt>,
+}
+
+#[derive(Serialize)]
+struct Finding<'a> {
+    kind: &'a str,
+    #[serde(flatten)]
+    place: Place,
+    message: String,
+    help: Option<&'a str>,
+    answers: &'a [String],
+    #[serde(flatten)]
+    replay: Replay,
+}
+
+#[derive(Serialize)]
+struct Doubt {
+    #[serde(flatten)]
+    place: Place,
+    message: &'static str,
+}
+
+#[derive(Serialize)]
+struct Place {
+    file: Option<String>,
+    line: Option<u32>,
+}
+
+/// What it takes, besides the answers, to play a route again.
+#[derive(Serialize)]
+struct Replay {
+    seed: Option<u64>,
+    waits: Option<Vec<u32>>,
+}
+
+pub fn report(report: &Report, sources: &Sources) -> String {
+    let place = |site: Option<Site>| Place {
+        file: site.map(|site| sources.file_at(site.file).path.display().to_string()),
+        line: site.map(|site| site.line),
+    };
+    let replay = |route: Option<&Route>| Replay {
+        seed: route.and_then(|route| route.seed),
+        waits: route.filter(|route| route.waits().any(|wait| wait > 0)).map(|route| route.waits().collect()),
+    };
+    let findings = report.findings.iter().map(|finding| Finding {
+        kind: finding.kind.name(),
+        place: place(Some(finding.site)),
+        message: printable(&finding.message),
+        help: finding.help.as_deref(),
+        answers: finding.route.as_ref().map_or(&[], |route| &route.answers),
+        replay: replay(finding.route.as_ref()),
+    });
+    let doubts = report.doubts.iter().map(|doubt| doubt.describe());
+    let whole = Whole {
+        complete: report.doubts.is_empty(),
+        states: report.states,
+        findings: findings.collect(),
+        walkthrough: report.walkthrough.as_ref().map(|route| &route.answers[..]),
+        replay: replay(report.walkthrough.as_ref()),
+        doubts: doubts.map(|(message, site)| Doubt { place: place(site), message }).collect(),
+    };
+    escape_commands(&serde_json::to_string(&whole).expect("a report is plain data")) + "\n"
+}
+
+/// JSON lets through some characters that a terminal obeys, or that pass for the end of a line.
+fn escape_commands(json: &str) -> String {
+    let mut safe = String::with_capacity(json.len());
+    for character in json.chars() {
+        match character {
+            '\u{7f}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+                safe += &format!("\\u{:04x}", u32::from(character));
+            }
+            _ => safe.push(character),
+        }
+    }
+    safe
+}

@@ -1,0 +1,99 @@
+//! The report for people.
+
+use indicatif::HumanCount;
+use unicode_width::UnicodeWidthStr;
+
+use crate::diagnostic::{counted, printable};
+use crate::explore::{Finding, Kind, Report, Route};
+use crate::ir::Site;
+use crate::source::Sources;
+
+const WIDTH: usize = 100;
+
+pub fn report(report: &Report, sources: &Sources) -> String {
+    let mut lines = Vec::new();
+    for (number, finding) in (1..).zip(&report.findings) {
+        add_finding(&mut lines, number, finding, sources);
+    }
+    let is_complete = report.doubts.is_empty();
+    if let Some(route) = &report.walkthrough {
+        let which = if is_complete { "The shortest win" } else { "The shortest win that was found" };
+        lines.push(format!("{which} takes {}.", counted(route.answers.len(), "answer")));
+        add_route(&mut lines, route);
+        lines.push(String::new());
+    }
+    let states =
+        format!("{} state{}", HumanCount(report.states as u64), if report.states == 1 { "" } else { "s" });
+    if is_complete {
+        lines.push(format!("The search is complete: {states}."));
+    } else {
+        lines.push(format!(
+            "The search is incomplete after {states}, so there may be faults that it has missed:"
+        ));
+        for (reason, site) in report.doubts.iter().map(|doubt| doubt.describe()) {
+            let place = site.map(|site| place(site, sources) + ": ").unwrap_or_default();
+            lines.push(format!("  - {place}{reason}"));
+        }
+    }
+    lines.push(verdict(report));
+    lines.iter().map(|line| printable(line) + "\n").collect()
+}
+
+fn verdict(report: &Report) -> String {
+    let unreached = report.findings.iter().filter(|finding| finding.kind == Kind::Unreached).count();
+    let is_unwinnable = report.findings.iter().any(|finding| finding.kind == Kind::Unwinnable);
+    let outlook = match report.walkthrough {
+        Some(_) => "The game can be won",
+        None if is_unwinnable => "The game cannot be won",
+        None => "No win was found",
+    };
+    let faults = match report.findings.len() - unreached {
+        0 => "no faults".to_owned(),
+        count => counted(count, "fault"),
+    };
+    let unreached =
+        if unreached > 0 { format!(" and {}", counted(unreached, "unreached part")) } else { String::new() };
+    format!("{outlook}. Found {faults}{unreached}.")
+}
+
+fn place(site: Site, sources: &Sources) -> String {
+    format!("{}:{}", sources.file_at(site.file).path.display(), site.line)
+}
+
+fn add_finding(lines: &mut Vec<String>, number: usize, finding: &Finding, sources: &Sources) {
+    lines.push(format!("{number}. {}: {}", finding.kind.name(), finding.message));
+    lines.push(format!("   --> {}", place(finding.site, sources)));
+    if let Some(route) = &finding.route {
+        let source = sources
+            .file_at(finding.site.file)
+            .text
+            .lines()
+            .nth((finding.site.line as usize).saturating_sub(1));
+        let source = source.unwrap_or_default().trim();
+        let cut = source.char_indices().nth(WIDTH).map(|(end, _)| format!("{}…", &source[..end]));
+        lines.push(format!("    |  {}", cut.as_deref().unwrap_or(source)));
+        lines.extend(finding.help.iter().map(|help| format!("   help: {help}")));
+        add_route(lines, route);
+    }
+    lines.push(String::new());
+}
+
+fn add_route(lines: &mut Vec<String>, route: &Route) {
+    let mut line = "   answers:".to_owned();
+    for (place, (answer, wait)) in route.answers.iter().zip(route.waits()).enumerate() {
+        let answer = if wait > 0 { format!("(wait {wait} ms) {answer}") } else { answer.clone() };
+        if place > 0 {
+            line += " >";
+            if line.width() + answer.width() > WIDTH {
+                lines.push(std::mem::replace(&mut line, " ".repeat("   answers:".len())));
+            }
+        }
+        line += &format!(" {answer}");
+    }
+    lines.push(if route.answers.is_empty() { line + " none are needed" } else { line });
+    match route.seed {
+        Some(seed) if route.has_draws => lines.push(format!("   luck: play with --seed {seed}")),
+        Some(_) => {}
+        None => lines.push("   luck: it takes more than any seed that was tried gives".to_owned()),
+    }
+}

@@ -1,0 +1,117 @@
+//! Which cells may be read, before they are overwritten, from a node to the end of its function.
+
+use fixedbitset::FixedBitSet;
+
+use super::Relevant;
+use crate::explore::model::{CellId, Model, NodeId};
+
+/// Past this many nodes times cells, every relevant cell counts as live everywhere.
+const MOST_BITS: usize = 1 << 30;
+
+#[derive(Clone, PartialEq)]
+struct Summary {
+    read: FixedBitSet,
+    /// On every way to the end.
+    overwritten: FixedBitSet,
+}
+
+/// For each node; or one for all.
+pub struct Liveness(Vec<Summary>);
+
+impl Liveness {
+    /// Without `heeds_overwriting`, a cell is live until the last time that it may be read.
+    pub fn new(model: &Model<'_>, relevant: &Relevant, heeds_overwriting: bool) -> Liveness {
+        let none = FixedBitSet::with_capacity(model.cells.all.len());
+        let empty = Summary { read: none.clone(), overwritten: none };
+        if model.nodes.len().saturating_mul(model.cells.all.len()) > MOST_BITS {
+            return Liveness(vec![Summary { read: relevant.cells.clone(), ..empty }]);
+        }
+        let mut liveness = Liveness(vec![empty.clone(); model.nodes.len()]);
+        let order = leaves_first(model);
+        // Overwriting settles first, since reads found too early would never be taken back.
+        for finds_reads in [false, true].into_iter().skip(usize::from(!heeds_overwriting)) {
+            let mut changed = true;
+            while std::mem::take(&mut changed) {
+                for &node in &order {
+                    let mut summary = liveness.summarise(model, relevant, node, &empty, heeds_overwriting);
+                    if !finds_reads {
+                        summary.read.clear();
+                    }
+                    changed |= summary != liveness.0[node];
+                    liveness.0[node] = summary;
+                }
+            }
+        }
+        liveness
+    }
+
+    fn summarise(
+        &self,
+        model: &Model<'_>,
+        relevant: &Relevant,
+        id: NodeId,
+        empty: &Summary,
+        heeds_overwriting: bool,
+    ) -> Summary {
+        let node = &model.nodes[id];
+        let mut summary = node.next.first().map_or(empty, |&next| &self.0[next]).clone();
+        for &next in node.next.iter().skip(1) {
+            summary.read.union_with(&self.0[next].read);
+            summary.overwritten.intersect_with(&self.0[next].overwritten);
+        }
+        for &callee in &node.calls {
+            if node.always_calls {
+                summary.read.difference_with(&self.0[callee].overwritten);
+                summary.overwritten.union_with(&self.0[callee].overwritten);
+            }
+            summary.read.union_with(&self.0[callee].read);
+        }
+        if relevant.decisions.contains(id) {
+            summary.read.extend(node.deciders.iter().copied());
+        }
+        for effect in node.effects.iter().rev().filter(|effect| relevant.has_effect(effect)) {
+            if let Some(target) = effect.target.filter(|_| effect.overwrites && heeds_overwriting) {
+                summary.read.remove(target);
+                summary.overwritten.insert(target);
+            }
+            summary.read.extend(effect.sources.iter().copied());
+        }
+        summary
+    }
+
+    fn summary(&self, node: NodeId) -> &Summary {
+        &self.0[node.min(self.0.len() - 1)]
+    }
+
+    pub fn reads(&self, node: NodeId, cell: CellId) -> bool {
+        self.summary(node).read.contains(cell)
+    }
+
+    /// Adds to `live` what a node may read.
+    pub fn add(&self, node: NodeId, live: &mut FixedBitSet) {
+        live.union_with(&self.summary(node).read);
+    }
+
+    /// Turns what is live after a node's function has returned into what is live before the node.
+    pub fn precede(&self, node: NodeId, live: &mut FixedBitSet) {
+        live.difference_with(&self.summary(node).overwritten);
+        self.add(node, live);
+    }
+}
+
+/// Each node after those that it leads to, except round a cycle.
+fn leaves_first(model: &Model<'_>) -> Vec<NodeId> {
+    let mut order = Vec::with_capacity(model.nodes.len());
+    let mut seen = FixedBitSet::with_capacity(model.nodes.len());
+    let mut pending: Vec<_> = (0..model.nodes.len()).rev().map(|node| (node, false)).collect();
+    while let Some((id, is_done)) = pending.pop() {
+        if is_done {
+            order.push(id);
+        } else if !seen.put(id) {
+            let node = &model.nodes[id];
+            pending.push((id, true));
+            pending.extend(node.next.iter().chain(&node.calls).map(|&other| (other, false)));
+        }
+    }
+    order
+}

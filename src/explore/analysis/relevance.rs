@@ -1,0 +1,135 @@
+//! What depends on what, through values and through branches.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::explore::model::{Cell, CellId, Effect, Model, NodeId};
+use crate::ir::graph::Components;
+use crate::ir::{BinaryOp, Inst, Program, Slot};
+
+/// The cells and decisions that some purpose depends on.
+pub struct Relevant {
+    pub cells: FixedBitSet,
+    /// The nodes of which it matters which way they go.
+    pub decisions: FixedBitSet,
+}
+
+impl Relevant {
+    pub fn has_effect(&self, effect: &Effect) -> bool {
+        effect.target.is_none_or(|target| self.cells.contains(target))
+    }
+}
+
+/// A graph of three kinds of fact: a cell's value, whether a node runs, and which way it goes.
+pub struct Dependencies {
+    cells: usize,
+    nodes: usize,
+    needs: Vec<Vec<usize>>,
+    /// The facts that the course of the game depends on.
+    steering: FixedBitSet,
+    /// The starts of the functions that can play themselves.
+    pub recursive: FixedBitSet,
+}
+
+impl Dependencies {
+    pub fn new(program: &Program, model: &Model<'_>) -> Dependencies {
+        let (cells, nodes) = (model.cells.all.len(), model.nodes.len());
+        let (runs, goes) = (|node: NodeId| cells + node, |node: NodeId| cells + nodes + node);
+        let mut needs = vec![Vec::new(); cells + 2 * nodes];
+        let mut roots = Vec::from_iter(model.cells.id(Cell::Progress));
+        for (id, node) in model.nodes.iter().enumerate() {
+            needs[goes(id)].extend(node.deciders.iter().copied().chain([runs(id)]));
+            needs[runs(id)].extend(node.guards.iter().map(|&guard| goes(guard)).chain(node.entry.map(runs)));
+            node.calls.iter().for_each(|&callee| needs[runs(callee)].push(goes(id)));
+            for effect in &node.effects {
+                let dependent = effect.target.map_or(&mut roots, |target| &mut needs[target]);
+                dependent.extend(effect.sources.iter().copied().chain([runs(id)]));
+            }
+        }
+        let recursive: FixedBitSet = recursive_entries(model).collect();
+        roots.extend(recursive.ones().map(runs));
+        roots.extend(doubled_variables(program).filter_map(|slot| model.cells.id(Cell::Variable(slot))));
+        let mut dependencies = Dependencies { cells, nodes, needs, steering: FixedBitSet::new(), recursive };
+        dependencies.steering = dependencies.needed_by(roots);
+        dependencies
+    }
+
+    fn needed_by(&self, mut pending: Vec<usize>) -> FixedBitSet {
+        let mut needed = FixedBitSet::with_capacity(self.needs.len());
+        while let Some(fact) = pending.pop() {
+            if !needed.put(fact) {
+                pending.extend(&self.needs[fact]);
+            }
+        }
+        needed
+    }
+
+    fn relevant(&self, facts: &FixedBitSet) -> Relevant {
+        let part = |start: usize, length: usize| {
+            let mut part = FixedBitSet::with_capacity(length);
+            part.extend((0..length).filter(|index| facts.contains(start + index)));
+            part
+        };
+        Relevant { cells: part(0, self.cells), decisions: part(self.cells + self.nodes, self.nodes) }
+    }
+
+    pub fn steering(&self) -> Relevant {
+        self.relevant(&self.steering)
+    }
+
+    pub fn deciding(&self) -> Relevant {
+        let running = self.cells..self.cells + self.nodes;
+        self.relevant(&self.needed_by(self.steering.ones().chain(running).collect()))
+    }
+
+    /// The cells that decide whether a node runs, once the course of the game is given. Sorted.
+    pub fn deciders_of(&self, node: NodeId) -> Vec<CellId> {
+        let mut needed = FxHashSet::default();
+        let mut pending = vec![self.cells + node];
+        while let Some(fact) = pending.pop() {
+            if needed.insert(fact) && !self.steering.contains(fact) {
+                pending.extend(&self.needs[fact]);
+            }
+        }
+        let mut cells: Vec<_> = needed.into_iter().filter(|&fact| fact < self.cells).collect();
+        cells.sort_unstable();
+        cells
+    }
+}
+
+/// What can play itself may never return.
+fn recursive_entries(model: &Model<'_>) -> impl Iterator<Item = NodeId> {
+    let nodes = model.nodes.iter().enumerate();
+    let edges = nodes.flat_map(|(from, node)| node.next.iter().chain(&node.calls).map(move |&to| (from, to)));
+    let components = Components::new(model.nodes.len(), edges);
+    (0..model.blocks.len())
+        .filter(move |&node| model.nodes[node].entry.is_none() && components.is_in_cycle(node))
+}
+
+/// A string that is joined to itself meets the limit on length in a few rounds, even if it is only shown.
+fn doubled_variables(program: &Program) -> impl Iterator<Item = Slot> {
+    let mut edges = Vec::new();
+    let mut joins = Vec::new();
+    let mut values = program.story.variables.len();
+    // Each value of a temporary is a vertex of its own.
+    let mut latest = FxHashMap::default();
+    for inst in program.functions.iter().flat_map(|function| &function.blocks).flat_map(|block| &block.insts)
+    {
+        let Some(target) = inst.target() else { continue };
+        let read: Vec<_> =
+            inst.operands().map(|slot| latest.get(&slot).copied().unwrap_or(slot.index())).collect();
+        let mut written = target.index();
+        if program.is_temporary(target) {
+            (written, values) = (values, values + 1);
+            latest.insert(target, written);
+        }
+        edges.extend(read.iter().map(|&source| (source, written)));
+        if let Inst::Binary { op: BinaryOp::Add, .. } = inst {
+            joins.push([written, read[0], read[1]]);
+        }
+    }
+    let of = Components::new(values, edges).of;
+    let doubling = joins.into_iter().filter(|join| join.iter().all(|&value| of[value] == of[join[0]]));
+    let cycles: FxHashSet<_> = doubling.map(|join| of[join[0]]).collect();
+    (0..program.story.variables.len()).filter(move |&slot| cycles.contains(&of[slot])).map(Slot::new)
+}

@@ -1,0 +1,200 @@
+//! Speech, frames and sequences that no path shows.
+
+use std::collections::BTreeSet;
+
+use aacs_runtime::speech::Piece;
+use aacs_runtime::story::{ActionKind, Body, ContainerId, Definition, Role, Say, Slot, Words};
+use fixedbitset::FixedBitSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Finding, Kind};
+use crate::diagnostic::{counted, quoted};
+use crate::explore::model::NodeId;
+use crate::explore::recheck::{blocks_run, recheck};
+use crate::explore::search::Searched;
+use crate::explore::world::World;
+use crate::explore::{Doubt, Limits, Progress};
+use crate::ir::{FunctionId, Site};
+
+pub struct Unreached {
+    pub findings: Vec<Finding>,
+    /// What was sampled, and what was neither shown nor proved unreached.
+    pub doubts: BTreeSet<Doubt>,
+    /// By definition.
+    pub is_unplayed: Vec<bool>,
+    /// How many lines of speech each function never shows.
+    pub unshown_lines: FxHashMap<FunctionId, usize>,
+}
+
+/// Something to be shown. A file that is included twice has two blocks for each.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Content {
+    Frame(Site, ContainerId),
+    Speech(Site, String),
+}
+
+/// The search must have been complete.
+pub fn unreached(
+    world: &World<'_>,
+    searched: &Searched<'_>,
+    limits: &Limits,
+    progress: Progress<'_>,
+) -> Unreached {
+    let all = content(world);
+    let shown_by = |blocks: &FixedBitSet| -> FxHashSet<&Content> {
+        all.iter().filter(|(block, _)| blocks.contains(*block)).map(|(_, content)| content).collect()
+    };
+    let shown = shown_by(&blocks_run(world, searched));
+    let mut wanted: Vec<_> =
+        all.iter().filter(|(_, content)| !shown.contains(content)).map(|(block, _)| *block).collect();
+    wanted.dedup();
+    let rechecked = recheck(world, searched, wanted, limits, progress);
+
+    let shown = shown_by(&rechecked.shown);
+    let doubtful = shown_by(&rechecked.undecided.iter().copied().collect());
+    let mut doubts = rechecked.doubts;
+    doubts.extend(doubtful.difference(&shown).map(|content| Doubt::Undecided(content.site())));
+
+    let is_unplayed = |definition: &Definition| match definition.body {
+        Body::Frame(_) => {
+            let frame = Content::Frame(definition.site, definition.container);
+            !shown.contains(&frame) && !doubtful.contains(&frame)
+        }
+        _ => {
+            let has_run = |slot: &FunctionId| rechecked.shown.contains(world.model.entry(*slot));
+            !searched.prompts.contains_key(&definition.site)
+                && !definition.body.functions().iter().any(has_run)
+        }
+    };
+    let is_unplayed: Vec<_> = world.story.definitions.iter().map(is_unplayed).collect();
+    let mut unreached =
+        Unreached { findings: Vec::new(), doubts, is_unplayed, unshown_lines: FxHashMap::default() };
+    let reported = unreached.report_definitions(world);
+
+    let mut known = FxHashSet::default();
+    let mut lines: FxHashMap<NodeId, Vec<_>> = FxHashMap::default();
+    for (block, content) in &all {
+        if let Content::Speech(site, words) = content
+            && !(shown.contains(content) || doubtful.contains(content))
+            && !reported.contains(&world.model.blocks[*block].0)
+            && known.insert(content)
+        {
+            lines.entry(*block).or_default().push((*site, words.as_str()));
+            *unreached.unshown_lines.entry(world.model.blocks[*block].0).or_default() += 1;
+        }
+    }
+    let mut functions = Vec::from_iter(unreached.unshown_lines.keys().copied());
+    functions.sort_unstable();
+    for function in functions {
+        unreached.findings.extend(
+            passages(world, function, &rechecked.shown, &lines).iter().map(|lines| speech_finding(lines)),
+        );
+    }
+    unreached
+}
+
+impl Content {
+    fn site(&self) -> Site {
+        let (Content::Frame(site, _) | Content::Speech(site, _)) = self;
+        *site
+    }
+}
+
+fn content(world: &World<'_>) -> Vec<(NodeId, Content)> {
+    let mut all = Vec::new();
+    for definition in &world.story.definitions {
+        if let Body::Frame(function) = definition.body {
+            all.push((world.model.entry(function), Content::Frame(definition.site, definition.container)));
+        }
+    }
+    for block in 0..world.model.blocks.len() {
+        for action in
+            world.model.actions_in(world.program, block).into_iter().map(|id| world.story.action(id))
+        {
+            if let ActionKind::Say(say) = &action.kind {
+                all.push((block, Content::Speech(action.site, words(world, say))));
+            }
+        }
+    }
+    all
+}
+
+fn words(world: &World<'_>, say: &Say) -> String {
+    let insert = |slot: Slot| match &world.story.variables[slot.index()].role {
+        Role::Named(name) => format!("#({name})"),
+        _ => String::new(),
+    };
+    let spell = |piece: &Piece| match piece {
+        Piece::Text(text) => text.to_string(),
+        Piece::Insert(slot) => insert(*slot),
+        _ => String::new(),
+    };
+    match &say.words {
+        Words::Scanned(pieces) => pieces.iter().map(spell).collect(),
+        Words::Variable(slot) => insert(*slot),
+    }
+}
+
+impl Unreached {
+    /// Reports what is never played as a whole, and gives the functions that this accounts for.
+    fn report_definitions(&mut self, world: &World<'_>) -> FxHashSet<FunctionId> {
+        let all = || world.story.definitions.iter().zip(&self.is_unplayed);
+        let played = all().filter(|(_, is_unplayed)| !**is_unplayed);
+        let mut known: FxHashSet<_> =
+            played.map(|(definition, _)| (definition.site, definition.container)).collect();
+        let mut functions = FxHashSet::default();
+        for (definition, _) in all().filter(|(_, is_unplayed)| **is_unplayed) {
+            functions.extend(definition.body.functions());
+            if known.insert((definition.site, definition.container)) {
+                let container = &world.story.containers[definition.container.index()];
+                let message = format!("no path plays {} {}", container.kind.noun(), quoted(&container.id));
+                self.findings.push(finding(definition.site, message));
+            }
+        }
+        functions
+    }
+}
+
+type Line<'a> = (Site, &'a str);
+
+/// Groups a function's unshown lines: a line goes with an earlier one that always comes before it.
+fn passages<'a>(
+    world: &World<'_>,
+    id: FunctionId,
+    shown: &FixedBitSet,
+    lines: &FxHashMap<NodeId, Vec<Line<'a>>>,
+) -> Vec<Vec<Line<'a>>> {
+    let function = &world.program.functions[id.index()];
+    let mut passages: Vec<Vec<Line>> = Vec::new();
+    // For each block that an edge has reached, the passage that all such edges come from.
+    let mut entered_from: Vec<Option<Option<usize>>> = vec![None; function.blocks.len()];
+    for block in function.reverse_postorder() {
+        let node = world.model.block(id, block);
+        let mut passage = entered_from[block.index()].flatten().filter(|_| !shown.contains(node));
+        if let Some(lines) = lines.get(&node) {
+            let place = *passage.get_or_insert_with(|| {
+                passages.push(Vec::new());
+                passages.len() - 1
+            });
+            passages[place].extend(lines);
+        }
+        for next in function.blocks[block.index()].exit.successors() {
+            let from = &mut entered_from[next.index()];
+            *from = Some(passage.filter(|_| from.is_none_or(|other| other == passage)));
+        }
+    }
+    passages
+}
+
+fn speech_finding(lines: &[Line<'_>]) -> Finding {
+    let (site, words) = lines[0];
+    let rest = match lines.len() - 1 {
+        0 => String::new(),
+        more => format!(", nor the {} after it", counted(more, "line")),
+    };
+    finding(site, format!("no path shows {}{rest}", quoted(words)))
+}
+
+fn finding(site: Site, message: String) -> Finding {
+    Finding { kind: Kind::Unreached, site, message, help: None, route: None }
+}

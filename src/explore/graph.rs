@@ -1,0 +1,116 @@
+//! The states that a search has found, and the ways between them.
+
+use std::collections::VecDeque;
+
+use fixedbitset::FixedBitSet;
+
+use super::play::End;
+use super::state::{StateId, Store};
+
+pub const START: StateId = 0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Start,
+    Prompt,
+    Draw,
+    End,
+}
+
+pub struct Graph<'w> {
+    pub store: Store<'w>,
+    pub kinds: Vec<Kind>,
+    /// The state from which each was first reached, which gives the shortest way to it.
+    pub parents: Vec<StateId>,
+    /// From and to, in the order found.
+    pub edges: Vec<[StateId; 2]>,
+    pub ends: Vec<(StateId, End)>,
+    /// Those that may lead somewhere that no edge shows.
+    pub open: FixedBitSet,
+}
+
+impl Graph<'_> {
+    /// Endings are not counted.
+    pub fn states(&self) -> usize {
+        self.kinds.len() - self.ends.len()
+    }
+
+    /// In bytes.
+    pub fn size(&self) -> usize {
+        self.store.size() + self.kinds.len() + size_of_val(&self.parents[..]) + size_of_val(&self.edges[..])
+    }
+
+    pub fn kind(&self, state: StateId) -> Kind {
+        self.kinds[state as usize]
+    }
+
+    pub fn all(&self, kind: Kind) -> impl Iterator<Item = StateId> {
+        (0..self.kinds.len() as StateId).filter(move |&state| self.kind(state) == kind)
+    }
+
+    pub fn win(&self) -> Option<StateId> {
+        self.ends.iter().find(|(_, end)| *end == End::Win).map(|(state, _)| *state)
+    }
+
+    pub fn open_states(&self) -> impl Iterator<Item = StateId> {
+        self.open.ones().map(|state| state as StateId)
+    }
+
+    /// From the start to `state`, both included.
+    pub fn path_to(&self, state: StateId) -> Vec<StateId> {
+        let parent = |&state: &StateId| (state != START).then(|| self.parents[state as usize]);
+        let mut path: Vec<_> = std::iter::successors(Some(state), parent).collect();
+        path.reverse();
+        path
+    }
+}
+
+/// For each state, those that lead to it.
+pub struct Backwards {
+    starts: Vec<usize>,
+    sources: Vec<StateId>,
+}
+
+impl Backwards {
+    pub fn new(graph: &Graph<'_>) -> Backwards {
+        let mut starts = vec![0; graph.kinds.len() + 1];
+        graph.edges.iter().for_each(|&[_, to]| starts[to as usize] += 1);
+        (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
+        let mut sources = vec![START; graph.edges.len()];
+        for &[from, to] in graph.edges.iter().rev() {
+            starts[to as usize] -= 1;
+            sources[starts[to as usize]] = from;
+        }
+        Backwards { starts, sources }
+    }
+
+    pub fn toward(&self, goals: impl IntoIterator<Item = StateId>) -> Distances {
+        let mut distances = vec![UNREACHED; self.starts.len() - 1];
+        let mut pending = VecDeque::from_iter(goals);
+        pending.iter().for_each(|&goal| distances[goal as usize] = 0);
+        while let Some(state) = pending.pop_front().map(|state| state as usize) {
+            for &source in &self.sources[self.starts[state]..self.starts[state + 1]] {
+                if distances[source as usize] == UNREACHED {
+                    distances[source as usize] = distances[state] + 1;
+                    pending.push_back(source);
+                }
+            }
+        }
+        Distances(distances)
+    }
+}
+
+const UNREACHED: u32 = u32::MAX;
+
+/// How many edges each state is from the nearest of some goals.
+pub struct Distances(Vec<u32>);
+
+impl Distances {
+    pub fn from(&self, state: StateId) -> Option<u32> {
+        Some(self.0[state as usize]).filter(|&distance| distance != UNREACHED)
+    }
+
+    pub fn leads_there(&self, state: StateId) -> bool {
+        self.from(state).is_some()
+    }
+}

@@ -1,0 +1,231 @@
+//! A game reduced to what reads and writes which part of its state, and what may run what.
+//!
+//! Code and rules come out alike, as [`Node`]s over [`Cell`]s, so the analyses know neither.
+
+mod actions;
+mod code;
+mod names;
+mod sequences;
+
+use aacs_runtime::game::{Mark, Rules};
+use aacs_runtime::story::{ActionKind, Arg, ContainerId};
+use rustc_hash::FxHashMap;
+
+use crate::ir::{ActionId, BlockId, FunctionId, Program, Slot};
+pub use actions::sequence_of;
+pub use code::isolate_draws;
+pub use names::Names;
+
+pub type NodeId = usize;
+pub type CellId = usize;
+
+/// A part of a game's state that can be kept or forgotten by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cell<'s> {
+    Variable(Slot),
+    /// All that `GenerateRandom` reads of the value that it replaces.
+    TypeOf(Slot),
+    Seen(Mark),
+    /// How many of a room's points have been examined, whichever they are.
+    PointsSeen(ContainerId),
+    /// Which statements, topics and moves are hidden.
+    Hidden(ContainerId),
+    Binding(ContainerId),
+    /// Whether the record holds this name.
+    Item(&'s str),
+    /// Stands for all the items at once.
+    EveryItem,
+    /// Whether the record holds anything that is not kept by name, and so offers a wrong answer.
+    SpareItems,
+    /// `None` stands for all lists, where one is named by a variable.
+    Tasks(Option<&'s str>),
+    Health,
+    Psyche,
+    Badges,
+    /// The open investigations before the current one.
+    EarlierRooms,
+    /// What is never forgotten: the sequences under way, the timer, the unlocked chapters.
+    Progress,
+}
+
+#[derive(Default)]
+pub struct Cells<'s> {
+    pub all: Vec<Cell<'s>>,
+    ids: FxHashMap<Cell<'s>, CellId>,
+}
+
+impl<'s> Cells<'s> {
+    /// `None` if nothing in the game reads or writes it.
+    pub fn id<'a>(&'a self, cell: Cell<'a>) -> Option<CellId> {
+        self.ids.get(&cell).copied()
+    }
+
+    fn add(&mut self, cell: Cell<'s>) -> CellId {
+        *self.ids.entry(cell).or_insert_with(|| {
+            self.all.push(cell);
+            self.all.len() - 1
+        })
+    }
+}
+
+pub struct Effect {
+    /// `None` if the sources steer the game itself: a prompt, an ending, an error, a loop.
+    pub target: Option<CellId>,
+    pub sources: Vec<CellId>,
+    /// Whether nothing of the target's old value is left.
+    pub overwrites: bool,
+}
+
+/// Has its effects, then calls any of `calls`, then goes on to one of `next` or returns.
+#[derive(Default)]
+pub struct Node {
+    pub effects: Vec<Effect>,
+    /// What picks among `calls` or `next`.
+    pub deciders: Vec<CellId>,
+    pub calls: Vec<NodeId>,
+    /// Whether its one callee is sure to run, there and then.
+    pub always_calls: bool,
+    pub next: Vec<NodeId>,
+    /// The branches of its function that decide whether it runs.
+    pub guards: Vec<NodeId>,
+    /// The start of its function, if that is another node.
+    pub entry: Option<NodeId>,
+}
+
+#[derive(Default)]
+pub struct Model<'s> {
+    pub cells: Cells<'s>,
+    /// The blocks of all functions, then the definitions, then the rest.
+    pub nodes: Vec<Node>,
+    /// Each block's place in the program.
+    pub blocks: Vec<(FunctionId, BlockId)>,
+    entries: Vec<NodeId>,
+    /// The nodes of the actions that may prompt or play.
+    pub actions: FxHashMap<ActionId, NodeId>,
+    /// The `GenerateRandom` that a block consists of.
+    pub draws: FxHashMap<NodeId, ActionId>,
+    /// For each cell, blocks of which one runs no later than its first change. `None` is any time.
+    pub writers: Vec<(CellId, Option<NodeId>)>,
+}
+
+impl<'s> Model<'s> {
+    pub fn new(program: &'s Program, rules: &'s Rules<'s>, names: &Names<'s>) -> Model<'s> {
+        let mut model = Model::default();
+        for (index, function) in program.functions.iter().enumerate() {
+            model.entries.push(model.blocks.len());
+            let blocks =
+                (0..function.blocks.len()).map(|block| (FunctionId::new(index), BlockId::new(block)));
+            model.blocks.extend(blocks);
+        }
+        model.nodes.resize_with(model.blocks.len() + program.story.definitions.len(), Node::default);
+        let mut builder = Builder { program, rules, names, model, chapter: 0, node: 0, witness: None };
+        for index in 0..program.functions.len() {
+            builder.function(FunctionId::new(index));
+        }
+        builder.definitions();
+        builder.model
+    }
+
+    #[inline]
+    pub fn block(&self, function: FunctionId, block: BlockId) -> NodeId {
+        self.entries[function.index()] + block.index()
+    }
+
+    pub fn entry(&self, function: FunctionId) -> NodeId {
+        self.entries[function.index()]
+    }
+
+    pub fn definition(&self, definition: aacs_runtime::story::DefinitionId) -> NodeId {
+        self.blocks.len() + definition.index()
+    }
+
+    /// A block's node, with that of the action that it ends in.
+    pub fn with_action(&self, program: &Program, block: NodeId) -> impl Iterator<Item = NodeId> + use<> {
+        let action = self.called_action(program, block).map(|action| self.actions[&action]);
+        std::iter::once(block).chain(action)
+    }
+
+    pub fn called_action(&self, program: &Program, block: NodeId) -> Option<ActionId> {
+        match self.code(program, block).exit.callee()? {
+            crate::ir::Callee::Action(action) => Some(action),
+            crate::ir::Callee::Function(_) => None,
+        }
+    }
+
+    pub fn code<'p>(&self, program: &'p Program, block: NodeId) -> &'p crate::ir::Block {
+        let (function, block) = self.blocks[block];
+        &program.functions[function.index()].blocks[block.index()]
+    }
+
+    /// The actions of a block, in order.
+    pub fn actions_in(&self, program: &Program, block: NodeId) -> Vec<ActionId> {
+        let performed = self.code(program, block).insts.iter().flat_map(|inst| inst.actions());
+        performed.chain(self.called_action(program, block)).collect()
+    }
+}
+
+/// Whether an action starts a timer that may play a frame.
+pub fn sets_alarm(action: &ActionKind) -> bool {
+    use aacs_runtime::instructions::Op::SetTimer;
+    matches!(action, ActionKind::Instruction { op: SetTimer, args } if args[2] != Arg::Absent)
+}
+
+struct Builder<'s, 'n> {
+    program: &'s Program,
+    rules: &'s Rules<'s>,
+    names: &'n Names<'s>,
+    model: Model<'s>,
+    chapter: usize,
+    /// The node being filled, and the block that shows that it may have run.
+    node: NodeId,
+    witness: Option<NodeId>,
+}
+
+impl<'s> Builder<'s, '_> {
+    fn cell(&mut self, cell: Cell<'s>) -> CellId {
+        self.model.cells.add(cell)
+    }
+
+    fn current(&mut self) -> &mut Node {
+        &mut self.model.nodes[self.node]
+    }
+
+    /// The cells of those arguments that are variables.
+    fn variables<'a>(&mut self, args: impl IntoIterator<Item = &'a Arg>) -> Vec<CellId> {
+        let slots =
+            args.into_iter().filter_map(|arg| if let Arg::Variable(slot) = arg { Some(*slot) } else { None });
+        slots.map(|slot| self.cell(Cell::Variable(slot))).collect()
+    }
+
+    fn steer(&mut self, sources: Vec<CellId>) {
+        self.current().effects.push(Effect { target: None, sources, overwrites: false });
+    }
+
+    fn steer_by(&mut self, cell: Cell<'s>) {
+        let cell = self.cell(cell);
+        self.steer(vec![cell]);
+    }
+
+    fn write(&mut self, target: Cell<'s>, sources: Vec<CellId>, overwrites: bool) {
+        let target = self.cell(target);
+        self.model.writers.push((target, self.witness));
+        self.current().effects.push(Effect { target: Some(target), sources, overwrites });
+    }
+
+    /// Adds a node that the current one may call, and has `fill` describe it.
+    fn callee(&mut self, fill: impl FnOnce(&mut Self)) -> NodeId {
+        let (caller, callee) = (self.node, self.model.nodes.len());
+        self.model.nodes.push(Node::default());
+        self.current().calls.push(callee);
+        self.node = callee;
+        fill(self);
+        self.node = caller;
+        callee
+    }
+
+    fn may_run(&mut self, slots: impl IntoIterator<Item = Option<FunctionId>>) {
+        let entries: Vec<_> =
+            slots.into_iter().flatten().map(|function| self.model.entry(function)).collect();
+        self.current().calls.extend(entries);
+    }
+}

@@ -1,0 +1,186 @@
+//! Which definitions an ID may stand for, even where it comes from a variable.
+
+use std::collections::BTreeSet;
+
+use aacs_runtime::game::{Rules, SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+use aacs_runtime::instructions::Op;
+use aacs_runtime::story::{ActionKind, Arg, ContainerId, ContainerKind, DefinitionId};
+use aacs_runtime::value::{Scratch, Value};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::ir::{BinaryOp, Inst, Literal, Program, Slot, UnaryOp};
+
+/// Text that a variable may hold.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Spelling {
+    Exactly(String),
+    StartingWith(String),
+}
+
+#[derive(Clone, Copy)]
+enum Origin {
+    CopyOf(Slot),
+    AddedTo(Slot),
+    Unknown,
+}
+
+pub struct Names<'s> {
+    program: &'s Program,
+    rules: &'s Rules<'s>,
+    origins: FxHashMap<Slot, Vec<Origin>>,
+    /// By chapter, since each has its own frames.
+    definitions: FxHashMap<(usize, ContainerId), Vec<DefinitionId>>,
+    rebound: FxHashSet<ContainerId>,
+    pub chapter_of_function: Vec<usize>,
+    pub chapter_of_definition: Vec<usize>,
+    /// The list and the frame of each `MakeTaskList`.
+    task_lists: Vec<(&'s Arg, &'s Arg)>,
+    pub names_tasks_by_variable: bool,
+    /// The variables that `GenerateRandom` may name.
+    pub drawn: FxHashSet<Slot>,
+    /// Whether a timer may ever play a frame.
+    pub timed: bool,
+}
+
+impl<'s> Names<'s> {
+    pub fn new(program: &'s Program, rules: &'s Rules<'s>) -> Names<'s> {
+        let story = &program.story;
+        let flagged = (0..story.variables.len()).filter(|&slot| story.variables[slot].used_flag.is_some());
+        let mut names = Names {
+            program,
+            rules,
+            origins: FxHashMap::default(),
+            definitions: FxHashMap::default(),
+            rebound: FxHashSet::default(),
+            chapter_of_function: vec![0; program.functions.len()],
+            chapter_of_definition: vec![0; story.definitions.len()],
+            task_lists: Vec::new(),
+            names_tasks_by_variable: false,
+            drawn: flagged.map(Slot::new).collect(),
+            timed: story.actions.iter().any(|action| super::sets_alarm(&action.kind)),
+        };
+        (0..story.chapters.len()).for_each(|chapter| names.gather_chapter(chapter));
+        names.gather_origins();
+        for action in &story.actions {
+            if let ActionKind::Instruction { op: op @ (Op::MakeTaskList | Op::FinishTask), args } =
+                &action.kind
+            {
+                names.names_tasks_by_variable |= !matches!(args[0], Arg::Text(_));
+                names.task_lists.extend((*op == Op::MakeTaskList).then(|| (&args[0], &args[2])));
+            }
+        }
+        names
+    }
+
+    fn gather_chapter(&mut self, chapter: usize) {
+        let story = &self.program.story;
+        let mut definitions = story.chapters[chapter].bindings.clone();
+        let mut functions = vec![story.chapters[chapter].entry];
+        let mut seen = FxHashSet::default();
+        loop {
+            for id in definitions.drain(..).filter(|&id| seen.insert(id)) {
+                let definition = &story.definitions[id.index()];
+                self.chapter_of_definition[id.index()] = chapter;
+                self.definitions.entry((chapter, definition.container)).or_default().push(id);
+                functions.extend(definition.body.functions());
+            }
+            let Some(function) = functions.pop() else { return };
+            self.chapter_of_function[function.index()] = chapter;
+            let insts = self.program.functions[function.index()].blocks.iter().flat_map(|block| &block.insts);
+            for action in insts.flat_map(Inst::actions) {
+                if let ActionKind::Define(id) = story.action(action).kind {
+                    self.rebound.insert(story.definitions[id.index()].container);
+                    definitions.push(id);
+                }
+            }
+        }
+    }
+
+    fn gather_origins(&mut self) {
+        let blocks = self.program.functions.iter().flat_map(|function| &function.blocks);
+        for inst in blocks.flat_map(|block| &block.insts) {
+            let (target, origin) = match *inst {
+                Inst::Unary { op: UnaryOp::Copy, target, operand, .. } => (target, Origin::CopyOf(operand)),
+                Inst::Binary { op: BinaryOp::Add, target, left, .. } => (target, Origin::AddedTo(left)),
+                Inst::Unary { target, .. } | Inst::Binary { target, .. } => (target, Origin::Unknown),
+                _ => continue,
+            };
+            self.origins.entry(target).or_default().push(origin);
+        }
+        let selected = SELECTED_RECORD_VARIABLES.into_iter().chain(SELECTED_POINT_VARIABLES);
+        for slot in selected.filter_map(|name| self.rules.variable(name)).chain(self.drawn.iter().copied()) {
+            self.origins.entry(slot).or_default().push(Origin::Unknown);
+        }
+    }
+
+    fn spellings(&self, variable: Slot) -> BTreeSet<Spelling> {
+        let mut spellings = BTreeSet::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(variable, false)];
+        while let Some((slot, is_extended)) = pending.pop() {
+            if !seen.insert((slot, is_extended)) {
+                continue;
+            }
+            match (&self.program.story.variables[slot.index()].initial, is_extended) {
+                (literal, false) => {
+                    let text = Value::from(literal).spoken(&mut Scratch::default()).to_owned();
+                    spellings.insert(Spelling::Exactly(text));
+                }
+                (Literal::Text(text), true) => _ = spellings.insert(Spelling::StartingWith(text.to_string())),
+                (Literal::Undefined, true) => spellings.extend([
+                    Spelling::StartingWith("null".to_owned()),
+                    Spelling::Exactly("Undefined".to_owned()),
+                ]),
+                _ => _ = spellings.insert(Spelling::StartingWith(String::new())),
+            }
+            for origin in self.origins.get(&slot).into_iter().flatten() {
+                match *origin {
+                    Origin::CopyOf(source) => pending.push((source, is_extended)),
+                    Origin::AddedTo(source) => pending.push((source, true)),
+                    Origin::Unknown => _ = spellings.insert(Spelling::StartingWith(String::new())),
+                }
+            }
+        }
+        spellings
+    }
+
+    /// Whether nothing is known of what an ID may be.
+    pub fn may_be_anything(&self, id: &Arg) -> bool {
+        matches!(id, Arg::Variable(slot) if self.spellings(*slot).contains(&Spelling::StartingWith(String::new())))
+    }
+
+    pub fn containers(&self, kind: ContainerKind, id: &Arg) -> BTreeSet<ContainerId> {
+        let slot = match id {
+            Arg::Text(id) => return self.rules.container(kind, id).into_iter().collect(),
+            Arg::Variable(slot) => *slot,
+            _ => return BTreeSet::new(),
+        };
+        let mut found = BTreeSet::new();
+        for spelling in self.spellings(slot) {
+            match spelling {
+                Spelling::Exactly(id) => found.extend(self.rules.container(kind, &id)),
+                Spelling::StartingWith(start) => {
+                    let all = self.program.story.containers.iter().enumerate();
+                    let fitting = all.filter(|(_, other)| other.kind == kind && other.id.starts_with(&start));
+                    found.extend(fitting.map(|(index, _)| ContainerId::new(index)));
+                }
+            }
+        }
+        found
+    }
+
+    pub fn definitions(&self, chapter: usize, container: ContainerId) -> &[DefinitionId] {
+        self.definitions.get(&(chapter, container)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether running past a definition ever binds this ID.
+    pub fn is_rebound(&self, container: ContainerId) -> bool {
+        self.rebound.contains(&container)
+    }
+
+    /// The frames that finishing a task of this list may play.
+    pub fn task_frames(&self, list: &Arg) -> Vec<&'s Arg> {
+        let made = self.task_lists.iter().filter(|(name, _)| self.names_tasks_by_variable || *name == list);
+        made.map(|&(_, frame)| frame).collect()
+    }
+}

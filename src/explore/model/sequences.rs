@@ -1,0 +1,127 @@
+//! Cross-examinations, mood matrices and investigations as nodes that call their slots.
+
+use aacs_runtime::game::{Mark, MarkKind};
+use aacs_runtime::story::{
+    ActionKind, Arg, Body, Code, ContainerId, DefinitionId, FirstAndLater, Investigation, Testimony, Weakness,
+};
+
+use super::{Builder, Cell, CellId};
+use crate::ir::{Callee, Exit};
+
+impl<'s> Builder<'s, '_> {
+    pub(super) fn definitions(&mut self) {
+        self.witness = None;
+        for (index, definition) in self.program.story.definitions.iter().enumerate() {
+            self.node = self.model.definition(DefinitionId::new(index));
+            self.chapter = self.names.chapter_of_definition[index];
+            match &definition.body {
+                Body::Frame(function) => {
+                    self.may_run([Some(*function)]);
+                    continue;
+                }
+                Body::Testimony(testimony) => self.testimony(testimony),
+                Body::Investigation(room) => self.investigation(definition.container, room),
+            }
+            self.steer_by(Cell::Hidden(definition.container));
+            self.steer_by(Cell::Binding(definition.container));
+        }
+    }
+
+    fn testimony(&mut self, testimony: &'s Testimony) {
+        let mut read = self.variables([&testimony.mode]);
+        self.may_run([testimony.after_last, testimony.on_miss]);
+        for statement in &testimony.statements {
+            self.may_run([statement.say, statement.press]);
+            match &statement.weakness {
+                None => {}
+                Some(Weakness::Emotion { emotion, found }) => {
+                    read.extend(self.variables([emotion]));
+                    self.may_run([*found]);
+                }
+                Some(Weakness::Evidence(pick)) => match &self.program.story.action(*pick).kind {
+                    ActionKind::Instruction { args, .. } => self.pick_evidence(args),
+                    _ => self.select_record(false),
+                },
+            }
+        }
+        self.steer(read);
+    }
+
+    fn investigation(&mut self, id: ContainerId, room: &'s Investigation) {
+        let hiding = room.topics.iter().map(|topic| &topic.starts_hidden);
+        let read = self.variables(hiding.chain(room.moves.iter().map(|entry| &entry.starts_hidden)));
+        self.steer(read);
+        self.may_run(
+            room.moves.iter().map(|entry| entry.slot).chain([room.second_entrance, room.point_default]),
+        );
+        self.once(id, MarkKind::Entered, 0, FirstAndLater { first: room.first_entrance, later: None });
+        for (index, topic) in room.topics.iter().enumerate() {
+            self.once(id, MarkKind::TopicSeen, index, topic.slots);
+        }
+        self.points(id, room);
+        self.reactions(id, room);
+    }
+
+    fn points(&mut self, container: ContainerId, room: &'s Investigation) {
+        let places = self.variables(room.points.iter().flat_map(|point| [&point.x, &point.y, &point.offset]));
+        // Among points that stay as they are, which have been seen tells no more than how many.
+        let are_fixed = places.is_empty() && self.names.definitions(self.chapter, container).len() == 1;
+        self.steer(places);
+        let mut deciders = Vec::new();
+        for (index, point) in room.points.iter().enumerate() {
+            self.once(container, MarkKind::PointSeen, index, point.slots);
+            let mark = Mark { container, kind: MarkKind::PointSeen, index };
+            let seen = self.cell(if are_fixed { Cell::PointsSeen(container) } else { Cell::Seen(mark) });
+            self.note_first_time(seen, point.slots);
+            deciders.push(seen);
+        }
+        self.decide(deciders, |builder| builder.may_run([room.all_examined, room.already_examined]));
+    }
+
+    fn reactions(&mut self, id: ContainerId, room: &'s Investigation) {
+        let mut items = vec![self.cell(Cell::SpareItems)];
+        for (index, reaction) in room.reactions.iter().enumerate() {
+            let item = self.item(&reaction.name);
+            if let Arg::Variable(_) = reaction.name {
+                let name = self.variables([&reaction.name]);
+                self.steer([name, vec![item]].concat());
+            }
+            self.decide(vec![item], |builder| {
+                builder.once(id, MarkKind::ReactionSeen, index, reaction.slots)
+            });
+            items.push(item);
+        }
+        self.decide(items, |builder| builder.may_run([room.default_evidence, room.default_profile]));
+    }
+
+    fn decide(&mut self, deciders: Vec<CellId>, fill: impl FnOnce(&mut Self)) {
+        self.callee(|builder| {
+            builder.current().deciders = deciders;
+            fill(builder);
+        });
+    }
+
+    /// Something that plays one slot the first time and another later.
+    fn once(&mut self, container: ContainerId, kind: MarkKind, index: usize, slots: FirstAndLater) {
+        let seen = self.cell(Cell::Seen(Mark { container, kind, index }));
+        self.note_first_time(seen, slots);
+        match self.only_plays(slots.first) {
+            Some(frame) if Some(frame) == self.only_plays(slots.later) => self.may_run([Some(frame)]),
+            _ => self.decide(vec![seen], |builder| builder.may_run([slots.first, slots.later])),
+        }
+    }
+
+    fn note_first_time(&mut self, cell: CellId, slots: FirstAndLater) {
+        let witness = slots.first.map(|first| self.model.entry(first));
+        self.model.writers.push((cell, witness));
+    }
+
+    /// The frame that a slot plays, if it does nothing else.
+    fn only_plays(&self, slot: Code) -> Code {
+        let start = &self.program.functions[slot?.index()].blocks[0];
+        match start.exit {
+            Exit::TailCall(Callee::Function(frame)) if start.insts.is_empty() => Some(frame),
+            _ => None,
+        }
+    }
+}

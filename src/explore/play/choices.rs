@@ -1,0 +1,178 @@
+//! What there is to try where a game has paused.
+
+use aacs_runtime::event::{Answer, PromptKind, Reply};
+use aacs_runtime::game::{Activity, SELECTED_POINT_VARIABLES, Turn};
+use aacs_runtime::story::{ActionKind, Arg, ItemKind};
+use aacs_runtime::value::{Scratch, Value};
+use fixedbitset::FixedBitSet;
+
+use super::chapters::Chapters;
+use super::samples::Samples;
+use super::{Choice, Dice};
+use crate::explore::Doubt;
+use crate::explore::model::Cell;
+use crate::explore::state::{Pause, Position};
+use crate::explore::world::World;
+use crate::ir::{ActionId, Site};
+
+/// A random range with more numbers than this is sampled.
+const LARGEST_RANGE: u64 = 256;
+const RANDOM_NUMBERS: usize = 32;
+const RANDOM_STRINGS: u64 = 16;
+/// For each axis.
+const RANDOM_COORDINATES: usize = 4;
+const COORDINATES: [i64; 2] = [-2_000, 4_000];
+
+pub struct Choices {
+    pub all: Vec<Choice>,
+    pub site: Site,
+    /// Why they are only a sample, if they are.
+    pub doubt: Option<Doubt>,
+}
+
+pub struct Chooser<'w> {
+    world: &'w World<'w>,
+    /// The cells that are being told apart.
+    cells: FixedBitSet,
+    chapters: Chapters,
+    samples: Samples,
+    live: FixedBitSet,
+}
+
+impl<'w> Chooser<'w> {
+    pub fn new(world: &'w World<'w>, cells: &FixedBitSet) -> Chooser<'w> {
+        let (chapters, samples) = (Chapters::new(world), Samples::default());
+        Chooser { world, cells: cells.clone(), chapters, samples, live: world.no_cells() }
+    }
+
+    /// Has the next chapter menu offer those for which `is_wanted`, even out of turn.
+    pub fn want_chapters(&mut self, is_wanted: impl Fn(usize) -> bool) {
+        self.chapters
+            .entered
+            .iter_mut()
+            .enumerate()
+            .for_each(|(chapter, entered)| *entered = !is_wanted(chapter));
+    }
+
+    /// No time passes in these.
+    pub fn at(&mut self, position: &Position) -> Choices {
+        match position.pause {
+            Pause::Start => Choices { all: vec![Choice::GoOn], site: Site::default(), doubt: None },
+            Pause::Draw(block) => self.draws(position, self.world.model.draws[&block]),
+            Pause::Prompt => self.answers(position),
+        }
+    }
+
+    /// The answers again, each given only once the timer has run out. Empty if that plays nothing.
+    pub fn after_waiting(&mut self, position: &Position) -> Vec<Choice> {
+        let timer = position.game().timer.as_ref().filter(|timer| timer.frame.is_some());
+        let Some(timer) = timer.filter(|_| position.pause == Pause::Prompt) else { return Vec::new() };
+        let late = |choice| match choice {
+            Choice::Answer(reply) => Choice::Answer(Reply { waited: timer.left, ..reply }),
+            other => other,
+        };
+        self.answers(position).all.into_iter().map(late).collect()
+    }
+
+    fn answers(&mut self, position: &Position) -> Choices {
+        let prompt = position.prompt(self.world);
+        let (mut doubt, count) = (None, prompt.options.len());
+        let answers: Vec<_> = match prompt.kind {
+            PromptKind::Point if count == 0 => {
+                let (points, is_sample) = self.points();
+                doubt = is_sample.then_some(Doubt::FreePoint(prompt.site));
+                points
+            }
+            PromptKind::Chapter => self.chapters.options(position).into_iter().map(Answer::Option).collect(),
+            PromptKind::Present => self.items(position, count).into_iter().map(Answer::Option).collect(),
+            // Any typed point does what one of the options does.
+            _ => (0..count).map(Answer::Option).collect(),
+        };
+        let all = answers.into_iter().map(|answer| Choice::Answer(Reply { answer, waited: 0 })).collect();
+        Choices { all, site: prompt.site, doubt }
+    }
+
+    /// Of the items that nothing will ask for by name, one of each kind stands for all.
+    fn items(&mut self, position: &Position, count: usize) -> Vec<usize> {
+        let world = self.world;
+        position.find_live(world, &world.analysis.deciding_live, &mut self.live);
+        let mode = match position.game().activities.last() {
+            Some(Activity::Question(action)) => match &world.story.action(*action).kind {
+                ActionKind::PickRecord { mode } => number(position, mode),
+                ActionKind::Instruction { args, .. } => number(position, &args[1]),
+                _ => None,
+            },
+            _ => None,
+        };
+        let left_out = [(Some(1), ItemKind::Profile), (Some(2), ItemKind::Evidence)];
+        let mut offered = position.game().record.iter().filter(|held| !left_out.contains(&(mode, held.kind)));
+        let mut has_spare = [false; 2];
+        let is_wanted = |_: &usize| {
+            offered.next().is_none_or(|held| {
+                world.has_item(&self.live, &held.name)
+                    || !std::mem::replace(&mut has_spare[held.kind as usize], true)
+            })
+        };
+        (0..count).filter(is_wanted).collect()
+    }
+
+    fn points(&mut self) -> (Vec<Answer>, bool) {
+        let world = self.world;
+        let [xs, ys] = SELECTED_POINT_VARIABLES.map(|name| {
+            match world.rules.variable(name).filter(|&slot| world.has(&self.cells, Cell::Variable(slot))) {
+                None => vec![0],
+                slot => {
+                    let mut samples = self.samples.of(world.program, slot, COORDINATES, RANDOM_COORDINATES);
+                    // Points that are likely to be on the screen come first, and so end up in reports.
+                    samples.rotate_left(2);
+                    samples
+                }
+            }
+        });
+        let points = xs.iter().flat_map(|&x| ys.iter().map(move |&y| Answer::Point(x as i32, y as i32)));
+        (points.collect(), xs.len() * ys.len() > 1)
+    }
+
+    /// Asks the rules what a draw does here, by letting them make the lowest one.
+    fn draws(&mut self, position: &Position, action: ActionId) -> Choices {
+        let world = self.world;
+        let site = world.story.action(action).site;
+        let target = match &world.story.action(action).kind {
+            ActionKind::Instruction { args, .. } => match &args[0] {
+                Arg::Text(name) => world.rules.variable(name),
+                Arg::Variable(slot) => {
+                    world.rules.variable(position.value(*slot).spoken(&mut Scratch::default()))
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        let (mut machine, mut dice) = (position.machine.clone(), Dice::for_choice(&Choice::Luck(0)));
+        let (game, variables) = (&mut machine.game, &mut machine.variables);
+        let drawn = Turn { rules: world.rules, game, variables, host: &mut dice }.perform(action, 1);
+        let lowest = target.filter(|_| drawn.is_ok()).map(|slot| &machine.variables.slots[slot.index()]);
+        let bound = dice.first_bound;
+        let (lucks, is_sample): (Vec<_>, _) = match lowest {
+            None => (vec![0], false),
+            Some(Value::True | Value::False) => (vec![0, bound - 1], false),
+            _ if dice.draws > 1 => ((0..RANDOM_STRINGS).collect(), true),
+            Some(&Value::Number(low)) if bound > LARGEST_RANGE => {
+                let low = i64::from(low.unsigned_abs());
+                let numbers =
+                    self.samples.of(world.program, target, [low, low + bound as i64 - 1], RANDOM_NUMBERS);
+                (numbers.into_iter().map(|number| number.abs_diff(low)).collect(), true)
+            }
+            Some(_) => ((0..bound).collect(), false),
+        };
+        let all = lucks.into_iter().map(Choice::Luck).collect();
+        Choices { all, site, doubt: is_sample.then_some(Doubt::LargeRange(site)) }
+    }
+}
+
+fn number(position: &Position, arg: &Arg) -> Option<i32> {
+    match *arg {
+        Arg::Number(number) => Some(number),
+        Arg::Variable(slot) => position.value(slot).as_number(),
+        _ => None,
+    }
+}

@@ -1,0 +1,194 @@
+//! Turns a path through the graph into answers and a seed, by playing it from the start.
+
+mod seeds;
+
+use aacs_runtime::event::{Answer, Reply};
+use aacs_runtime::player::answer_line;
+use aacs_runtime::player::save::{Save, Step};
+
+use super::Limits;
+use super::graph::{Backwards, Graph, Kind};
+use super::model::NodeId;
+use super::play::{Choice, Choices, Chooser, Dice, Runner};
+use super::state::{Key, Keys, Pause, Position, StateId};
+use super::world::World;
+use seeds::Wish;
+
+/// Every result of a draw with a bound no higher is tried, to learn which would do as well.
+const SMALL_BOUND: u64 = 256;
+
+/// A way through a game.
+#[derive(Clone, Default)]
+pub struct Route {
+    /// Lines of input for the plain player.
+    pub answers: Vec<String>,
+    /// `None` if no seed was found that gives the luck it needs.
+    pub seed: Option<u64>,
+    /// Whether anything random happens on the way.
+    pub has_draws: bool,
+    replies: Vec<Reply>,
+    steps: Vec<Step>,
+}
+
+impl Route {
+    /// The milliseconds to wait before each answer.
+    pub fn waits(&self) -> impl Iterator<Item = u32> {
+        self.replies.iter().map(|reply| reply.waited)
+    }
+
+    pub fn save(&self) -> Option<Save> {
+        Some(Save { seed: self.seed?, steps: self.steps.clone() })
+    }
+
+    /// Fails if the reply does not fit the prompt.
+    fn push(&mut self, world: &World<'_>, position: &Position, reply: &Reply) -> Option<()> {
+        let prompt = position.prompt(world);
+        let fits = match reply.answer {
+            Answer::Option(place) => place < prompt.options.len(),
+            _ => prompt.kind.takes_point(),
+        };
+        fits.then(|| {
+            self.answers.push(answer_line(&prompt, &reply.answer));
+            self.steps.push(Step::new(&prompt, reply));
+            self.replies.push(reply.clone());
+        })
+    }
+}
+
+pub struct Tracer<'w> {
+    world: &'w World<'w>,
+    graph: &'w Graph<'w>,
+    backwards: &'w Backwards,
+    allowance: u64,
+    runner: Runner<'w>,
+    chooser: Chooser<'w>,
+    keys: Keys<'w>,
+}
+
+/// Where a choice has led.
+pub struct Arrival {
+    pub position: Position,
+    /// `None` if the search never came here.
+    pub state: Option<StateId>,
+    has_ended: bool,
+}
+
+impl<'w> Tracer<'w> {
+    pub fn new(
+        world: &'w World<'w>,
+        graph: &'w Graph<'w>,
+        backwards: &'w Backwards,
+        limits: &Limits,
+    ) -> Tracer<'w> {
+        let cells = &world.analysis.steering.cells;
+        let runner = Runner::new(world, cells, limits.steps);
+        let (chooser, keys) = (Chooser::new(world, cells), Keys::new(world, None));
+        Tracer { world, graph, backwards, allowance: runner.allowance, runner, chooser, keys }
+    }
+
+    /// All that the search may have tried here, in the same order.
+    pub fn choices(&mut self, position: &Position) -> Choices {
+        self.chooser.want_chapters(|_| true);
+        let mut choices = self.chooser.at(position);
+        choices.all.extend(self.chooser.after_waiting(position));
+        choices
+    }
+
+    pub fn choose(&mut self, from: &Position, choice: &Choice, observe: impl FnMut(NodeId)) -> Arrival {
+        self.run(from.clone(), choice, &mut Dice::for_choice(choice), observe)
+    }
+
+    fn run(
+        &mut self,
+        mut position: Position,
+        choice: &Choice,
+        dice: &mut Dice,
+        observe: impl FnMut(NodeId),
+    ) -> Arrival {
+        self.runner.allowance = self.allowance;
+        let end = self.runner.run(&mut position, choice, dice, observe);
+        let key = end.as_ref().map_or_else(|| self.keys.of(&position), Key::of);
+        Arrival { position, state: self.graph.store.find(key), has_ended: end.is_some() }
+    }
+
+    /// `path` runs from the start. `None` if playing does not bear it out.
+    pub fn route(&mut self, path: &[StateId]) -> Option<Route> {
+        let (mut route, mut wishes, mut draws) = (Route::default(), Vec::new(), 0);
+        let mut position = Position::start(self.world);
+        for &state in &path[1..] {
+            let choices = self.choices(&position).all;
+            let (choice, arrival, dice) = choices.iter().find_map(|choice| {
+                let mut dice = Dice::for_choice(choice);
+                let arrival = self.run(position.clone(), choice, &mut dice, |_| {});
+                (arrival.state == Some(state)).then_some((choice, arrival, dice))
+            })?;
+            match choice {
+                Choice::Answer(reply) => route.push(self.world, &position, reply)?,
+                Choice::Luck(_) if dice.draws > 0 => {
+                    let results = self.lucky_results(&position, &choices, dice.first_bound, state);
+                    wishes.push(Wish { earlier_draws: draws, bound: dice.first_bound, results });
+                }
+                Choice::Luck(_) | Choice::GoOn => {}
+            }
+            draws += dice.draws;
+            position = arrival.position;
+        }
+        route.has_draws = draws > 0;
+        if !route.has_draws {
+            return Some(Route { seed: Some(seeds::FIRST), ..route });
+        }
+        Some(self.with_seed(&route.replies, &wishes, *path.last()?).unwrap_or(route))
+    }
+
+    /// The results of a draw that lead to `goal`, sorted.
+    fn lucky_results(
+        &mut self,
+        position: &Position,
+        sampled: &[Choice],
+        bound: u64,
+        goal: StateId,
+    ) -> Vec<u64> {
+        let sampled = sampled
+            .iter()
+            .filter_map(|choice| if let Choice::Luck(luck) = *choice { Some(luck) } else { None });
+        let mut results: Vec<_> = if bound <= SMALL_BOUND { (0..bound).collect() } else { sampled.collect() };
+        results.retain(|&luck| self.choose(position, &Choice::Luck(luck), |_| {}).state == Some(goal));
+        results.sort_unstable();
+        results
+    }
+
+    /// Makes a choice and lets the dice fall, up to a prompt, an ending or `goal`.
+    fn play_on(
+        &mut self,
+        position: Position,
+        choice: &Choice,
+        dice: &mut Dice,
+        goal: StateId,
+    ) -> Option<Arrival> {
+        const MOST_DRAWS: usize = 20_000;
+        let mut arrival = self.run(position, choice, dice, |_| {});
+        for _ in 0..MOST_DRAWS {
+            let is_there = arrival.state == Some(goal) && self.graph.kind(goal) == Kind::Draw;
+            if is_there || arrival.has_ended || arrival.position.pause == Pause::Prompt {
+                return Some(arrival);
+            }
+            arrival = self.run(arrival.position, &Choice::GoOn, dice, |_| {});
+        }
+        None
+    }
+
+    /// Plays as a game with this seed would, and gives the route if it ends at `goal`.
+    fn replay(&mut self, replies: &[Reply], seed: u64, goal: StateId) -> Option<Route> {
+        let mut route = Route { seed: Some(seed), has_draws: true, ..Route::default() };
+        let mut dice = Dice::seeded(seed);
+        let mut arrival = self.play_on(Position::start(self.world), &Choice::GoOn, &mut dice, goal)?;
+        for reply in replies {
+            if arrival.has_ended || arrival.position.pause != Pause::Prompt {
+                break;
+            }
+            route.push(self.world, &arrival.position, reply)?;
+            arrival = self.play_on(arrival.position, &Choice::Answer(reply.clone()), &mut dice, goal)?;
+        }
+        (arrival.state == Some(goal)).then_some(route)
+    }
+}

@@ -1,0 +1,84 @@
+//! A game's state where the search pauses it: what of it is live, its key, and its stored form.
+
+mod key;
+mod live;
+mod store;
+
+use std::collections::BTreeSet;
+
+use aacs_runtime::event::Prompt;
+use aacs_runtime::game::{Activity, Game};
+use aacs_runtime::value::Value;
+use serde::{Deserialize, Serialize};
+
+use super::model::NodeId;
+use super::world::World;
+use crate::interp::Machine;
+use crate::ir::Slot;
+pub use key::{Key, Keys};
+pub use store::{StateId, Store};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Pause {
+    Start,
+    Prompt,
+    /// In this block, just before its random draw.
+    Draw(NodeId),
+}
+
+#[derive(Clone)]
+pub struct Position {
+    pub machine: Machine,
+    pub pause: Pause,
+    /// The chapters that have been played to their end.
+    pub finished: BTreeSet<usize>,
+}
+
+impl Position {
+    pub fn start(world: &World<'_>) -> Position {
+        Position {
+            machine: Machine::new(&world.code, world.rules),
+            pause: Pause::Start,
+            finished: BTreeSet::new(),
+        }
+    }
+
+    /// As `clone_from`, but leaves the constants alone.
+    pub fn restore(&mut self, world: &World<'_>, other: &Position) {
+        let Machine { at, stack, depth, variables, game } = &other.machine;
+        let machine = &mut self.machine;
+        (machine.at, machine.depth, self.pause) = (*at, *depth, other.pause);
+        machine.stack.clone_from(stack);
+        machine.game.clone_from(game);
+        machine.variables.saved.clone_from(&variables.saved);
+        machine.variables.unlisted.clone_from(&variables.unlisted);
+        for slot in &world.mutable {
+            machine.variables.slots[slot.index()] = variables.slots[slot.index()].clone();
+        }
+        self.finished.clone_from(&other.finished);
+    }
+
+    pub fn game(&self) -> &Game {
+        &self.machine.game
+    }
+
+    pub fn value(&self, slot: Slot) -> &Value {
+        &self.machine.variables.slots[slot.index()]
+    }
+
+    pub fn prompt<'a>(&'a self, world: &'a World<'a>) -> Prompt<'a> {
+        self.machine.view(world.rules).prompt()
+    }
+
+    pub fn is_at_chapter_menu(&self) -> bool {
+        self.pause == Pause::Prompt && matches!(self.game().activities.last(), Some(Activity::ChapterMenu(_)))
+    }
+
+    /// The blocks that the calls under way return to, outermost first. `None` returns to the rules.
+    fn returns<'a>(&'a self, world: &'a World<'a>) -> impl Iterator<Item = Option<NodeId>> {
+        let block = |address| {
+            world.code.block_at(address).map(|(function, block)| world.model.block(function, block))
+        };
+        self.machine.stack.iter().map(move |&address| block(address))
+    }
+}

@@ -1,0 +1,98 @@
+//! All that is known of a game before it is played.
+
+use aacs_runtime::game::Rules;
+use aacs_runtime::story::{ActionKind, Story};
+use aacs_runtime::value::Value;
+use fixedbitset::FixedBitSet;
+
+use super::analysis::Analysis;
+use super::model::{Cell, CellId, Model, Names, NodeId};
+use crate::interp::Bytecode;
+use crate::ir::{Program, Role, Site, Slot};
+
+pub struct World<'s> {
+    pub program: &'s Program,
+    pub story: &'s Story,
+    pub rules: &'s Rules<'s>,
+    pub code: Bytecode,
+    pub names: Names<'s>,
+    pub model: Model<'s>,
+    pub analysis: Analysis,
+    /// All that can change and outlast a block.
+    pub mutable: Vec<Slot>,
+    /// The variables that decide something.
+    pub deciding: Vec<Variable>,
+    pub has_chapter_menu: bool,
+}
+
+pub struct Variable {
+    pub slot: Slot,
+    pub initial: Value,
+    pub value: Option<CellId>,
+    pub type_of: Option<CellId>,
+}
+
+impl<'s> World<'s> {
+    /// Each draw of the program must have a block of its own.
+    pub fn new(program: &'s Program, rules: &'s Rules<'s>) -> World<'s> {
+        let story = &program.story;
+        let names = Names::new(program, rules);
+        let model = Model::new(program, rules, &names);
+        let analysis = Analysis::new(program, &model);
+        let slots = (0..story.variables.len()).map(Slot::new);
+        let mutable: Vec<_> = slots
+            .filter(|slot| matches!(story.variables[slot.index()].role, Role::Named(_) | Role::Hidden))
+            .collect();
+        let if_deciding = |cell| model.cells.id(cell).filter(|&cell| analysis.deciding.cells.contains(cell));
+        let variables = mutable.iter().map(|&slot| Variable {
+            slot,
+            initial: Value::from(&story.variables[slot.index()].initial),
+            value: if_deciding(Cell::Variable(slot)),
+            type_of: if_deciding(Cell::TypeOf(slot)),
+        });
+        World {
+            deciding: variables.filter(|variable| variable.value.or(variable.type_of).is_some()).collect(),
+            code: Bytecode::new(program, true),
+            has_chapter_menu: story
+                .actions
+                .iter()
+                .any(|action| matches!(action.kind, ActionKind::ChapterMenu)),
+            program,
+            story,
+            rules,
+            names,
+            model,
+            analysis,
+            mutable,
+        }
+    }
+
+    pub fn no_cells(&self) -> FixedBitSet {
+        FixedBitSet::with_capacity(self.model.cells.all.len())
+    }
+
+    pub fn no_blocks(&self) -> FixedBitSet {
+        FixedBitSet::with_capacity(self.model.blocks.len())
+    }
+
+    #[inline]
+    pub fn has(&self, cells: &FixedBitSet, cell: Cell<'_>) -> bool {
+        self.model.cells.id(cell).is_some_and(|cell| cells.contains(cell))
+    }
+
+    pub fn has_item(&self, cells: &FixedBitSet, name: &str) -> bool {
+        self.has(cells, Cell::Item(name)) || self.has(cells, Cell::EveryItem)
+    }
+
+    pub fn function_of(&self, block: NodeId) -> &'s crate::ir::Function {
+        &self.program.functions[self.model.blocks[block].0.index()]
+    }
+
+    /// `line 7`, with the file's name unless it is that of `from`.
+    pub fn place(&self, site: Site, from: Site) -> String {
+        match site.file == from.file {
+            true => format!("line {}", site.line),
+            false => format!("line {} of {}", site.line, self.story.files[site.file as usize]),
+        }
+    }
+}
