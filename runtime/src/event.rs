@@ -1,17 +1,25 @@
 //! What passes between the rules and a player: events and prompts out, answers in.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::ending::Ending;
 use crate::instructions::Op;
 use crate::speech::Piece;
-use crate::story::{ItemKind, Site};
+use crate::story::{ActionId, ItemKind, Site};
 use crate::value::Value;
 
 /// What the rules need from the world around them.
 pub trait Host {
     /// Fails only with [`Ending::Left`], once nothing more can be shown.
     fn show(&mut self, event: &Event<'_>) -> Result<(), Ending>;
+
+    /// An offer to show actions straight from the story, with no events. The host takes as many as it
+    /// likes from the start of `run`, of those that [only show](crate::story::ActionKind::only_shows),
+    /// and says how many.
+    fn show_run(&mut self, _run: Range<ActionId>, _values: &[Value]) -> Result<u32, Ending> {
+        Ok(0)
+    }
 
     /// A random number below `bound`, which is at least 1.
     fn draw(&mut self, bound: u64) -> u64;

@@ -21,9 +21,11 @@ struct Flow<'f> {
 impl Emitter<'_> {
     pub fn function(&mut self, function: &Function) {
         self.hot = function.hot;
-        let room = self.begin()[0];
-        self.builder.def_var(self.room, room);
+        let arguments = self.begin();
         self.declare_regions(&function.regions);
+        let home = function.family.map(|family| family.region);
+        self.take_passed(home, &arguments);
+        self.cross(home, function.blocks[0].facts.region);
         let starts = vec![None; function.blocks.len()];
         let mut flow = Flow { function, predecessors: function.predecessor_counts(), starts, unwind: None };
         let mut falls_through = true;
@@ -97,6 +99,7 @@ impl Emitter<'_> {
         let (full, next) = (self.cold_block(), self.builder.create_block());
         self.builder.ins().brif(is_full, full, &[], next, &[]);
         self.switch_to(full);
+        self.cross(self.whereabouts.region(), None);
         let site = self.site(site);
         self.stop(Import::TooDeep, &[site]);
         self.switch_to(next);
@@ -105,6 +108,8 @@ impl Emitter<'_> {
     /// Says whether the next block goes on where this one leaves off.
     fn exit(&mut self, flow: &mut Flow<'_>, index: usize) -> bool {
         let block = &flow.function.blocks[index];
+        let (mut region, home) = (block.facts.region, flow.function.family.map(|family| family.region));
+        let member = self.fellow_member(flow.function, block.exit.callee());
         let next = match block.exit {
             Exit::Jump(next) => next,
             Exit::Branch { .. } if let Some(join) = block.facts.select_until => {
@@ -114,6 +119,11 @@ impl Emitter<'_> {
             Exit::Branch { condition, then, otherwise } => {
                 self.branch(flow, index, condition, [then, otherwise]);
                 return false;
+            }
+            Exit::Call { next, .. } if let Some(member) = member => {
+                self.call_member(member, region, home);
+                region = home;
+                next
             }
             Exit::Call { callee, next, .. } => {
                 let (function, args) = self.callee(callee);
@@ -125,27 +135,40 @@ impl Emitter<'_> {
                 self.builder.def_var(self.room, room);
                 next
             }
+            Exit::TailCall(_) if let Some(member) = member => {
+                let (function, args) = (self.unit(Unit::Member(member)), self.hand_over(region, home));
+                self.builder.ins().return_call(function, &args);
+                return false;
+            }
+            // This cannot pile up, because nothing outside a family leads back into it.
+            Exit::TailCall(callee) if home.is_some() => {
+                let (function, args) = self.callee(callee);
+                self.call(function, &args);
+                return self.return_from(region, home);
+            }
             Exit::TailCall(callee) => {
                 let (function, args) = self.callee(callee);
                 self.builder.ins().return_call(function, &args);
                 return false;
             }
-            Exit::Return => {
-                let room = self.builder.use_var(self.room);
-                self.builder.ins().return_(&[room]);
-                return false;
-            }
+            Exit::Return => return self.return_from(region, home),
             Exit::Fail { message, site } => {
                 let args = [self.address(message), self.site(site)];
                 self.stop(Import::Fail, &args);
                 return false;
             }
         };
-        self.cross(block.facts.region, flow.function.blocks[next.index()].facts.region);
+        self.cross(region, flow.function.blocks[next.index()].facts.region);
         if next.index() == index + 1 && flow.predecessors[index + 1] == 1 {
             return true;
         }
         self.jump(flow, next);
+        false
+    }
+
+    fn return_from(&mut self, region: Option<usize>, home: Option<usize>) -> bool {
+        let results = self.hand_over(region, home);
+        self.builder.ins().return_(&results);
         false
     }
 

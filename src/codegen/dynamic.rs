@@ -1,13 +1,13 @@
 //! Operations on values that may be Strings, or whose types are not known.
 //!
-//! Cold code calls the runtime's priority dispatch. Hot code first tries the likeliest types inline.
+//! Cold code calls the runtime's priority dispatch. Hot code calls it only for Strings.
 
 use aacs_runtime::abi::Import;
 use aacs_runtime::value::layout;
 use cranelift_codegen::ir::types;
 
 use super::emitter::Emitter;
-use super::scalar::{Int, Scalar, Test};
+use super::scalar::{Scalar, Test};
 use crate::ir::{BinaryOp, Inst, InstTypes, Site, Slot, Types, UnaryOp};
 
 /// A binary instruction with its types.
@@ -19,6 +19,28 @@ pub(super) struct Operation {
     pub right: Slot,
     pub site: Site,
     pub types: InstTypes,
+    /// Whether one operand or the other is surely a String.
+    pub has_text: bool,
+}
+
+impl Operation {
+    /// The operands for which it is computed without a call.
+    pub fn worth_inlining(self) -> Types {
+        let has_formula =
+            self.op != BinaryOp::Precedes && !(self.types.left | self.types.right).may_be(Types::FLOAT);
+        if has_formula { Types::SMALL } else { Types::NUMBER }
+    }
+
+    /// What is left to do once the operands are known not both to be within `tried`.
+    pub fn unless_both(mut self, tried: Types) -> Operation {
+        let InstTypes { left, right, .. } = self.types;
+        if tried == Types::SMALL {
+            self.has_text = true;
+            self.types.left = if right.may_be(Types::TEXT) { left } else { Types::TEXT };
+            self.types.right = if left.may_be(Types::TEXT) { right } else { Types::TEXT };
+        }
+        self
+    }
 }
 
 impl Emitter<'_> {
@@ -107,100 +129,72 @@ impl Emitter<'_> {
 
     pub fn dynamic_binary(&mut self, inst: &Inst, types: InstTypes) {
         let Inst::Binary { op, target, left, right, site } = *inst else { unreachable!("it is binary") };
-        let operation = Operation { op, target, left, right, site, types };
-        let is_arithmetic =
-            matches!(op, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Join | BinaryOp::Power);
-        if !is_arithmetic && types.result.is_within(Types::SMALL) {
+        let has_text = types.left == Types::TEXT || types.right == Types::TEXT;
+        let operation = Operation { op, target, left, right, site, types, has_text };
+        let may_make_text = matches!(op, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Join);
+        if !may_make_text && op != BinaryOp::Power && types.result.is_within(Types::SMALL) {
             let result = self.dynamic_test(operation);
             self.write(target, result, types.old);
             return;
         }
         self.put_in_memory(left);
         self.put_in_memory(right);
-        let numbers = match op {
-            BinaryOp::Add | BinaryOp::Subtract if self.hot => self.both_numbers(operation),
-            _ => Test::Known(false),
+        let inline_types = match op {
+            BinaryOp::Add | BinaryOp::Subtract if self.hot => operation.worth_inlining(),
+            _ => Types::NONE,
         };
         let inline = |emitter: &mut Self| {
-            let result = emitter.on_numbers(operation, Types::NUMBER);
+            let result = emitter.on_plain(operation, inline_types);
             let is_operand = target == left || target == right;
-            let old = if is_operand { Types::NUMBER } else { emitter.in_memory(target, types.old) };
-            emitter.store(target, result, old);
+            let old = emitter.in_memory(target, types.old);
+            emitter.store(target, result, if is_operand { old & inline_types } else { old });
         };
-        self.guarded(numbers, inline, |emitter| emitter.by_runtime(operation));
+        let guard = self.both_within(operation, inline_types);
+        self.guarded(guard, inline, |emitter| emitter.by_runtime(operation.unless_both(inline_types)));
         self.overwritten(target);
     }
 
-    fn both_numbers(&mut self, Operation { left, right, types, .. }: Operation) -> Test {
-        if !(types.left & types.right).may_be(Types::NUMBER) {
+    /// `wanted` is one of [`Operation::worth_inlining`]'s answers, or no type at all.
+    pub fn both_within(&mut self, Operation { left, right, types, .. }: Operation, wanted: Types) -> Test {
+        if !types.left.may_be(wanted) || !types.right.may_be(wanted) {
             return Test::Known(false);
         }
-        let (first, second) =
-            (self.holds(left, types.left, Types::NUMBER), self.holds(right, types.right, Types::NUMBER));
+        let (first, second) = (self.holds(left, types.left, wanted), self.holds(right, types.right, wanted));
         self.both(first, second)
     }
 
-    fn on_numbers(&mut self, operation: Operation, result: Types) -> Scalar {
-        let (left, right) =
-            (self.read(operation.left, Types::NUMBER), self.read(operation.right, Types::NUMBER));
-        self.plain_binary(operation.op, left, right, result)
+    /// The result when both operands are within `known`.
+    pub fn on_plain(&mut self, Operation { op, left, right, types, .. }: Operation, known: Types) -> Scalar {
+        let (left, right) = (self.read(left, types.left & known), self.read(right, types.right & known));
+        let adds_numbers =
+            matches!(op, BinaryOp::Add | BinaryOp::Subtract) && left.types | right.types == Types::NUMBER;
+        self.plain_binary(
+            op,
+            left,
+            right,
+            if adds_numbers { Types::NUMBER } else { types.result & Types::SMALL },
+        )
     }
 
     fn by_runtime(&mut self, operation: Operation) {
-        let Operation { op, target, left, right, site, types } = operation;
-        let joins = op == BinaryOp::Join
-            || (op == BinaryOp::Add && (types.left == Types::TEXT || types.right == Types::TEXT));
-        if joins && target == left && target != right {
-            return self.append(operation);
-        }
-        let site = self.site(site);
-        if joins && target != right {
-            let args = [self.address(target), self.address(left), self.address(right), site];
-            self.call_runtime(Import::Join, &args);
-        } else {
-            let [op, target, left, right] =
-                [op as u32, target.0, left.0, right.0].map(|number| self.constant(number as i32));
-            self.call_runtime(Import::Binary, &[op, target, left, right, site]);
-        }
-    }
-
-    /// An operation that gives a Number for two Numbers, and otherwise a Boolean or Undefined.
-    fn dynamic_test(&mut self, operation: Operation) -> Scalar {
-        let Operation { op, left, right, types, .. } = operation;
-        let string_test = if self.hot { self.string_test(operation) } else { None };
-        let guard = match &string_test {
-            Some(test) => self.operands_suit(test, operation),
-            None if self.hot || types.result.may_be(Types::NUMBER) => self.both_numbers(operation),
-            None => Test::Known(false),
-        };
-        let fast = |emitter: &mut Self| match string_test {
-            Some(test) => {
-                let holds = emitter.run_string_test(test, operation);
-                emitter.boolean(holds)
+        let Operation { op, target, left, right, site, has_text, .. } = operation;
+        let joins = op == BinaryOp::Join || (op == BinaryOp::Add && has_text);
+        let removes = op == BinaryOp::Subtract && has_text;
+        let (import, slots) = match (target == left, target == right) {
+            (true, false) if joins => return self.append(operation),
+            (true, false) if removes => (Import::RemoveInPlace, &[target, right][..]),
+            (false, false) if joins => (Import::Join, &[target, left, right][..]),
+            (false, false) if removes => (Import::Remove, &[target, left, right][..]),
+            _ => {
+                let [op, target, left, right] =
+                    [op as u32, target.0, left.0, right.0].map(|number| self.constant(number as i32));
+                let site = self.site(site);
+                self.call_runtime(Import::Binary, &[op, target, left, right, site]);
+                return;
             }
-            None => emitter.on_numbers(operation, types.result),
         };
-        let slow = |emitter: &mut Self| {
-            let args = [emitter.constant(op as i32), emitter.address(left), emitter.address(right)];
-            Scalar::new(types.result, Int::In(emitter.ask_runtime(Import::Test, &args)), Int::Known(0))
-        };
-        match guard {
-            Test::Known(true) => fast(self),
-            Test::Known(false) => slow(self),
-            Test::In(guard) => {
-                let parts = |emitter: &mut Self, value: Scalar| {
-                    [emitter.register(value.tag), emitter.register(value.payload)]
-                };
-                let fast = |emitter: &mut Self| {
-                    let value = fast(emitter);
-                    parts(emitter, value)
-                };
-                let [tag, payload] = self.either(guard, [types::I32; 2], fast, false, |emitter| {
-                    let value = slow(emitter);
-                    parts(emitter, value)
-                });
-                Scalar::new(types.result, Int::In(tag), Int::In(payload))
-            }
-        }
+        let mut args: Vec<_> = slots.iter().map(|&slot| self.address(slot)).collect();
+        args.push(self.site(site));
+        self.call_runtime(import, &args);
     }
 }

@@ -129,8 +129,8 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn unit(&mut self, unit: Unit) -> FuncRef {
-        let symbols = self.symbols;
-        self.reference(symbols.id(unit), || symbols.signature(unit))
+        let (symbols, program) = (self.symbols, self.program);
+        self.reference(symbols.id(unit), || symbols.signature(unit, program))
     }
 
     /// Calls, and gives the result if there is one.

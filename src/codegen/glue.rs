@@ -46,8 +46,9 @@ impl Emitter<'_> {
         let offset = self.builder.ins().imul_imm_u(index, 8);
         let entry = self.builder.ins().iadd(table, offset);
         let function = self.builder.ins().load(types::I64, MemFlagsData::trusted(), entry, 0);
-        let signature =
-            self.builder.import_signature(self.symbols.signature(Unit::Function(self.program.main)));
+        let signature = self
+            .builder
+            .import_signature(self.symbols.signature(Unit::Function(self.program.main), self.program));
         let is_last = self.builder.ins().band_imm_u(step, 1);
         self.leave_if(is_last, last);
         let call = self.builder.ins().call_indirect(signature, function, &[room]);

@@ -8,7 +8,9 @@ mod control;
 mod division;
 mod dynamic;
 mod emitter;
+mod families;
 mod glue;
+mod predicates;
 mod scalar;
 mod selects;
 mod strings;
@@ -80,7 +82,10 @@ enum Unit {
     Entry,
     /// Sees an action through, playing what the rules ask for.
     Play,
+    /// A function as anything may call it.
     Function(FunctionId),
+    /// A function as its family calls it. Its `Function` is then only a way in.
+    Member(FunctionId),
 }
 
 struct Compiled {
@@ -131,7 +136,12 @@ impl<'a> Generator<'a> {
         let used = (0..program.functions.len()).filter(|&index| !program.functions[index].blocks.is_empty());
         let units: Vec<_> = [Unit::Entry, Unit::Play]
             .into_iter()
-            .chain(used.map(FunctionId::new).map(Unit::Function))
+            .chain(used.clone().map(FunctionId::new).map(Unit::Function))
+            .chain(
+                used.filter(|&index| program.functions[index].family.is_some())
+                    .map(FunctionId::new)
+                    .map(Unit::Member),
+            )
             .collect();
         let symbols = Symbols::declare(&mut module, program, &units).map_err(internal)?;
         Ok((Generator { program, symbols, units, careful, hasty }, module))
@@ -139,13 +149,14 @@ impl<'a> Generator<'a> {
 
     fn build(&self, unit: Unit, context: &mut Context, scratch: &mut FunctionBuilderContext) {
         context.clear();
-        context.func.signature = self.symbols.signature(unit);
+        context.func.signature = self.symbols.signature(unit, self.program);
         let builder = cranelift_frontend::FunctionBuilder::new(&mut context.func, scratch);
         let mut emitter = emitter::Emitter::new(builder, self.program, &self.symbols);
         match unit {
             Unit::Entry => emitter.entry(),
             Unit::Play => emitter.play(),
-            Unit::Function(id) => emitter.function(&self.program.functions[id.index()]),
+            Unit::Function(id) if self.program.functions[id.index()].family.is_some() => emitter.way_in(id),
+            Unit::Function(id) | Unit::Member(id) => emitter.function(&self.program.functions[id.index()]),
         }
         emitter.builder.seal_all_blocks();
         emitter.builder.finalize(self.careful.frontend_config());
@@ -159,7 +170,7 @@ impl<'a> Generator<'a> {
     ) -> Result<Compiled, String> {
         self.build(unit, context, scratch);
         let hot = match unit {
-            Unit::Function(id) => self.program.functions[id.index()].hot,
+            Unit::Function(id) | Unit::Member(id) => self.program.functions[id.index()].hot,
             Unit::Entry | Unit::Play => true,
         };
         let isa = if hot { &self.careful } else { &self.hasty };

@@ -138,15 +138,14 @@ impl Emitter<'_> {
         }
     }
 
-    /// Whether a tag that is one of `possible` is one of `wanted`: a single tag, or the Booleans.
+    /// Whether a tag that is one of `possible` is one of `wanted`: a single tag, or all up to one.
     pub fn tag_is(&mut self, tag: Int, possible: Types, wanted: Types) -> Test {
         if possible.is_within(wanted) || !possible.may_be(wanted) {
             return Test::Known(possible.may_be(wanted));
         }
-        match wanted.only_tag() {
-            Some(only) => self.compare(IntCC::Equal, tag, Int::Known(only as i32)),
-            None => self.compare(IntCC::UnsignedLessThanOrEqual, tag, Int::Known(layout::TRUE as i32)),
-        }
+        let relation =
+            if wanted.only_tag().is_some() { IntCC::Equal } else { IntCC::UnsignedLessThanOrEqual };
+        self.compare(relation, tag, Int::Known(wanted.tags().last().unwrap_or_default() as i32))
     }
 
     pub fn is(&mut self, value: Scalar, wanted: Types) -> Test {

@@ -4,7 +4,7 @@
 //! make that safe, whatever its length.
 
 use aacs_runtime::abi::Import;
-use aacs_runtime::value::{layout, text_layout};
+use aacs_runtime::value::{Scratch, Value as Computed, layout, text_layout};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 
@@ -16,13 +16,12 @@ use crate::ir::{BinaryOp, Literal, Slot, Types};
 const LONGEST_INLINE: usize = text_layout::SLACK;
 const _: () = assert!(LONGEST_INLINE <= text_layout::TEXT_AT as usize);
 
-#[derive(Clone, Copy)]
-pub(super) enum StringTest<'a> {
+pub(super) enum StringTest {
     /// A variable equals, starts with or ends with a literal.
     Against {
         subject: Slot,
         types: Types,
-        literal: &'a str,
+        literal: String,
     },
     Lengths,
 }
@@ -40,12 +39,15 @@ fn unaligned() -> MemFlagsData {
     MemFlagsData::new().with_notrap()
 }
 
-impl<'a> Emitter<'a> {
-    fn short_literal(&self, slot: Slot) -> Option<&'a str> {
-        match self.program.constant(slot)? {
-            Literal::Text(text) if text.len() <= LONGEST_INLINE => Some(text),
-            _ => None,
+impl Emitter<'_> {
+    /// A constant as text, if that is short.
+    fn short_literal(&self, slot: Slot) -> Option<String> {
+        let literal = self.program.constant(slot)?;
+        if matches!(literal, Literal::Text(text) if text.len() > LONGEST_INLINE) {
+            return None;
         }
+        let text = Computed::from(literal).as_text(&mut Scratch::default()).to_owned();
+        (text.len() <= LONGEST_INLINE).then_some(text)
     }
 
     fn text_pointer(&mut self, slot: Slot) -> Value {
@@ -68,7 +70,8 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub fn string_test(&self, Operation { op, left, right, types, .. }: Operation) -> Option<StringTest<'a>> {
+    /// The inline form of an operation that has a String operand.
+    pub fn string_test(&self, Operation { op, left, right, types, .. }: Operation) -> Option<StringTest> {
         let against = |subject, types: Types, other| {
             let literal = self.short_literal(other).filter(|_| types.may_be(Types::TEXT))?;
             Some(StringTest::Against { subject, types, literal })
@@ -82,8 +85,7 @@ impl<'a> Emitter<'a> {
                 let measurable = |slot, types: Types| {
                     types.may_be(Types::TEXT) || self.program.constant_number(slot).is_some()
                 };
-                let may_be_numbers = (types.left & types.right).may_be(Types::NUMBER);
-                (measurable(left, types.left) && measurable(right, types.right) && !may_be_numbers)
+                (measurable(left, types.left) && measurable(right, types.right))
                     .then_some(StringTest::Lengths)
             }
             _ => None,
@@ -92,7 +94,7 @@ impl<'a> Emitter<'a> {
 
     pub fn operands_suit(
         &mut self,
-        test: &StringTest<'_>,
+        test: &StringTest,
         Operation { left, right, types, .. }: Operation,
     ) -> Test {
         match *test {
@@ -112,10 +114,10 @@ impl<'a> Emitter<'a> {
 
     pub fn run_string_test(
         &mut self,
-        test: StringTest<'_>,
+        test: &StringTest,
         Operation { op, left, right, .. }: Operation,
     ) -> Test {
-        let StringTest::Against { subject, literal, .. } = test else {
+        let &StringTest::Against { subject, ref literal, .. } = test else {
             let relation =
                 if op == BinaryOp::Less { IntCC::UnsignedLessThan } else { IntCC::UnsignedGreaterThan };
             let (left, right) = (self.code_points(left), self.code_points(right));

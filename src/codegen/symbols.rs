@@ -5,10 +5,11 @@ use cranelift_codegen::ir::{AbiParam, Signature, types};
 use cranelift_codegen::isa::CallConv;
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, ModuleError};
 use cranelift_object::ObjectModule;
+use rustc_hash::FxHashMap;
 
 use super::Unit;
 use crate::ir::calls::CallGraph;
-use crate::ir::{Callee, Program};
+use crate::ir::{Callee, FunctionId, Program, RegionVariable};
 
 const WORD_BYTES: usize = 8;
 
@@ -17,6 +18,7 @@ pub(super) struct Symbols {
     entry: FuncId,
     play: FuncId,
     functions: Vec<Option<FuncId>>,
+    members: FxHashMap<FunctionId, FuncId>,
     imports: Vec<FuncId>,
     /// The address of each function that the rules can ask for.
     pub function_table: DataId,
@@ -29,6 +31,7 @@ pub(super) fn name(unit: Unit, program: &Program) -> String {
     match unit {
         Unit::Entry => "aacs_entry".to_owned(),
         Unit::Play => "aacs_play".to_owned(),
+        Unit::Member(id) => name(Unit::Function(id), program) + "_member",
         Unit::Function(id) => {
             let name = program.functions[id.index()].name.chars().take(64);
             format!(
@@ -56,11 +59,17 @@ fn signature(convention: CallConv, (parameters, results): (&[Word], &[Word])) ->
     }
 }
 
-fn unit_signature(unit: Unit, c_convention: CallConv) -> Signature {
+fn unit_signature(unit: Unit, program: &Program, c_convention: CallConv) -> Signature {
     match unit {
         Unit::Entry => signature(c_convention, (&[Word::Int64], &[])),
         Unit::Play => signature(CallConv::Tail, (&[Word::Int32, Word::Int32], &[Word::Int32])),
         Unit::Function(_) => signature(CallConv::Tail, (&[Word::Int32], &[Word::Int32])),
+        Unit::Member(id) => {
+            let function = &program.functions[id.index()];
+            let passed = function.family.iter().flat_map(|family| &function.regions[family.region].variables);
+            let words = vec![Word::Int32; 1 + passed.map(RegionVariable::words).sum::<usize>()];
+            signature(CallConv::Tail, (&words, &words))
+        }
     }
 }
 
@@ -81,26 +90,32 @@ impl Symbols {
         }
         let mut declare = |unit| {
             module
-                .declare_function(&name(unit, program), Linkage::Local, &unit_signature(unit, c_convention))
+                .declare_function(
+                    &name(unit, program),
+                    Linkage::Local,
+                    &unit_signature(unit, program, c_convention),
+                )
                 .map_err(Box::new)
         };
         let (entry, play) = (declare(Unit::Entry)?, declare(Unit::Play)?);
         let mut functions = vec![None; program.functions.len()];
+        let mut members = FxHashMap::default();
         for &unit in units {
-            if let Unit::Function(id) = unit {
-                functions[id.index()] = Some(declare(unit)?);
+            match unit {
+                Unit::Function(id) => functions[id.index()] = Some(declare(unit)?),
+                Unit::Member(id) => drop(members.insert(id, declare(unit)?)),
+                Unit::Entry | Unit::Play => {}
             }
         }
-        let calls = CallGraph::new(program);
-        let is_rules: Vec<_> = (0..=calls.rules()).map(|node| node == calls.rules()).collect();
         Ok(Symbols {
             c_convention,
             entry,
             play,
             functions,
+            members,
             imports,
             function_table: module.declare_data("aacs_functions", Linkage::Local, false, false)?,
-            reaches_rules: calls.gather(&is_rules, |a, b| a || b),
+            reaches_rules: CallGraph::new(program).reaches_rules(),
         })
     }
 
@@ -109,11 +124,12 @@ impl Symbols {
             Unit::Entry => self.entry,
             Unit::Play => self.play,
             Unit::Function(id) => self.functions[id.index()].expect("only unused functions are left out"),
+            Unit::Member(id) => self.members[&id],
         }
     }
 
-    pub fn signature(&self, unit: Unit) -> Signature {
-        unit_signature(unit, self.c_convention)
+    pub fn signature(&self, unit: Unit, program: &Program) -> Signature {
+        unit_signature(unit, program, self.c_convention)
     }
 
     pub fn import(&self, import: Import) -> FuncId {

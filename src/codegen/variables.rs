@@ -69,6 +69,19 @@ impl Whereabouts {
         self.base = None;
     }
 
+    pub fn region(&self) -> Option<usize> {
+        self.region
+    }
+
+    /// What holds a region's variables, as [`RegionVariable::words`] counts it.
+    pub fn registers(&self, region: usize) -> Vec<Variable> {
+        let registers = self.regions[region].values().flat_map(|kept| {
+            let types = kept.variable.types;
+            [types.only_tag().is_none().then_some(kept.tag), has_payload(types).then_some(kept.payload)]
+        });
+        registers.flatten().collect()
+    }
+
     fn kept(&self, slot: Slot) -> Option<Kept> {
         self.regions[self.region?].get(&slot).copied()
     }

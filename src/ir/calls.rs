@@ -55,6 +55,12 @@ impl CallGraph {
         reached
     }
 
+    /// For each node, whether it can lead to the rules.
+    pub fn reaches_rules(&self) -> Vec<bool> {
+        let is_rules: Vec<_> = (0..=self.rules()).map(|node| node == self.rules()).collect();
+        self.gather(&is_rules, |a, b| a || b)
+    }
+
     /// Merges into each node's value those of all the nodes that it leads to.
     pub fn gather<T: Copy + Default>(&self, own: &[T], merge: impl Fn(T, T) -> T) -> Vec<T> {
         let of = &self.components.of;

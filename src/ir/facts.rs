@@ -172,3 +172,20 @@ pub struct RegionVariable {
     /// All that the region writes to it.
     pub written: Types,
 }
+
+impl RegionVariable {
+    /// How many registers it takes: one for a tag that varies, and one for a Number or Float.
+    pub fn words(&self) -> usize {
+        usize::from(self.types.only_tag().is_none())
+            + usize::from(self.types.may_be(Types::NUMBER | Types::FLOAT))
+    }
+}
+
+/// Functions that call one another with the variables of a region as arguments and results. Each
+/// starts and returns in that region, which is the same for all of them.
+#[derive(Clone, Copy, Debug)]
+pub struct Family {
+    pub id: usize,
+    /// A place in the function's regions.
+    pub region: usize,
+}

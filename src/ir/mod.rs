@@ -16,7 +16,7 @@ mod verify;
 pub use aacs_runtime::story::{ActionId, FunctionId, Literal, Role, Site, Slot, Story};
 pub use aacs_runtime::value::{BinaryOp, UnaryOp};
 pub use builder::{FunctionBuilder, ProgramBuilder};
-pub use facts::{BlockFacts, InstTypes, Region, RegionVariable, Types};
+pub use facts::{BlockFacts, Family, InstTypes, Region, RegionVariable, Types};
 pub use reciprocal::Reciprocal;
 pub use verify::verify;
 
@@ -54,6 +54,7 @@ pub struct Function {
     /// From the optimiser: whether any of it may run many times over.
     pub hot: bool,
     pub regions: Vec<Region>,
+    pub family: Option<Family>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -16,7 +16,13 @@ impl Display for Program {
             for (index, region) in function.regions.iter().enumerate() {
                 let names: Vec<_> =
                     region.variables.iter().map(|variable| self.slot_text(variable.slot)).collect();
-                writeln!(f, "  r{index} keeps {}", names.join(", "))?;
+                let is_passed = function.family.is_some_and(|family| family.region == index);
+                writeln!(
+                    f,
+                    "  r{index} {} {}",
+                    if is_passed { "passes" } else { "keeps" },
+                    names.join(", ")
+                )?;
             }
             for (index, block) in function.blocks.iter().enumerate() {
                 self.write_block(f, index, block)?;

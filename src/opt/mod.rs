@@ -5,6 +5,7 @@
 
 mod constants;
 mod dispatch;
+mod families;
 mod heat;
 mod inline;
 mod prune;
@@ -31,11 +32,12 @@ pub fn optimise(program: &mut Program) {
     constants::run(program);
     split::run(program);
     prune::run(program);
-    types::run(program);
+    let edge_types = types::run(program);
     tidy::run(program);
     prune::run(program);
     heat::mark_hot_functions(program);
     regions::run(program);
+    families::run(program, &edge_types);
     selects::run(program);
     debug_assert_eq!(verify(program), Ok(()));
 }

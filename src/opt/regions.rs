@@ -20,11 +20,13 @@ pub(super) fn run(program: &mut Program) {
 
 /// Whether a block's instructions work on plain values alone.
 pub(super) fn is_quiet(block: &Block, story: &Story) -> bool {
-    block.typed_insts().all(|(inst, types)| {
-        let is_temporary =
-            inst.target().is_some_and(|slot| story.variables[slot.index()].role == Role::Temporary);
-        types.make_plain(inst) && (is_temporary || types.old.is_plain())
-    })
+    block.typed_insts().all(|(inst, types)| is_quiet_inst(inst, types, story))
+}
+
+pub(super) fn is_quiet_inst(inst: &Inst, types: InstTypes, story: &Story) -> bool {
+    let is_temporary =
+        inst.target().is_some_and(|slot| story.variables[slot.index()].role == Role::Temporary);
+    types.make_plain(inst) && (is_temporary || types.old.is_plain())
 }
 
 fn find_regions(function: &mut Function, story: &Story) {
@@ -49,9 +51,9 @@ fn find_regions(function: &mut Function, story: &Story) {
     }
 }
 
-/// From anywhere in a cycle a variable's next mention is reached unchanged, so its mentions
+/// The busiest first. From anywhere in a cycle a variable's next mention is reached unchanged, so its mentions
 /// together show every type that it has there.
-fn choose_variables<'a>(
+pub(super) fn choose_variables<'a>(
     blocks: impl Iterator<Item = (&'a Block, u32)>,
     story: &Story,
 ) -> Vec<RegionVariable> {

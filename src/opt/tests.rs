@@ -82,6 +82,14 @@ Frame:["Pong"]< If #(n) < 100 ( PlayFrame:["Ping"]; ); >;
 Set #(n) = 0;
 PlayFrame:["Ping"];"#;
 
+    recursive_frames_pass_variables_in_registers: r#"
+Frame:["Sum"]<
+    If #(n) > 0 ( Set #(n) = #(n) - 1; PlayFrame:["Sum"]; Set #(n) = #(n) + 1; Set #(sum) = #(sum) + #(n); );
+    Else ( Set #(note) = "bottom"; );
+>;
+Set #(n) = 100; Set #(sum) = 0;
+PlayFrame:["Sum"];"#;
+
     an_id_from_a_variable_is_guessed: r#"
 Frame:["Day"]< Set #(next) = "Night"; >;
 Frame:["Night"]< Set #(next) = "Day"; >;

@@ -145,6 +145,27 @@ imports! {
         unsafe { check(value::append(target, right), site) }
     }
 
+    Remove fn aacs_remove(target: &mut Value, left: &Value, right: &Value, site: PackedSite) {
+        unsafe { check(value::remove(target, Some(left), right), site) }
+    }
+
+    RemoveInPlace fn aacs_remove_in_place(target: &mut Value, right: &Value, site: PackedSite) {
+        unsafe { check(value::remove(target, None, right), site) }
+    }
+
+    /// These three read both operands as text, and give a Boolean's tag.
+    SameText fn aacs_same_text(left: &Value, right: &Value) -> u32 {
+        value::same_text(left, right).into()
+    }
+
+    StartsWith fn aacs_starts_with(left: &Value, right: &Value) -> u32 {
+        value::starts_with(left, right).into()
+    }
+
+    EndsWith fn aacs_ends_with(left: &Value, right: &Value) -> u32 {
+        value::ends_with(left, right).into()
+    }
+
     /// Gives up a reference that a variable held.
     Release fn aacs_release(text: Text) {
         drop(text);

@@ -107,9 +107,17 @@ impl Turn<'_> {
     /// Performs actions that cannot prompt or play: see [`ActionKind::may_play`].
     #[inline]
     pub fn perform(&mut self, first: ActionId, count: u32) -> Result<(), Ending> {
-        for id in first.0..first.0 + count {
-            let step = self.act(ActionId(id))?;
+        let (mut next, end) = (first, ActionId(first.0 + count));
+        while next < end {
+            if self.game.timer.is_none() {
+                next.0 += self.host.show_run(next..end, &self.variables.slots)?;
+                if next == end {
+                    break;
+                }
+            }
+            let step = self.act(next)?;
             debug_assert_eq!(step, Step::Done);
+            next.0 += 1;
         }
         Ok(())
     }

@@ -12,6 +12,7 @@ mod json;
 mod output;
 mod plain;
 mod random;
+mod recital;
 pub mod save;
 mod save_file;
 mod segments;
@@ -20,10 +21,12 @@ mod terminal;
 mod wording;
 
 use std::ffi::OsString;
+use std::ops::Range;
 
 use crate::ending::Ending;
 use crate::event::{Event, Host, Prompt, Reply, Status};
-use crate::story::Story;
+use crate::story::{ActionId, Story};
+use crate::value::Value;
 use crate::variables::Variables;
 pub use answer::{answer_line, point};
 use flags::Flags;
@@ -148,6 +151,14 @@ impl Host for Player<'_> {
         match &mut self.front {
             Front::Stream(stream) => stream.show(event),
             Front::Terminal(terminal) => terminal.show(event),
+        }
+    }
+
+    #[inline]
+    fn show_run(&mut self, run: Range<ActionId>, values: &[Value]) -> Result<u32, Ending> {
+        match &mut self.front {
+            Front::Stream(stream) => stream.show_run(self.story, run, values),
+            Front::Terminal(_) => Ok(0),
         }
     }
 

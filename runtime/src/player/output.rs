@@ -5,12 +5,14 @@ use std::io::{self, IsTerminal, Write};
 
 use super::harmless::harmless;
 use crate::ending::Ending;
+use crate::value::{Scratch, Value, bytes};
 
 /// The size of a pipe on Linux, and small enough to stay in the processor's cache.
 const BLOCK: usize = 64 << 10;
 
 pub(super) struct Output {
-    buffer: Vec<u8>,
+    buffer: Box<[u8; BLOCK]>,
+    filled: usize,
     /// After a failure, that failure: later output is dropped.
     sink: io::Result<File>,
     is_terminal: bool,
@@ -22,7 +24,8 @@ impl Output {
     pub fn standard() -> Output {
         survive_write_signals();
         let is_terminal = io::stdout().is_terminal();
-        Output { buffer: Vec::with_capacity(BLOCK), sink: duplicate(), is_terminal, guarded: is_terminal }
+        let buffer = vec![0; BLOCK].try_into().expect("it has that length");
+        Output { buffer, filled: 0, sink: duplicate(), is_terminal, guarded: is_terminal }
     }
 
     /// For a writer that sends commands of its own, and guards the script's text itself.
@@ -34,28 +37,51 @@ impl Output {
         self.is_terminal
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, text: &str) {
-        if text.len() <= self.buffer.capacity() - self.buffer.len() {
-            self.buffer.extend_from_slice(text.as_bytes());
-        } else {
-            self.push_past_block(text);
+        match self.buffer.get_mut(self.filled..self.filled + text.len()) {
+            Some(room) => {
+                bytes::copy(text.as_bytes(), room);
+                self.filled += text.len();
+            }
+            None => self.push_past_block(text),
         }
     }
 
     #[cold]
     fn push_past_block(&mut self, text: &str) {
         self.drain();
-        if text.len() < BLOCK {
-            self.buffer.extend_from_slice(text.as_bytes());
-        } else {
-            self.send(text.as_bytes());
+        if text.len() < BLOCK { self.push(text) } else { send(&mut self.sink, self.guarded, text.as_bytes()) }
+    }
+
+    /// Lets `write` fill some of the next `N` bytes; it says how many count.
+    #[inline(always)]
+    pub fn push_with<const N: usize>(&mut self, write: impl FnOnce(&mut [u8; N]) -> usize) {
+        if self.filled > BLOCK - N {
+            self.drain();
         }
+        let room = self.buffer[self.filled..].first_chunk_mut().expect("room has just been made");
+        self.filled += write(room);
     }
 
     #[inline]
     pub fn push_number(&mut self, number: impl itoa::Integer) {
         self.push(itoa::Buffer::new().format(number));
+    }
+
+    /// A value as speech shows it.
+    #[inline(always)]
+    pub fn push_value(&mut self, value: &Value) {
+        match value {
+            Value::Number(number) => self.push_with(|room| bytes::spell_number(*number, room)),
+            Value::Text(text) => self.push(text.as_str()),
+            _ => self.push_spelled(value),
+        }
+    }
+
+    #[inline(never)]
+    fn push_spelled(&mut self, value: &Value) {
+        self.push(value.spoken(&mut Scratch::default()));
     }
 
     /// Ends an event: someone at a terminal sees it now, and a lost reader stops the game.
@@ -82,24 +108,22 @@ impl Output {
         if self.sink.is_ok() { Ok(()) } else { Err(Ending::Left) }
     }
 
-    #[inline(never)]
+    #[cold]
     fn drain(&mut self) {
-        let mut buffer = std::mem::take(&mut self.buffer);
-        self.send(&buffer);
-        buffer.clear();
-        self.buffer = buffer;
+        let filled = std::mem::take(&mut self.filled);
+        send(&mut self.sink, self.guarded, &self.buffer[..filled]);
     }
+}
 
-    fn send(&mut self, bytes: &[u8]) {
-        let Ok(file) = &mut self.sink else { return };
-        let written = if self.guarded {
-            write_patiently(file, harmless(&String::from_utf8_lossy(bytes)).as_bytes())
-        } else {
-            write_patiently(file, bytes)
-        };
-        if let Err(error) = written {
-            self.sink = Err(error);
-        }
+fn send(sink: &mut io::Result<File>, guarded: bool, bytes: &[u8]) {
+    let Ok(file) = sink else { return };
+    let written = if guarded {
+        write_patiently(file, harmless(&String::from_utf8_lossy(bytes)).as_bytes())
+    } else {
+        write_patiently(file, bytes)
+    };
+    if let Err(error) = written {
+        *sink = Err(error);
     }
 }
 

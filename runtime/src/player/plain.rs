@@ -1,9 +1,13 @@
 //! The plain transcript. Nothing on the way of speech, notices or prompts allocates.
 
+use std::ops::Range;
+
 use super::output::Output;
+use super::recital::Recitals;
 use super::{answer, wording};
 use crate::event::{Answer, Event, Notice, Prompt, PromptKind, Speech};
 use crate::speech::Piece;
+use crate::story::{ActionId, Story};
 use crate::value::{Scratch, Value};
 
 pub(super) struct Plain {
@@ -13,11 +17,18 @@ pub(super) struct Plain {
     /// Whether the last speech still lacks its line break, so that `keep` can continue it.
     line_is_open: bool,
     scratch: Scratch,
+    recitals: Recitals,
 }
 
 impl Plain {
     pub fn new(shows_stage: bool, line_based: bool) -> Plain {
-        Plain { shows_stage, line_based, line_is_open: false, scratch: Scratch::default() }
+        Plain {
+            shows_stage,
+            line_based,
+            line_is_open: false,
+            scratch: Scratch::default(),
+            recitals: Recitals::default(),
+        }
     }
 
     #[inline]
@@ -29,6 +40,21 @@ impl Plain {
             Event::Break if self.shows_stage => self.line(out, "[Break]"),
             Event::Stage { .. } | Event::Break | Event::Pause(_) => {}
         }
+    }
+
+    /// See [`crate::event::Host::show_run`].
+    #[inline]
+    pub fn show_run(
+        &mut self,
+        out: &mut Output,
+        story: &Story,
+        run: Range<ActionId>,
+        values: &[Value],
+    ) -> u32 {
+        if self.shows_stage || out.is_terminal() {
+            return 0;
+        }
+        self.recitals.get(story, run).map_or(0, |recital| recital.print(out, &mut self.line_is_open, values))
     }
 
     #[inline]
@@ -45,6 +71,10 @@ impl Plain {
         for piece in speech.pieces {
             let text = match piece {
                 Piece::Text(text) => text,
+                Piece::Insert(slot) if !ends_itself => {
+                    out.push_value(&speech.values[slot.index()]);
+                    continue;
+                }
                 Piece::Insert(slot) => speech.values[slot.index()].spoken(&mut self.scratch),
                 Piece::Color(_) | Piece::Wait(_) | Piece::Speed(_) | Piece::WordByWord => continue,
             };
@@ -81,7 +111,7 @@ impl Plain {
         out.push(&prompt.title);
         for (place, label) in prompt.options.iter().enumerate() {
             out.push("\n  ");
-            out.push_number(place + 1);
+            out.push_value(&Value::Number(place as i32 + 1));
             out.push(") ");
             out.push(label);
         }

@@ -1,5 +1,7 @@
 //! The players that write a stream of lines and read their answers as lines: plain and JSON.
 
+use std::ops::Range;
+
 use super::harmless::complain;
 use super::input::Input;
 use super::journal::Journal;
@@ -8,7 +10,7 @@ use super::plain::Plain;
 use super::{answer, json, wording};
 use crate::ending::Ending;
 use crate::event::{Answer, Event, Prompt, PromptKind, Reply, Status};
-use crate::story::Story;
+use crate::story::{ActionId, Story};
 use crate::value::Value;
 
 pub(super) enum Format {
@@ -36,6 +38,13 @@ impl Stream {
             Format::Json => json::show(&mut self.out, event),
         }
         self.out.settle()
+    }
+
+    #[inline]
+    pub fn show_run(&mut self, story: &Story, run: Range<ActionId>, values: &[Value]) -> Result<u32, Ending> {
+        let Format::Plain(plain) = &mut self.format else { return Ok(0) };
+        let shown = plain.show_run(&mut self.out, story, run, values);
+        self.out.settle().map(|()| shown)
     }
 
     pub fn ask<'a>(

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{ActionKind, Arg, Body, FunctionId, Say, Story, Words};
-use crate::instructions::Op;
+use crate::instructions::{Kind, Op};
 use crate::speech::Piece;
 
 impl ActionKind {
@@ -34,6 +34,15 @@ impl ActionKind {
             ),
             ActionKind::PickRecord { .. } | ActionKind::ChapterMenu | ActionKind::ReadLine { .. } => true,
             ActionKind::Define(_) | ActionKind::Draw { .. } => false,
+        }
+    }
+
+    /// Whether it changes nothing, as long as no timer is running.
+    pub fn only_shows(&self) -> bool {
+        match self {
+            ActionKind::Say(_) | ActionKind::Instruction { op: Op::Break | Op::Pause, .. } => true,
+            ActionKind::Instruction { op, .. } => op.describe().kind == Kind::Stage,
+            _ => false,
         }
     }
 

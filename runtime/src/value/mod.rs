@@ -1,5 +1,6 @@
 //! Values and the operations on them. Nothing here knows of games.
 
+pub(crate) mod bytes;
 mod operators;
 mod strings;
 mod text;
@@ -8,7 +9,8 @@ use std::hash::{Hash, Hasher};
 
 use crate::story::Literal;
 pub use operators::{BinaryOp, UnaryOp, binary, evaluate, unary};
-pub use strings::{append, assign, join};
+pub use strings::assign;
+pub(crate) use strings::{append, ends_with, join, remove, same_text, starts_with};
 pub use text::{MAX_TEXT_BYTES, Text, TextError, layout as text_layout};
 
 /// A tagged value, laid out as generated code expects: see [`layout`].
@@ -67,8 +69,12 @@ impl Value {
     }
 
     /// The value as an operation sees it, where Undefined is `null`.
-    #[inline]
+    #[inline(always)]
     pub fn as_text<'a>(&'a self, scratch: &'a mut Scratch) -> &'a str {
+        if let Value::Text(text) = self { text.as_str() } else { self.spelled(scratch) }
+    }
+
+    fn spelled<'a>(&'a self, scratch: &'a mut Scratch) -> &'a str {
         match self {
             Value::Text(text) => text.as_str(),
             Value::Number(number) => scratch.digits.format(*number),
@@ -84,7 +90,7 @@ impl Value {
     }
 
     /// The value as speech and parameters show it, where Undefined is `Undefined`.
-    #[inline]
+    #[inline(always)]
     pub fn spoken<'a>(&'a self, scratch: &'a mut Scratch) -> &'a str {
         match self {
             Value::Undefined => "Undefined",

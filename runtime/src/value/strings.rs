@@ -5,33 +5,57 @@
 use memchr::memmem;
 
 use super::text::Part;
-use super::{Scratch, Text, TextError, Value};
+use super::{Scratch, Text, TextError, Value, bytes};
 
 /// Up to this length, a plain scan is over before a vector search has been set up.
-const SHORT_HAYSTACK: usize = 64;
+const SHORT_HAYSTACK: usize = 256;
 
-#[inline]
-pub(super) fn part<'a>(value: &'a Value, scratch: &'a mut Scratch) -> Part<'a> {
+#[inline(always)]
+fn part<'a>(value: &'a Value, scratch: &'a mut Scratch) -> Part<'a> {
     match value {
         Value::Text(text) => text.part(),
         _ => Part::ascii(value.as_text(scratch)),
     }
 }
 
-#[inline]
-fn set(target: &mut Value, first: Part<'_>, second: Part<'_>) -> Result<(), TextError> {
-    if let Value::Text(text) = target {
-        return text.set(first, second);
+#[inline(always)]
+fn push(text: &mut Text, value: &Value) -> Result<(), TextError> {
+    match value {
+        Value::Text(other) => text.push(other.part()),
+        Value::Number(number) if text.push_number_if_room(*number) => Ok(()),
+        _ => push_spelled(text, value),
     }
-    let mut text = Text::with_capacity(first.text().len() + second.text().len())?;
-    text.set(first, second)?;
-    *target = Value::Text(text);
-    Ok(())
+}
+
+#[inline(never)]
+fn push_spelled(text: &mut Text, value: &Value) -> Result<(), TextError> {
+    text.push(part(value, &mut Scratch::default()))
+}
+
+/// Makes `target` an empty String of its own, with room for about `values`.
+#[inline(always)]
+fn emptied<'a, const N: usize>(
+    target: &'a mut Value,
+    values: [&Value; N],
+) -> Result<&'a mut Text, TextError> {
+    let size = |value: &&Value| if let Value::Text(text) = value { text.as_str().len() } else { 0 };
+    let wanted = values.iter().map(size).sum();
+    if !matches!(target, Value::Text(text) if text.has_own_room(wanted)) {
+        renew(target, wanted)?;
+    }
+    let Value::Text(text) = target else { unreachable!("it was just made a String") };
+    text.clear();
+    Ok(text)
+}
+
+#[inline(never)]
+fn renew(target: &mut Value, bytes: usize) -> Result<(), TextError> {
+    Text::with_spare_room(bytes).map(|text| *target = Value::Text(text))
 }
 
 /// `target = source`. A short String is copied into the target's own buffer, which is cheaper than
 /// sharing it now and allocating at the next change.
-#[inline]
+#[inline(always)]
 pub fn assign(target: &mut Value, source: &Value) {
     if let (Value::Text(buffer), Value::Text(text)) = (&mut *target, source)
         && buffer.overwrite_if_short(text)
@@ -42,16 +66,18 @@ pub fn assign(target: &mut Value, source: &Value) {
 }
 
 /// `target = left + right`, as text.
-#[inline]
+#[inline(always)]
 pub fn join(target: &mut Value, left: &Value, right: &Value) -> Result<(), TextError> {
-    set(target, part(left, &mut Scratch::default()), part(right, &mut Scratch::default()))
+    let text = emptied(target, [left, right])?;
+    push(text, left)?;
+    push(text, right)
 }
 
 /// `target = target + right`, as text.
-#[inline]
+#[inline(always)]
 pub fn append(target: &mut Value, right: &Value) -> Result<(), TextError> {
     match target {
-        Value::Text(text) => text.push(part(right, &mut Scratch::default())),
+        Value::Text(text) => push(text, right),
         _ => join_to_copy(target, right),
     }
 }
@@ -65,16 +91,21 @@ fn join_to_copy(target: &mut Value, right: &Value) -> Result<(), TextError> {
 pub(super) fn prepend(target: &mut Value, left: &Value) -> Result<(), TextError> {
     match target {
         Value::Text(text) => text.push_front(part(left, &mut Scratch::default())),
-        _ => join(target, left, &target.clone()),
+        _ => join_to_copy_after(target, left),
     }
 }
 
+#[inline(never)]
+fn join_to_copy_after(target: &mut Value, left: &Value) -> Result<(), TextError> {
+    join(target, left, &target.clone())
+}
+
 /// `target = left - right`, as text. With no `left`, it is the target itself.
-#[inline]
-pub(super) fn remove(target: &mut Value, left: Option<&Value>, right: &Value) -> Result<(), TextError> {
+#[inline(always)]
+pub fn remove(target: &mut Value, left: Option<&Value>, right: &Value) -> Result<(), TextError> {
     match left {
-        Some(left) => set(target, part(left, &mut Scratch::default()), Part::ascii(""))?,
-        None if !matches!(target, Value::Text(_)) => append(target, &Value::from(""))?,
+        Some(left) => push(emptied(target, [left])?, left)?,
+        None if !matches!(target, Value::Text(_)) => join_to_copy(target, &Value::from(""))?,
         None => {}
     }
     let Value::Text(text) = target else { unreachable!("it was just made a String") };
@@ -82,46 +113,63 @@ pub(super) fn remove(target: &mut Value, left: Option<&Value>, right: &Value) ->
     let needle = part(right, &mut scratch);
     match needle.text().as_bytes() {
         [] => Ok(()),
-        bytes if text.as_str().len() > SHORT_HAYSTACK => remove_from_long(text, needle, bytes),
-        bytes @ [first, ..] => text.remove_matches(needle, |haystack| {
-            haystack.windows(bytes.len()).position(|window| window[0] == *first && same_bytes(window, bytes))
-        }),
+        wanted if text.as_str().len() > SHORT_HAYSTACK => remove_from_long(text, needle, wanted),
+        wanted => text.remove_matches(
+            needle,
+            #[inline(always)]
+            |haystack, from| bytes::find(haystack, from, wanted),
+        ),
     }
 }
 
 #[inline(never)]
-fn remove_from_long(text: &mut Text, needle: Part<'_>, bytes: &[u8]) -> Result<(), TextError> {
-    let finder = memmem::Finder::new(bytes);
-    text.remove_matches(needle, |haystack| finder.find(haystack))
+fn remove_from_long(text: &mut Text, needle: Part<'_>, wanted: &[u8]) -> Result<(), TextError> {
+    let finder = memmem::Finder::new(wanted);
+    text.remove_matches(needle, |haystack, from| Some(from + finder.find(&haystack[from..])?))
 }
 
-#[inline]
-fn same_bytes(a: &[u8], b: &[u8]) -> bool {
-    memchr::arch::all::is_equal(a, b)
-}
-
-#[inline]
+#[inline(always)]
 fn test(left: &Value, right: &Value, holds: impl Fn(&[u8], &[u8]) -> bool) -> bool {
-    holds(left.as_text(&mut Scratch::default()).as_bytes(), right.as_text(&mut Scratch::default()).as_bytes())
+    #[inline(never)]
+    fn spelled(left: &Value, right: &Value, holds: impl Fn(&[u8], &[u8]) -> bool) -> bool {
+        holds(
+            left.as_text(&mut Scratch::default()).as_bytes(),
+            right.as_text(&mut Scratch::default()).as_bytes(),
+        )
+    }
+    match (left, right) {
+        (Value::Text(left), Value::Text(right)) => holds(left.as_str().as_bytes(), right.as_str().as_bytes()),
+        _ => spelled(left, right, holds),
+    }
 }
 
-#[inline]
-pub(super) fn starts_with(left: &Value, right: &Value) -> bool {
-    test(left, right, memchr::arch::all::is_prefix)
+#[inline(always)]
+pub fn starts_with(left: &Value, right: &Value) -> bool {
+    test(
+        left,
+        right,
+        #[inline(always)]
+        |whole, start| whole.get(..start.len()).is_some_and(|part| bytes::same(part, start)),
+    )
 }
 
-#[inline]
-pub(super) fn ends_with(left: &Value, right: &Value) -> bool {
-    test(left, right, memchr::arch::all::is_suffix)
+#[inline(always)]
+pub fn ends_with(left: &Value, right: &Value) -> bool {
+    test(
+        left,
+        right,
+        #[inline(always)]
+        |whole, end| whole.len().checked_sub(end.len()).is_some_and(|at| bytes::same(&whole[at..], end)),
+    )
 }
 
-#[inline]
-pub(super) fn same_text(left: &Value, right: &Value) -> bool {
-    test(left, right, same_bytes)
+#[inline(always)]
+pub fn same_text(left: &Value, right: &Value) -> bool {
+    test(left, right, bytes::same)
 }
 
 /// The length of a value as text, in code points.
-#[inline]
+#[inline(always)]
 pub(super) fn length(value: &Value) -> usize {
     part(value, &mut Scratch::default()).code_points()
 }

@@ -8,12 +8,15 @@ use std::cell::Cell;
 use std::fmt;
 use std::ptr::{self, NonNull};
 
+use super::bytes::{self, LEAD, NUMBER_ROOM};
+
 /// The longest string that an operation may make.
 pub const MAX_TEXT_BYTES: usize = 512 << 20;
 
 const SLACK: usize = 16;
 const SHORT: usize = 32;
 const MIN_CAPACITY: usize = 56;
+const _: () = assert!(LEAD <= size_of::<Header>());
 
 /// Where a string's parts are, in bytes from its pointer. All but the text are 32-bit.
 pub mod layout {
@@ -101,6 +104,11 @@ impl Text {
         }
     }
 
+    /// An empty string with room for `bytes`, and for what may be appended to those.
+    pub(super) fn with_spare_room(bytes: usize) -> Result<Text, TextError> {
+        Text::with_capacity(bytes + (bytes / 2).min(MAX_TEXT_BYTES.saturating_sub(bytes)))
+    }
+
     pub fn new(text: &str) -> Result<Text, TextError> {
         let mut new = Text::with_capacity(text.len())?;
         new.push(Part { text, code_points: text.chars().count() })?;
@@ -151,7 +159,7 @@ impl Text {
     }
 
     #[inline]
-    pub(super) fn is_unshared(&self) -> bool {
+    fn is_unshared(&self) -> bool {
         self.header().references == 1
     }
 
@@ -165,14 +173,23 @@ impl Text {
         header.code_points = code_points as u32;
     }
 
+    #[inline(always)]
+    pub(super) fn has_own_room(&self, total: usize) -> bool {
+        self.is_unshared() && total <= self.header().capacity as usize
+    }
+
+    /// Empties a string that is unshared.
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        assert!(self.is_unshared());
+        // SAFETY: it is unshared, and no bytes are UTF-8.
+        unsafe { self.set_length(0, 0) }
+    }
+
     /// Makes the string unshared, with room for `total` bytes, which is at least its length.
     #[inline]
     fn make_room(&mut self, total: usize) -> Result<(), TextError> {
-        if self.is_unshared() && total <= self.header().capacity as usize {
-            Ok(())
-        } else {
-            self.regrow(total)
-        }
+        if self.has_own_room(total) { Ok(()) } else { self.regrow(total) }
     }
 
     #[cold]
@@ -198,7 +215,7 @@ impl Text {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, part: Part<'_>) -> Result<(), TextError> {
         let (bytes, code_points) = (self.header().bytes as usize, self.code_points());
         self.make_room(bytes + part.text.len())?;
@@ -208,6 +225,23 @@ impl Text {
             self.set_length(bytes + part.text.len(), code_points + part.code_points);
         }
         Ok(())
+    }
+
+    /// Spells a Number at the end, unless the string would have to be moved for it.
+    #[inline(always)]
+    pub(super) fn push_number_if_room(&mut self, number: i32) -> bool {
+        let (bytes, code_points) = (self.header().bytes as usize, self.code_points());
+        let has_room = self.has_own_room(bytes + NUMBER_ROOM);
+        if has_room {
+            // SAFETY: the string is unshared, the room is there and initialised, and digits are ASCII.
+            unsafe {
+                let room = self.data().add(bytes).cast::<[u8; NUMBER_ROOM]>();
+                room.write([0; NUMBER_ROOM]);
+                let length = bytes::spell_number(number, &mut *room);
+                self.set_length(bytes + length, code_points + length);
+            }
+        }
+        has_room
     }
 
     pub(super) fn push_front(&mut self, part: Part<'_>) -> Result<(), TextError> {
@@ -236,47 +270,33 @@ impl Text {
         fits
     }
 
-    /// Replaces the text with `first` and then `second`, in the same buffer if it is unshared.
-    #[inline]
-    pub(super) fn set(&mut self, first: Part<'_>, second: Part<'_>) -> Result<(), TextError> {
-        let total = first.text.len() + second.text.len();
-        if !self.is_unshared() || total > self.header().capacity as usize {
-            *self = Text::with_capacity(total + (total / 2).min(MAX_TEXT_BYTES.saturating_sub(total)))?;
-        }
-        // SAFETY: as in `push`.
-        unsafe {
-            copy(first.text.as_bytes(), self.data());
-            copy(second.text.as_bytes(), self.data().add(first.text.len()));
-            self.set_length(total, first.code_points + second.code_points);
-        }
-        Ok(())
-    }
-
-    /// Removes each match of `needle`, which is not empty, in one pass from the left. `find` gives
-    /// the first match in what it is handed.
-    #[inline]
+    /// Removes each match of `needle`, which is not empty, in one pass from the left. `find` searches
+    /// as [`bytes::find`] does; the end of the header is the lead that it needs.
+    #[inline(always)]
     pub(super) fn remove_matches(
         &mut self,
         needle: Part<'_>,
-        find: impl Fn(&[u8]) -> Option<usize>,
+        find: impl Fn(&[u8], usize) -> Option<usize>,
     ) -> Result<(), TextError> {
-        let Some(first) = find(self.as_str().as_bytes()) else { return Ok(()) };
         let bytes = self.header().bytes as usize;
-        self.make_room(bytes)?;
-        let (mut kept, mut rest) = (first, first + needle.text.len());
-        let mut code_points = self.code_points() - needle.code_points;
-        // SAFETY: the string is unshared, `kept < rest <= bytes` throughout, and a match of UTF-8
-        // in UTF-8 starts and ends between code points.
+        let (mut kept, mut rest, mut code_points) = (0, 0, self.code_points());
+        // SAFETY: the string is unshared from its first match on, `kept <= rest <= bytes` throughout,
+        // and a match of UTF-8 in UTF-8 starts and ends between code points.
         unsafe {
             loop {
-                let next = find(std::slice::from_raw_parts(self.data().add(rest), bytes - rest));
-                let stretch = next.unwrap_or(bytes - rest);
-                ptr::copy(self.data().add(rest), self.data().add(kept), stretch);
-                kept += stretch;
-                if next.is_none() {
-                    break;
+                let haystack = std::slice::from_raw_parts(self.data().sub(LEAD), LEAD + bytes);
+                let next = find(haystack, LEAD + rest).map(|at| at - LEAD);
+                let stretch = next.unwrap_or(bytes) - rest;
+                if rest > 0 {
+                    move_down(self.data().add(rest), self.data().add(kept), stretch);
+                } else if next.is_some() {
+                    self.make_room(bytes)?;
+                } else {
+                    return Ok(());
                 }
-                rest += stretch + needle.text.len();
+                kept += stretch;
+                let Some(next) = next else { break };
+                rest = next + needle.text.len();
                 code_points -= needle.code_points;
             }
             self.set_length(kept, code_points);
@@ -293,32 +313,28 @@ impl Text {
     }
 }
 
-/// Copies without a call when `from` is short, as most strings in a script are.
-///
 /// # Safety
 /// `to` has room for `from`, and does not overlap it.
 #[inline(always)]
 unsafe fn copy(from: &[u8], to: *mut u8) {
-    let (length, from) = (from.len(), from.as_ptr());
-    // SAFETY: each pair of copies covers exactly `0..length`.
+    // SAFETY: by the contract. `bytes::copy` only writes to its destination.
+    bytes::copy(from, unsafe { std::slice::from_raw_parts_mut(to, from.len()) });
+}
+
+/// `ptr::copy`, without a call when there is little to move.
+///
+/// # Safety
+/// Both ranges are in one string's buffer.
+#[inline(always)]
+unsafe fn move_down(from: *const u8, to: *mut u8, length: usize) {
+    let mut held = [0; SLACK];
+    // SAFETY: by the contract. The slices of the buffer do not live at once.
     unsafe {
-        let both_ends = |width: usize| {
-            ptr::copy_nonoverlapping(from, to, width);
-            ptr::copy_nonoverlapping(from.add(length - width), to.add(length - width), width);
-        };
-        if length < 4 {
-            if length > 0 {
-                both_ends(1);
-                to.add(length / 2).write(from.add(length / 2).read());
-            }
-        } else if length < 8 {
-            both_ends(4);
-        } else if length <= 16 {
-            both_ends(8);
-        } else if length <= 32 {
-            both_ends(16);
+        if length <= held.len() {
+            bytes::copy(std::slice::from_raw_parts(from, length), &mut held);
+            copy(&held[..length], to);
         } else {
-            ptr::copy_nonoverlapping(from, to, length);
+            ptr::copy(from, to, length);
         }
     }
 }

@@ -11,11 +11,13 @@ mod writes;
 
 use crate::ir::*;
 use solver::Solver;
+pub(super) use state::EdgeTypes;
 
-pub(super) fn run(program: &mut Program) {
+pub(super) fn run(program: &mut Program) -> EdgeTypes {
     let mut solver = Solver::new(program);
     solver.solve();
-    let mut facts = solver.facts().into_iter();
+    let (facts, edge_types) = solver.facts();
+    let mut facts = facts.into_iter();
     let sole_values = solver.into_sole_values();
     for block in program.functions.iter_mut().flat_map(|function| &mut function.blocks) {
         let Some(found) = facts.next().flatten() else { continue };
@@ -35,4 +37,5 @@ pub(super) fn run(program: &mut Program) {
             }
         }
     }
+    edge_types
 }

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::operators::Operators;
-use super::state::{MOST_TRACKED, State, Tracked, merge};
+use super::state::{EdgeTypes, MOST_TRACKED, State, Tracked, merge};
 use super::writes::{Write, Writes, randomised};
 use crate::ir::calls::CallGraph;
 use crate::ir::*;
@@ -148,17 +148,22 @@ impl<'a> Solver<'a> {
     }
 
     /// For each block that can be reached, what is known in it.
-    pub fn facts(&mut self) -> Vec<Option<BlockFacts>> {
+    pub fn facts(&mut self) -> (Vec<Option<BlockFacts>>, EdgeTypes) {
+        let mut by_function = vec![None; self.program.functions.len()];
         let count = self.blocks.len();
         let facts_of = |number: usize| {
             let mut facts = BlockFacts::default();
             self.run_block(number, |types| facts.types.push(types)).then(|| {
+                for state in self.entries[number].as_deref().into_iter().chain([&self.state.tracked]) {
+                    merge(&mut by_function[self.blocks[number].0], state);
+                }
                 facts.exit_types =
                     self.blocks[number].1.exit.operand().map_or(Types::ANY, |slot| self.state.get(slot));
                 facts
             })
         };
-        (0..count).map(facts_of).collect()
+        let facts = (0..count).map(facts_of).collect();
+        (facts, EdgeTypes { slots: self.state.tracked_slots.clone(), by_function })
     }
 
     pub fn into_sole_values(self) -> Vec<Option<Slot>> {

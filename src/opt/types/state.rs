@@ -23,6 +23,19 @@ pub(super) fn merge(into: &mut Option<Box<Tracked>>, from: &Tracked) -> bool {
     changed
 }
 
+/// For each function, all that the tracked variables can hold where its blocks start and end.
+pub(in crate::opt) struct EdgeTypes {
+    pub(super) slots: Vec<Slot>,
+    pub(super) by_function: Vec<Option<Box<Tracked>>>,
+}
+
+impl EdgeTypes {
+    pub fn of(&self, function: usize, slot: Slot) -> Types {
+        let place = self.slots.iter().position(|&tracked| tracked == slot);
+        place.zip(self.by_function[function].as_ref()).map_or(Types::ANY, |(place, types)| types[place])
+    }
+}
+
 pub(super) struct State {
     /// Each variable's place among the tracked.
     places: Vec<Option<u8>>,

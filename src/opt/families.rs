@@ -1,0 +1,81 @@
+//! Lets frames that play one another pass their busiest variables in registers.
+//!
+//! A family is a cycle of calls that never reaches the rules. Its functions share their first region,
+//! which goes on across their calls: see [`Function::family`].
+
+use std::collections::BTreeMap;
+
+use super::regions::{choose_variables, is_quiet_inst};
+use super::types::EdgeTypes;
+use crate::ir::calls::CallGraph;
+use crate::ir::*;
+
+/// With the depth, this fills the registers that carry arguments.
+const MOST_WORDS: usize = 5;
+/// Each member costs a second function, for callers from outside.
+const MOST_MEMBERS: usize = 64;
+
+/// Loops must have their regions already; blocks that are in none may join their family's.
+pub(super) fn run(program: &mut Program, edge_types: &EdgeTypes) {
+    let calls = CallGraph::new(program);
+    let reaches_rules = calls.reaches_rules();
+    let mut families: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for index in (0..program.functions.len()).filter(|&index| calls.components.is_in_cycle(index)) {
+        if !reaches_rules[index] {
+            families.entry(calls.components.of[index]).or_default().push(index);
+        }
+    }
+    for (&family, members) in families.iter().filter(|(_, members)| members.len() <= MOST_MEMBERS) {
+        let is_member = |callee| calls.components.of[calls.node(callee)] == family;
+        let joining: Vec<_> = (members.iter())
+            .flat_map(|&member| (0..program.functions[member].blocks.len()).map(move |block| (member, block)))
+            .filter(|&(member, block)| can_join(&program.functions[member].blocks[block], program, is_member))
+            .collect();
+        let Some(region) = shared_region(program, members, &joining, edge_types) else { continue };
+        for &member in members {
+            let function = &mut program.functions[member];
+            function.family = Some(Family { id: family, region: function.regions.len() });
+            function.regions.push(region.clone());
+        }
+        for (member, block) in joining {
+            let function = &mut program.functions[member];
+            function.blocks[block].facts.region = function.family.map(|family| family.region);
+        }
+    }
+}
+
+fn can_join(block: &Block, program: &Program, is_member: impl Fn(Callee) -> bool) -> bool {
+    let stays = match block.exit {
+        Exit::Jump(_) | Exit::Return => true,
+        Exit::Branch { .. } => block.facts.exit_types.is_plain(),
+        Exit::Call { callee, .. } | Exit::TailCall(callee) => is_member(callee),
+        Exit::Fail { .. } => false,
+    };
+    let is_quiet = |(inst, types): (&Inst, InstTypes)| {
+        matches!(inst, Inst::Descend(_) | Inst::Ascend) || is_quiet_inst(inst, types, &program.story)
+    };
+    stays && block.facts.region.is_none() && block.typed_insts().all(is_quiet)
+}
+
+/// `None` if so much lies outside that crossing to and fro would cost more than it saves.
+fn shared_region(
+    program: &Program,
+    members: &[usize],
+    joining: &[(usize, usize)],
+    edge_types: &EdgeTypes,
+) -> Option<Region> {
+    let blocks = || joining.iter().map(|&(member, block)| &program.functions[member].blocks[block]);
+    let whole: usize = members.iter().map(|&member| program.functions[member].size()).sum();
+    if blocks().map(|block| block.insts.len() + 1).sum::<usize>() * 2 < whole {
+        return None;
+    }
+    let mut variables = choose_variables(blocks().map(|block| (block, 0)), &program.story);
+    let mut words = 0;
+    variables.retain_mut(|variable| {
+        members.iter().for_each(|&member| variable.types |= edge_types.of(member, variable.slot));
+        let fits = variable.types.is_within(Types::SMALL) && words + variable.words() <= MOST_WORDS;
+        words += if fits { variable.words() } else { 0 };
+        fits
+    });
+    (!variables.is_empty()).then_some(Region { variables })
+}
