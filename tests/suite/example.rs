@@ -41,3 +41,10 @@ fn it_has_no_finding() {
     let checked = run(aacsc().args(["check", "--format", "json"]).arg(in_repository(FOLDER)), "");
     assert_eq!((&*checked.stdout, checked.status), ("", 0));
 }
+
+#[test]
+fn it_has_no_dead_end_and_no_line_that_cannot_be_reached() {
+    let explored = run(aacsc().args(["explore", "--format", "json"]).arg(in_repository(FOLDER)), "");
+    let report: serde_json::Value = serde_json::from_str(&explored.stdout).unwrap();
+    assert!(report["complete"] == true && report["findings"] == serde_json::json!([]), "{report}");
+}
