@@ -5,12 +5,11 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use serde::Serialize;
 
-use super::{Diagnostic, Place, Severity};
+use super::{Diagnostic, Place, Severity, quoted};
 use crate::source::{SourceFile, Sources, Span};
 
-/// Past this many bytes of source, only the neighbourhood of the main place is shown.
-const MAX_EXCERPT_BYTES: usize = 100_000;
-const NEIGHBOURHOOD_BYTES: usize = 60;
+/// Past this many bytes of source, only the start of the marked place is shown.
+const MAX_EXCERPT_BYTES: usize = 20_000;
 
 #[derive(Serialize)]
 struct Record<'a> {
@@ -90,20 +89,17 @@ fn lines_of(file: &SourceFile, marks: &[Mark]) -> Range<usize> {
     file.line_range(start).start..file.line_range(end).end
 }
 
-fn with_excerpt<'a>(mut group: Group<'a>, file: &SourceFile, marks: &[Mark<'a>]) -> Group<'a> {
+fn with_excerpt<'a>(group: Group<'a>, file: &SourceFile, marks: &[Mark<'a>]) -> Group<'a> {
     let at = marks[0].span.start;
-    let mut path = Some(printable(&file.path.display().to_string()));
-    let mut shown = lines_of(file, marks);
+    let path = printable(&file.path.display().to_string());
+    let shown = lines_of(file, marks);
     if shown.len() > MAX_EXCERPT_BYTES {
-        let line = file.line_range(at);
-        let start = file.text.floor_char_boundary((at as usize).saturating_sub(NEIGHBOURHOOD_BYTES));
-        let end = file.text.floor_char_boundary(at as usize + NEIGHBOURHOOD_BYTES);
-        shown = start.max(line.start)..end.min(line.end);
-        // The renderer would count the column from the start of the cut line.
-        let origin = path.take().map(Origin::path);
-        group = group.elements(origin.map(|origin| origin.line(file.line(at)).char_column(file.column(at))));
+        let start = &file.text[at as usize..];
+        let note = format!("this is too long to show, and starts with {}", printable(&quoted(start)));
+        let origin = Origin::path(path).line(file.line(at)).char_column(file.column(at));
+        return group.element(origin).element(Level::NOTE.message(note));
     }
-    let within = |offset: u32| (offset as usize).clamp(shown.start, shown.end) - shown.start;
+    let within = |offset: u32| offset as usize - shown.start;
     let annotations = marks.iter().map(|mark| {
         mark.kind.span(within(mark.span.start)..within(mark.span.end)).label(mark.label.map(printable))
     });

@@ -1,10 +1,14 @@
 //! Every integration test, as one binary with a module for each topic.
 
 mod cases;
+mod command_line;
 mod example;
+mod files;
 mod json;
 mod launch;
+mod limits;
 mod manual;
+mod messages;
 mod operators;
 mod plain;
 #[cfg(unix)]

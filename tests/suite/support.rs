@@ -86,6 +86,13 @@ impl Folder {
         Folder(TempDir::new().unwrap())
     }
 
+    /// A new folder with these files in it.
+    pub fn with(files: &[(&str, impl AsRef<[u8]>)]) -> Folder {
+        let folder = Folder::new();
+        files.iter().for_each(|(name, contents)| drop(folder.write(name, contents)));
+        folder
+    }
+
     pub fn path(&self) -> &Path {
         self.0.path()
     }

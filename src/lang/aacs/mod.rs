@@ -1,6 +1,7 @@
 //! The AACS front end: `syntax` parses a file, `resolve` decides what of it runs, `project` gathers
 //! the files, `lints` looks for likely mistakes, and `lower` makes the IR.
 
+mod limits;
 mod lints;
 mod lower;
 mod project;

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use aacs_runtime::instructions::{Op, Parameter, ParameterType, Presence, Preset};
 use aacs_runtime::story::ContainerKind;
 
+use super::limits::Size;
 pub use super::syntax::ast::{Assignment, Expression, Operand, OperandKind, Step};
 use crate::source::{Sources, Span};
 
@@ -270,6 +271,7 @@ pub struct Unit {
     pub body: Block,
     /// Each `@Include`, and how many blocks lie around it.
     pub includes: Vec<(Span, usize)>,
+    pub size: Size,
     /// The deepest nesting of blocks.
     pub depth: usize,
     /// The text that was reported as skipped or ignored.

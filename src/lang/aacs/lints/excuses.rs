@@ -50,7 +50,7 @@ impl<'a> Excuses<'a> {
                 Include => self.all = true,
                 Junk if written == "@" => self.all = true,
                 Variable if !is_read => self.names.extend([&written[2..written.len() - 1]]),
-                Text | OpenText if lexeme.token == OpenText || written.contains(['|', '[', ';']) => {
+                Text | OpenText if lexeme.token == OpenText || written.contains(['|', '[', ']', ';']) => {
                     self.names.extend(written.split(|character| "\"“”|[](){}<>;".contains(character)));
                 }
                 token if token.is_word() || token == Number => {

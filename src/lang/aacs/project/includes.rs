@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 use super::{Chapter, Settings};
 
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
+use crate::lang::aacs::limits::Size;
 use crate::lang::aacs::resolve;
 use crate::lang::aacs::script::Unit;
 use crate::lang::aacs::syntax::{lexer, too_deep};
 use crate::lang::{MAX_NESTING, files};
-use crate::source::{FileId, MAX_SOURCE_BYTES, Sources, Span, paths};
+use crate::source::{FileId, Sources, Span, paths};
 
 pub struct Loader<'a> {
     sources: &'a mut Sources,
@@ -19,8 +20,8 @@ pub struct Loader<'a> {
     units: FxHashMap<FileId, Unit>,
     /// By canonical path; `None` for a file that was refused.
     read: FxHashMap<PathBuf, Option<FileId>>,
-    /// The text taken in so far, by all chapters.
-    bytes: usize,
+    /// What has been taken in so far, by all chapters.
+    size: Size,
     past_a_limit: bool,
 }
 
@@ -40,14 +41,14 @@ struct Trail {
 /// A file with all that it includes.
 #[derive(Clone, Copy)]
 struct Extent {
-    bytes: usize,
+    size: Size,
     depth: usize,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(sources: &'a mut Sources, findings: &'a mut Findings) -> Loader<'a> {
-        let (units, read) = Default::default();
-        Loader { sources, findings, units, read, bytes: 0, past_a_limit: false }
+        let (units, read, size) = Default::default();
+        Loader { sources, findings, units, read, size, past_a_limit: false }
     }
 
     pub fn into_units(self) -> FxHashMap<FileId, Unit> {
@@ -55,10 +56,13 @@ impl<'a> Loader<'a> {
     }
 
     pub fn chapter(&mut self, entry: &Path) -> Option<Chapter> {
+        if self.past_a_limit {
+            return None;
+        }
         let folder = paths::folder_of(entry);
         let mut trail = Trail { entry_folder: folder.to_owned(), ..Trail::default() };
         let file = self.read(entry, None)?;
-        self.take_in(self.sources.file(file).text.len(), Span::new(file, 0, 0))?;
+        self.take_in(self.units[&file].size, Span::new(file, 0, 0))?;
         self.follow(file, 0, &mut trail)?;
         let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
         Some(Chapter { name, files: trail.files, includes: trail.includes, settings: Settings::default() })
@@ -79,7 +83,7 @@ impl<'a> Loader<'a> {
 
     /// Follows the includes of `file`, which lies `level` blocks and files deep. `None` past a limit.
     fn follow(&mut self, file: FileId, level: usize, trail: &mut Trail) -> Option<Extent> {
-        let (bytes_before, own_bytes) = (self.bytes, self.sources.file(file).text.len());
+        let size_before = self.size;
         let mut depth = self.units[&file].depth;
         trail.files.push(file);
         trail.open.push(file);
@@ -87,7 +91,7 @@ impl<'a> Loader<'a> {
             let Some(target) = self.target(include, trail) else { continue };
             let inner_level = level + blocks + 1;
             let inner_depth = if let Some(&extent) = trail.measured.get(&target) {
-                self.take_in(extent.bytes, include)?;
+                self.take_in(extent.size, include)?;
                 extent.depth
             } else if let Some(start) = trail.open.iter().position(|&open| open == target) {
                 self.findings.push(self.cycle(include, &trail.open[start..]));
@@ -95,7 +99,7 @@ impl<'a> Loader<'a> {
             } else if inner_level > MAX_NESTING {
                 0
             } else {
-                self.take_in(self.sources.file(target).text.len(), include)?;
+                self.take_in(self.units[&target].size, include)?;
                 self.follow(target, inner_level, trail)?.depth
             };
             if inner_level + inner_depth > MAX_NESTING {
@@ -105,20 +109,14 @@ impl<'a> Loader<'a> {
             trail.includes.insert(include, target);
         }
         trail.open.pop();
-        let extent = Extent { bytes: own_bytes + self.bytes - bytes_before, depth };
+        let extent = Extent { size: self.units[&file].size.plus(self.size).minus(size_before), depth };
         trail.measured.insert(file, extent);
         Some(extent)
     }
 
-    fn take_in(&mut self, bytes: usize, at: Span) -> Option<()> {
-        self.bytes += bytes;
-        if self.bytes <= MAX_SOURCE_BYTES {
-            return Some(());
-        }
-        let message =
-            format!("with its includes the script is too large: the limit is {} MiB", MAX_SOURCE_BYTES >> 20);
-        let help = "a file counts each time that it is included: put it in a frame, and play that instead";
-        self.refuse(Diagnostic::new(Code::TooLarge, at, message).help(help))
+    fn take_in(&mut self, size: Size, at: Span) -> Option<()> {
+        self.size = self.size.plus(size);
+        self.size.excess(at).map_or(Some(()), |error| self.refuse(error))
     }
 
     fn refuse<T>(&mut self, error: Diagnostic) -> Option<T> {

@@ -69,6 +69,9 @@ impl Resolver<'_> {
         if !self.fit_arguments(name, span, parameters, &mut arguments) {
             return None;
         }
+        // A parameter that is left out takes room too, but for those of speech.
+        let held = if op == Op::DisplayText { 0 } else { parameters.len() };
+        self.count_operands(arguments.len().max(held), name);
         self.advise_if_obsolete(name, op);
         Some(Instruction { op, span, arguments })
     }
@@ -96,30 +99,24 @@ impl Resolver<'_> {
             Token::Investigation => Some("PlayInvestigation"),
             _ => None,
         };
-        let finding = if let Some(play) = play {
+        self.unit.faulty.push(whole);
+        if let Some(play) = play {
             let message = format!("{} has no block after it, so it is skipped", quoted(written));
             let help = format!("to play it, write `{play}`; to define it, follow it with `< … >`");
-            Diagnostic::new(Code::Malformed, name, message).help(help)
-        } else {
-            let message =
-                format!("there is no instruction {}, so {}", quoted(written), self.is_skipped(whole));
-            Diagnostic::new(Code::UnknownInstruction, name, message).help_if(self.unknown_name_help(written))
-        };
-        self.skip(whole, finding);
+            return self.findings.push(Diagnostic::new(Code::Malformed, name, message).help(help));
+        }
+        let loss = self.is_skipped(whole);
+        self.findings.push_with(Code::UnknownInstruction, || {
+            let message = format!("there is no instruction {}, so {loss}", quoted(written));
+            Diagnostic::new(Code::UnknownInstruction, name, message).help(unknown_name_help(written))
+        });
     }
+}
 
-    pub(super) fn unknown_name_help(&self, written: &str) -> Option<String> {
-        if !self.findings.has_room_for(Code::UnknownInstruction) {
-            return None;
-        }
-        match ENTRY_FORMS.iter().find(|form| form.name.eq_ignore_ascii_case(written)) {
-            Some(form) => {
-                Some(format!("`{}` belongs under `{}` in an investigation", form.name, form.section))
-            }
-            None => Some(
-                nearest(written)
-                    .map_or_else(|| "if it is a note, put it between `->` and `<-`".to_owned(), did_you_mean),
-            ),
-        }
+fn unknown_name_help(written: &str) -> String {
+    match ENTRY_FORMS.iter().find(|form| form.name.eq_ignore_ascii_case(written)) {
+        Some(form) => format!("`{}` belongs under `{}` in an investigation", form.name, form.section),
+        None => nearest(written)
+            .map_or_else(|| "if it is a note, put it between `->` and `<-`".to_owned(), did_you_mean),
     }
 }

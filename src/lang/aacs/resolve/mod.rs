@@ -10,6 +10,7 @@ mod spellings;
 use std::iter::Peekable;
 use std::vec::IntoIter;
 
+use super::limits::{self, MAX_ELEMENTS, MAX_OPERANDS, Size};
 use super::script::{Block, Branch, CountedLoop, Expression, Operand, OperandKind, Statement, Unit};
 use super::syntax::ast::{self, Compound};
 use super::syntax::lexer::{Lexer, Token};
@@ -23,7 +24,8 @@ pub use instructions::look_up;
 pub fn unit(file: FileId, sources: &Sources, findings: &mut Findings) -> Option<Unit> {
     let parsed = syntax::parse(file, &sources.file(file).text);
     let (tree, notes) = parsed.map_err(|error| findings.push(error)).ok()?;
-    let unit = Unit { depth: notes.depth, ..Unit::default() };
+    let size = Size { bytes: limits::expanded_length(&sources.file(file).text), elements: 0 };
+    let unit = Unit { size, depth: notes.depth, ..Unit::default() };
     let top_level = tree.iter().map(|statement| statement.span().start).collect();
     let mut resolver = Resolver { sources, findings, notes, unit, reports: Vec::new(), top_level, depth: 0 };
     resolver.unit.body = resolver.statements(tree);
@@ -55,9 +57,12 @@ impl<'a> Resolver<'a> {
     }
 
     fn statements(&mut self, block: ast::Block) -> Block {
-        let mut resolved = Vec::with_capacity(block.len());
+        let mut resolved = Vec::with_capacity(block.len().min(MAX_ELEMENTS));
         let mut following = block.into_iter().peekable();
-        while let Some(statement) = following.next() {
+        while self.unit.size.elements <= MAX_ELEMENTS
+            && let Some(statement) = following.next()
+        {
+            self.unit.size.elements += 1;
             resolved.extend(self.statement(statement, &mut following));
         }
         resolved
@@ -139,7 +144,15 @@ impl<'a> Resolver<'a> {
         Branch { condition, block: self.block(block) }
     }
 
+    fn count_operands(&mut self, count: usize, at: Span) {
+        self.unit.size.elements += count;
+        if count > MAX_OPERANDS {
+            self.findings.push(limits::too_many_operands(at));
+        }
+    }
+
     fn check_operands(&mut self, expression: &Expression) {
+        self.count_operands(1 + expression.steps.len(), expression.first.span);
         expression.operands().for_each(|operand| self.check_operand(operand));
     }
 

@@ -1,0 +1,73 @@
+//! Findings that take more than one file.
+
+use super::{check, summary};
+use crate::support::{Folder, aacsc, in_repository, run};
+
+#[test]
+fn the_example_case_is_clean() {
+    let outcome =
+        run(aacsc().args(["check", "--deny-warnings"]).arg(in_repository("examples/burden-of-proof")), "");
+    assert_eq!((&*outcome.stdout, &*outcome.stderr, outcome.status), ("", "", 0));
+}
+
+#[test]
+fn a_file_that_is_included_twice_is_reported_once_under_its_own_name() {
+    let folder = Folder::with(&[
+        ("main.aacs", "@Include 'parts/a.aacs'\n@Include 'parts/a.aacs'\nPlayFrame:[1];"),
+        ("parts/a.aacs", "Frame:[1]< Break; >;\nOops;"),
+    ]);
+    let findings = check(&folder, "main.aacs");
+    assert_eq!((&*summary(&findings), &*findings[0].file), ("unknown-instruction:2", "parts/a.aacs"));
+}
+
+#[test]
+fn two_files_that_define_one_id_are_found() {
+    let folder = Folder::with(&[
+        ("main.aacs", "Frame:[1]< Break; >;\nPlayFrame:[1];\n@Include 'a.aacs'"),
+        ("a.aacs", "Frame:[1]< Break; >;"),
+    ]);
+    assert_eq!(summary(&check(&folder, "main.aacs")), "defined-twice:1");
+}
+
+#[test]
+fn a_missing_include_is_the_only_finding_about_what_it_would_define() {
+    let folder =
+        Folder::with(&[("main.aacs", "@Include 'witnes.aacs'\nPlayFrame:[1];"), ("witness.aacs", "")]);
+    let findings = check(&folder, "main.aacs");
+    assert_eq!(summary(&findings), "missing-include:1");
+    assert_eq!(findings[0].help.as_deref(), Some("did you mean `witness.aacs`?"));
+}
+
+#[test]
+fn chapters_may_share_a_file_that_only_some_of_them_use() {
+    let folder = Folder::with(&[
+        ("common.aacs", "Frame:[\"Hint\"]< DT:[-|\"#(clue)\"]; PlayFrame:[\"Own\"]; >;"),
+        ("1/Prelude.aacs", "@Include '../common.aacs'\nFrame:[\"Intro\"]< UC:[2]; >; PlayFrame:[\"Intro\"];"),
+        (
+            "2/Prelude.aacs",
+            "@Include '../common.aacs'\nSet #(clue) = 1; PlayFrame:[\"Hint\"|\"Intro\"];\nFrame:[\"Intro\"]<>; Frame:[\"Own\"]<>;",
+        ),
+    ]);
+    assert_eq!(summary(&check(&folder, ".")), "");
+}
+
+#[test]
+fn a_chapter_has_none_of_another_chapters_names() {
+    let folder = Folder::with(&[
+        ("1/Prelude.aacs", "Set #(clue) = 1; Frame:[1]< DT:[-|#(clue)]; >; PlayFrame:[1];"),
+        ("2/Prelude.aacs", "PlayFrame:[1];\nDT:[-|#(clue)];\nUnlockChapter:[3];"),
+    ]);
+    let findings = check(&folder, ".");
+    assert_eq!(summary(&findings), "undefined-id:1 unset-variable:2 out-of-range:3");
+    assert!(findings[..2].iter().all(|finding| finding.message.contains("in this chapter")));
+}
+
+#[test]
+fn an_item_misspelled_in_the_settings_is_found_there() {
+    let folder = Folder::with(&[
+        ("main.aacs", "RevealRecord:[\"Receipt\"]; PickEvidence:[\"Receipt\"|1];"),
+        ("case.toml", "[[evidence]]\nname = \"Reciept\""),
+    ]);
+    let findings = check(&folder, "main.aacs");
+    assert_eq!((&*summary(&findings), &*findings[0].file), ("similar-name:2", "case.toml"));
+}
