@@ -10,23 +10,47 @@ use crate::value::{Scratch, Value};
 
 impl<'a> View<'a> {
     /// Any value will do as text; an absent one is empty.
-    #[inline]
+    #[inline(always)]
     pub(super) fn text(self, arg: &'a Arg) -> Cow<'a, str> {
         match arg {
             Arg::Absent => "".into(),
             Arg::Text(text) => Cow::Borrowed(text),
-            Arg::Number(number) => number.to_string().into(),
-            Arg::Boolean(truth) => truth.to_string().into(),
-            Arg::Variable(slot) => match &self.variables.slots[slot.index()] {
-                Value::Text(text) => text.as_str().into(),
-                other => other.spoken(&mut Scratch::default()).to_owned().into(),
-            },
+            Arg::Variable(slot) if let Value::Text(text) = &self.variables.slots[slot.index()] => {
+                text.as_str().into()
+            }
+            _ => self.spelled(arg).into(),
         }
     }
 
-    /// The text of an optional parameter, unless it is absent or empty.
+    #[inline(never)]
+    fn spelled(self, arg: &Arg) -> String {
+        match arg {
+            Arg::Absent => String::new(),
+            Arg::Text(text) => text.to_string(),
+            Arg::Number(number) => number.to_string(),
+            Arg::Boolean(truth) => truth.to_string(),
+            Arg::Variable(slot) => {
+                self.variables.slots[slot.index()].spoken(&mut Scratch::default()).to_owned()
+            }
+        }
+    }
+
+    /// Whether an optional parameter is neither absent nor empty.
+    #[inline(always)]
+    pub(super) fn is_filled(self, arg: &Arg) -> bool {
+        match arg {
+            Arg::Absent => false,
+            Arg::Text(text) => !text.is_empty(),
+            Arg::Variable(slot) if let Value::Text(text) = &self.variables.slots[slot.index()] => {
+                text.code_points() > 0
+            }
+            _ => true,
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn filled(self, arg: &'a Arg) -> Option<Cow<'a, str>> {
-        Some(self.text(arg)).filter(|text| !text.is_empty())
+        self.is_filled(arg).then(|| self.text(arg))
     }
 
     #[inline]

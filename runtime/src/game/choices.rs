@@ -39,12 +39,13 @@ impl<'a> View<'a> {
     }
 
     /// Each label that has both text and a frame, with that frame.
-    pub(super) fn buttons(self, args: &'a [Arg]) -> impl Iterator<Item = (Cow<'a, str>, &'a Arg)> {
+    #[inline(always)]
+    pub(super) fn buttons(self, args: &'a [Arg]) -> impl Iterator<Item = (&'a Arg, &'a Arg)> {
         let (labels, frames) = args.split_at(args.len() / 2);
-        labels.iter().zip(frames).filter_map(move |(label, frame)| {
-            self.filled(frame)?;
-            Some((self.filled(label)?, frame))
-        })
+        labels.iter().zip(frames).filter(
+            #[inline(always)]
+            move |(label, frame)| self.is_filled(label) && self.is_filled(frame),
+        )
     }
 
     fn offered(self, action: &ActionKind) -> &'a [Held] {
@@ -64,7 +65,11 @@ impl<'a> View<'a> {
     pub(super) fn choice_prompt(self, action: &'a Action) -> Prompt<'a> {
         let (kind, title, options) = match &action.kind {
             ActionKind::Instruction { op: Op::ButtonChoice, args } => {
-                (PromptKind::Choose, "Choose", self.buttons(args).map(|(label, _)| label).collect())
+                let mut labels = Vec::with_capacity(args.len() / 2);
+                for (label, _) in self.buttons(args) {
+                    labels.push(self.text(label));
+                }
+                (PromptKind::Choose, "Choose", labels)
             }
             ActionKind::Instruction { op: Op::SelectSpot, args } => {
                 let spot = self.spot(&args[0], &args[1], &args[2]);

@@ -16,6 +16,8 @@ impl Turn<'_> {
         match op {
             Op::PlayFrame => Ok(Step::Finally(view.frame(&view.text(&args[0]), site)?)),
             Op::Break => self.host.show(&Event::Break).map(|()| Step::Done),
+            Op::ButtonChoice if view.buttons(args).next().is_none() => Ok(Step::Done),
+            Op::ButtonChoice => Ok(self.ask(Activity::Question(id))),
             _ if !view.fit(op, args) => Ok(Step::Done),
             Op::GenerateRandom => self.generate_random(args, site),
             _ if op.describe().kind == Kind::Stage => self.stage(op, args),
@@ -46,8 +48,7 @@ impl Turn<'_> {
         match op {
             Op::Pause => return self.pause(number(0).max(SHORTEST_PAUSE).unsigned_abs()),
             Op::SetTimer => return Ok(self.set_timer(number(0), &args[2])),
-            Op::ButtonChoice if self.view().buttons(args).next().is_none() => {}
-            Op::ButtonChoice | Op::PickEvidence | Op::SelectSpot => {
+            Op::PickEvidence | Op::SelectSpot => {
                 return Ok(self.ask(Activity::Question(id)));
             }
             Op::IncreaseHealth => return self.change_health(first),

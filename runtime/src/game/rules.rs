@@ -52,7 +52,7 @@ impl<'s> Rules<'s> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn container(&self, kind: ContainerKind, id: &str) -> Option<ContainerId> {
         self.containers[kind as usize].get(id).copied()
     }
@@ -82,7 +82,7 @@ impl<'s> Rules<'s> {
 
 impl<'a> View<'a> {
     /// The definition that an ID stands for now.
-    #[inline]
+    #[inline(always)]
     pub fn bound(self, container: ContainerId) -> Option<DefinitionId> {
         let at_start = || self.rules.chapters[self.game.chapter].bindings.get(&container);
         self.game.rebound.get(&container).or_else(at_start).copied()
@@ -94,10 +94,10 @@ impl<'a> View<'a> {
     }
 
     /// The definition to play for an ID, which is an error if there is none.
-    #[inline]
+    #[inline(always)]
     pub(super) fn to_play(self, kind: ContainerKind, id: &str, site: Site) -> Result<DefinitionId, Ending> {
         let definition = self.rules.container(kind, id).and_then(|container| self.bound(container));
-        definition.ok_or_else(|| Fault::Unbound { kind, id: shortened(id) }.at(site))
+        definition.ok_or_else(|| unbound(kind, id, site))
     }
 
     #[inline]
@@ -108,7 +108,7 @@ impl<'a> View<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn frame(self, id: &str, site: Site) -> Result<FunctionId, Ending> {
         Ok(self.frame_function(self.to_play(ContainerKind::Frame, id, site)?))
     }
@@ -129,6 +129,15 @@ impl<'a> View<'a> {
 
     /// Ends an action with the frame that an optional parameter names.
     pub(super) fn finally_play(self, arg: &'a Arg, site: Site) -> Outcome {
-        Ok(self.optional_frame(arg, site)?.map_or(Step::Done, Step::Finally))
+        if self.is_filled(arg) {
+            self.frame(&self.text(arg), site).map(Step::Finally)
+        } else {
+            Ok(Step::Done)
+        }
     }
+}
+
+#[cold]
+fn unbound(kind: ContainerKind, id: &str, site: Site) -> Ending {
+    Fault::Unbound { kind, id: shortened(id) }.at(site)
 }

@@ -1,5 +1,6 @@
 //! Cross-examinations and mood matrices, which differ only in how a statement is challenged.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::HearingPhase::{self, AskChallenge, AskStatement, End, First, Next, Pressed, Repeat};
@@ -26,6 +27,21 @@ const CROSS_EXAMINATION_MENU: &[(&str, Command)] = &[
 ];
 const MOOD_MATRIX_MENU: &[(&str, Command)] =
     &[("Next", Command::Next), ("Back", Command::Back), ("Pinpoint", Command::Challenge)];
+
+fn statement_title(place: usize) -> Cow<'static, str> {
+    const USUAL: [&str; 9] = [
+        "Statement 1",
+        "Statement 2",
+        "Statement 3",
+        "Statement 4",
+        "Statement 5",
+        "Statement 6",
+        "Statement 7",
+        "Statement 8",
+        "Statement 9",
+    ];
+    USUAL.get(place).map_or_else(|| format!("Statement {}", place + 1).into(), |&title| title.into())
+}
 
 impl<'s> Rules<'s> {
     fn testimony(&self, definition: DefinitionId) -> &'s Testimony {
@@ -58,11 +74,7 @@ impl<'a> View<'a> {
     pub(super) fn hearing_prompt(self, hearing: &Hearing) -> Prompt<'a> {
         let (kind, title, options) = if hearing.phase == AskStatement {
             let options = self.rules.menu(hearing).iter().map(|&(label, _)| label.into()).collect();
-            (
-                PromptKind::Statement,
-                ["Statement ", itoa::Buffer::new().format(hearing.at + 1)].concat().into(),
-                options,
-            )
+            (PromptKind::Statement, statement_title(hearing.at), options)
         } else if self.rules.is_mood(hearing) {
             (
                 PromptKind::Emotion,

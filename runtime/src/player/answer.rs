@@ -7,7 +7,17 @@ use crate::ending::shortened;
 use crate::event::{Answer, Prompt, PromptKind};
 
 /// The answer that `line` gives: an option's number, else its label, else a point.
+#[inline(always)]
 pub(super) fn read(prompt: &Prompt<'_>, line: &str) -> Option<Answer> {
+    match *line.as_bytes() {
+        [digit @ b'1'..=b'9'] if usize::from(digit - b'1') < prompt.options.len() => {
+            Some(Answer::Option((digit - b'1').into()))
+        }
+        _ => read_longer(prompt, line),
+    }
+}
+
+fn read_longer(prompt: &Prompt<'_>, line: &str) -> Option<Answer> {
     if prompt.kind == PromptKind::Line {
         return Some(Answer::Line(line.to_owned()));
     }
@@ -40,6 +50,7 @@ pub fn point(text: &str) -> Option<(i32, i32)> {
 }
 
 /// An answer as the transcript echoes it.
+#[inline(always)]
 pub(super) fn label<'a>(prompt: &'a Prompt<'_>, answer: &'a Answer) -> Cow<'a, str> {
     match answer {
         Answer::Option(place) => Cow::Borrowed(&prompt.options[*place]),

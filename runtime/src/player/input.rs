@@ -34,7 +34,11 @@ impl Input {
         let mut searched = 0;
         loop {
             let unused = &self.buffer[self.start..self.end];
-            let line_break = memchr::memchr(b'\n', &unused[searched..]).map(|at| searched + at);
+            // Most answers are one digit, and are found before a vector search has started.
+            let line_break = match unused {
+                [first, b'\n', ..] if *first != b'\n' => Some(1),
+                _ => memchr::memchr(b'\n', &unused[searched..]).map(|at| searched + at),
+            };
             let length = line_break.unwrap_or(unused.len());
             if length > MAX_ANSWER_BYTES {
                 self.refuse_line(output)?;

@@ -110,14 +110,22 @@ impl Plain {
         out.push("? ");
         out.push(&prompt.title);
         for (place, label) in prompt.options.iter().enumerate() {
-            out.push("\n  ");
-            out.push_value(&Value::Number(place as i32 + 1));
-            out.push(") ");
+            if let Ok(place @ ..9) = u8::try_from(place) {
+                out.push_with(|room| {
+                    *room = [b'\n', b' ', b' ', b'1' + place, b')', b' '];
+                    room.len()
+                });
+            } else {
+                out.push("\n  ");
+                out.push_number(place + 1);
+                out.push(") ");
+            }
             out.push(label);
         }
         out.push("\n");
     }
 
+    #[inline]
     pub fn echo(&mut self, out: &mut Output, prompt: &Prompt<'_>, answer: &Answer) {
         if prompt.kind != PromptKind::Line {
             out.push("> ");

@@ -95,6 +95,7 @@ impl Stream {
         Ok(None)
     }
 
+    #[inline(always)]
     fn echo(&mut self, prompt: &Prompt<'_>, answer: &Answer, replayed: bool) {
         match &mut self.format {
             // A terminal has already shown what was typed.
@@ -104,10 +105,10 @@ impl Stream {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pass_on_remarks(&mut self, journal: &mut Journal) {
-        for remark in journal.remarks.drain(..) {
-            self.remark("warning", &remark);
+        if !journal.remarks.is_empty() {
+            journal.remarks.drain(..).for_each(|remark| self.remark("warning", &remark));
         }
     }
 

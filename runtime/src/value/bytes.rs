@@ -81,6 +81,13 @@ pub(super) fn find(haystack: &[u8], mut from: usize, needle: &[u8]) -> Option<us
 #[inline(always)]
 pub fn spell_number(number: i32, to: &mut [u8; NUMBER_ROOM]) -> usize {
     const EIGHT_DIGITS: u32 = 100_000_000;
+    if let Ok(small @ ..100) = u16::try_from(number) {
+        let is_short = small < 10;
+        let text =
+            ((small / 10) | (small % 10) << 8 | u16::from_le_bytes(*b"00")) >> (8 * u32::from(is_short));
+        to[..2].copy_from_slice(&text.to_le_bytes());
+        return 2 - usize::from(is_short);
+    }
     let mut length = usize::from(number < 0);
     to[0] = b'-';
     let mut put = |digits: u64, skipped: u32| {
@@ -117,7 +124,7 @@ mod tests {
     #[test]
     fn numbers_are_spelled_as_the_standard_library_spells_them() {
         let edges = (0..10).map(|power| 10_i32.pow(power)).flat_map(|edge| [edge - 1, edge, edge + 1]);
-        let halves = (0..10_000).map(|half| half * 10_001);
+        let halves = (0..10_000).flat_map(|half| [half, half * 10_001]);
         for size in edges.chain(halves).chain((0..i32::MAX).step_by(99_991)).chain([i32::MAX, i32::MIN]) {
             for number in [size, size.wrapping_neg()] {
                 let mut room = [0; NUMBER_ROOM];
