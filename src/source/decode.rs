@@ -30,7 +30,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
         let text = with_lf(text.into_owned());
         let doubt = damaged.then(|| Doubt {
             message: format!("parts of this file are not valid {}, and were read as `�`", encoding.name()),
-            first: first_where(&text, |character| character == char::REPLACEMENT_CHARACTER),
+            first: first_replacement(&text),
         });
         return Ok(Decoded { text, doubt });
     }
@@ -41,9 +41,12 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
     match String::from_utf8(bytes) {
         Ok(text) if mostly_text || !has_zero => Ok(Decoded { text: with_lf(text), doubt: None }),
         Err(error) if mostly_text && !has_zero => {
-            let text = with_lf(WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned());
+            let read = |bytes| with_lf(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned());
+            // The first byte that is not UTF-8 is the one to mend, if the rest is.
+            let (text, at) =
+                (read(error.as_bytes()), read(&error.as_bytes()[..error.utf8_error().valid_up_to()]).len());
             let message = "this file is not UTF-8, so it was read as Windows-1252".to_owned();
-            let first = first_where(&text, |character| !character.is_ascii());
+            let first = at..text.ceil_char_boundary(at + 1);
             Ok(Decoded { text, doubt: Some(Doubt { message, first }) })
         }
         _ => Err("a binary file"),
@@ -112,6 +115,6 @@ fn with_lf(text: String) -> String {
     unified
 }
 
-fn first_where(text: &str, wanted: fn(char) -> bool) -> Range<usize> {
-    text.match_indices(wanted).next().map_or(0..0, |(at, found)| at..at + found.len())
+fn first_replacement(text: &str) -> Range<usize> {
+    text.match_indices(char::REPLACEMENT_CHARACTER).next().map_or(0..0, |(at, found)| at..at + found.len())
 }

@@ -59,6 +59,11 @@ fn windows_1252_gives_the_same_game_and_a_warning_for_each_file() {
 }
 
 #[test]
+fn one_stray_byte_in_utf_8_is_where_the_warning_points() {
+    assert_eq!(summary(&findings(b"DT:[-|\"Caf\xc3\xa9\"];\r\nDT:[-|\"it\x92s\"];")), "encoding:2");
+}
+
+#[test]
 fn the_settings_may_have_curly_quotes_as_scripts_may() {
     let folder =
         saved(|text| text.replace("\"Key\"", "“Key” # “it's” a key").replace("\"Clé\"", "“Clé\"").into());

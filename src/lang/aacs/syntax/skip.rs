@@ -115,6 +115,7 @@ fn opens_block(previous: Token, mut after: Lexer) -> bool {
     let next = after.next().token;
     !continues_comparison(next)
         && (matches!(previous, Token::CloseSquare | Token::Colon | Token::Semicolon)
+            || previous.is_container()
             || starts_instruction(next, after))
 }
 
@@ -122,11 +123,12 @@ fn opens_block(previous: Token, mut after: Lexer) -> bool {
 fn closes_block(previous: Token, mut after: Lexer) -> bool {
     use Token::*;
     let next = after.next().token;
-    previous == Semicolon
-        || !continues_comparison(next)
-            && (!next.is_name()
-                || matches!(previous, CloseSquare | CloseRound | CloseCurly | Greater)
-                || starts_instruction(next, after))
+    match (previous, next) {
+        (Semicolon, _) | (_, Semicolon | End | CloseRound | CloseCurly) => true,
+        (_, Greater) => !continues_comparison(after.next().token),
+        (CloseSquare | CloseRound | CloseCurly | Greater, _) => !continues_comparison(next),
+        _ => starts_instruction(next, after),
+    }
 }
 
 fn continues_comparison(next: Token) -> bool {

@@ -31,7 +31,7 @@ pub fn fault(scene: &Scene) -> Option<Verdict> {
             format!("a single `=` both sets and compares: `{left} = {right}`")
         }
         ">>" | "<<" => format!("write `{left} {} {right}`", &operator[..1]),
-        "<>" | "!==" | "=!" | "~=" | "≠" | "isnot" => format!("write `{left} != {right}`"),
+        "!=" | "<>" | "!==" | "=!" | "~=" | "≠" | "isnot" => format!("write `{left} != {right}`"),
         "&&" | "&" | "and" => logical('+', "and", "put one `If` inside the other"),
         "||" | "|" | "or" => logical('-', "or", "use `Else If`"),
         "!" | "not" => format!("compare with False instead: `{right} = False`"),
@@ -69,7 +69,7 @@ fn extent(scene: &Scene) -> Option<(usize, usize)> {
         if stuck > 1 && scene.token(stuck - 1).is_operator() && is_pair(stuck) { stuck - 1 } else { stuck };
     let is_negative =
         |index: usize| scene.token(index) == Token::Minus && scene.token(index + 1) == Token::Number;
-    let goes_on = |&index: &usize| is_sign(index) && scene.touches_previous(index) && !is_negative(index);
+    let goes_on = |&index: &usize| is_sign(index) && is_pair(index) && !is_negative(index);
     Some((first, (stuck + 1..stuck + 3).take_while(goes_on).last().unwrap_or(stuck)))
 }
 

@@ -27,7 +27,7 @@ fn before_brackets(scene: &Scene) -> Verdict {
     }
     let span = scene.span(stuck);
     match scene.token(stuck) {
-        Token::Semicolon if stuck == 1 => {
+        Token::Semicolon | Token::Less if stuck == 1 && scene.token(0).is_container() => {
             Verdict::new(Code::MissingParameter, scene.span(0), "an ID is missing")
                 .help(format!("write it like `{name}:[\"ID\"]`"))
         }

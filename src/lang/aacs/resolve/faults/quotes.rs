@@ -62,15 +62,22 @@ fn quote(scene: &Scene, string: usize) -> Span {
 
 fn unclosed(scene: &Scene, string: usize) -> Verdict {
     let text = scene.text(string);
+    let ends_in_text =
+        scene.token(string) == Token::OpenText && !text.trim_end().ends_with([']', ')', '>', '}']);
     let help = if text.starts_with('"') && text.contains(['“', '”']) {
         "a curly quote does not close a straight one: end the string with `\"`"
-    } else if scene.token(string) == Token::OpenText && !text.trim_end().ends_with([']', ')', '>', '}']) {
+    } else if ends_in_text {
         "end it with `\"`; a string can go on to the next line, but not after a `;`"
     } else {
         "end it with `\"`"
     };
+    let is_parameter = string > 0 && matches!(scene.token(string - 1), Token::Bar | Token::OpenSquare);
     let verdict = Verdict::new(Code::UnclosedString, quote(scene, string), "a string is never closed");
-    verdict.label("it starts here").help(help).echo(scene.bracket_echo())
+    verdict.label("it starts here").help(help).echo(if ends_in_text && is_parameter {
+        Echo::CutShort
+    } else {
+        scene.bracket_echo()
+    })
 }
 
 fn unopened(scene: &Scene, string: usize) -> Verdict {
