@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use aacs_runtime::player;
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::diagnostic::suggest::closest;
 use crate::diagnostic::{Code, Severity};
@@ -114,6 +115,26 @@ pub enum Format {
     #[value(alias = "text")]
     Human,
     Json,
+}
+
+/// Ends the process on bad usage, and after `--help` or `--version`.
+pub fn parse(all: &[OsString]) -> Arguments {
+    Arguments::try_parse_from(all).unwrap_or_else(|error| {
+        // Clap takes a second name for a command, and would say that it conflicts with the first.
+        if error.kind() != ErrorKind::ArgumentConflict || error.get(ContextKind::InvalidSubcommand).is_none()
+        {
+            error.exit();
+        }
+        let mut command = Arguments::command();
+        let first = all[1].to_string_lossy();
+        let message = match closest(&first, command.get_subcommands().map(clap::Command::get_name)) {
+            Some(meant) => format!("there is no such command; did you mean `aacsc {meant}`?"),
+            None => {
+                "give one script or folder: `aacsc FILE` builds it, and any command comes first".to_owned()
+            }
+        };
+        command.error(ErrorKind::InvalidSubcommand, message).exit()
+    })
 }
 
 fn allowable_code(name: &str) -> Result<Code, String> {

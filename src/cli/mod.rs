@@ -11,13 +11,11 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use crate::interp;
 use crate::ir::Program;
 use crate::lang::{self, Goal, Product};
 use crate::source::Sources;
-use arguments::{Arguments, Command, Format, Reading, Run};
+use arguments::{Command, Format, Reading, Run};
 
 const SUCCESS: u8 = 0;
 const FAILURE: u8 = 1;
@@ -38,7 +36,7 @@ impl From<String> for Failure {
 /// Runs the `aacsc` command with this process's arguments.
 pub fn main() -> ExitCode {
     let (own, player_flags) = arguments::take_player_flags(std::env::args_os().collect());
-    let arguments = Arguments::parse_from(own);
+    let arguments = arguments::parse(&own);
     let outcome = match arguments.command {
         Some(Command::Run(options)) => run(&options, player_flags),
         Some(Command::Check(options)) => check::check(&options),

@@ -29,6 +29,10 @@ pub fn findings(analysis: &Analysis, format: Format, deny_warnings: bool) -> Res
             counted(unshown, "more finding")
         ));
     }
+    if shown.len() > 1 && format == Format::Human {
+        let (errors, warnings) = (counted(errors, "error"), counted(warnings, "warning"));
+        reassure(&format!("Found {errors}, {warnings} and {} of advice", counted(advice, "piece")));
+    }
     let is_denied = deny_warnings && warnings > 0;
     if is_denied && errors == 0 && format == Format::Human {
         error(&format!("stopped by {}, because of `--deny-warnings`", counted(warnings, "warning")));
@@ -42,7 +46,7 @@ pub fn error(message: &str) {
     say(&format!("{label}: {}", lines.join("\n")));
 }
 
-/// Tells a person that all went well. Programs have the exit status for that.
+/// Tells a person how it went. Programs have the exit status for that.
 pub fn reassure(message: &str) {
     if io::stderr().is_terminal() {
         say(&printable(message));

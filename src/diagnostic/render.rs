@@ -19,7 +19,7 @@ struct Record<'a> {
     severity: &'a str,
     code: &'a str,
     message: &'a str,
-    help: Option<&'a str>,
+    help: Option<String>,
 }
 
 impl Diagnostic {
@@ -38,7 +38,7 @@ impl Diagnostic {
             severity: self.code.severity().name(),
             code: self.code.name(),
             message: &printable(&self.message),
-            help: self.notes.help.as_deref(),
+            help: self.notes.help.as_deref().map(printable),
         };
         serde_json::to_string(&record).expect("a record is plain data")
     }

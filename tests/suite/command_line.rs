@@ -189,6 +189,14 @@ fn bad_usage_ends_with_status_2() {
 }
 
 #[test]
+fn a_word_that_is_no_command_gets_a_hint() {
+    for (word, hint) in [("chek", "did you mean `aacsc check`?"), ("build", "`aacsc FILE` builds it")] {
+        let outcome = hello().aacsc(&[word, "hello.aacs"]);
+        assert!(outcome.status == 2 && outcome.stderr.contains(hint), "{outcome:?}");
+    }
+}
+
+#[test]
 fn every_option_is_documented() {
     let page = fs::read_to_string(crate::support::in_repository("docs/command-line.md")).unwrap();
     for command in [&["--help"][..], &["check", "--help"]] {

@@ -12,7 +12,7 @@ use super::variables::Variables;
 use super::{Script, choices};
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
-use crate::lang::aacs::script::{Definition, Instruction, Operand, Statement};
+use crate::lang::aacs::script::{Instruction, Operand, Statement};
 use crate::source::Span;
 
 const KINDS: [ContainerKind; 4] = [Frame, CrossExamination, MoodMatrix, Investigation];
@@ -97,7 +97,7 @@ impl<'a> Containers<'_, 'a> {
     fn note_uses(
         &mut self,
         block: &'a [Statement],
-        holder: Option<&Definition>,
+        holder: Option<(ContainerKind, &str)>,
         chapters: Chapters,
         findings: &mut Findings,
     ) {
@@ -107,7 +107,8 @@ impl<'a> Containers<'_, 'a> {
                     self.note_instruction(instruction, holder, chapters, findings)
                 }
                 Statement::Define(definition) => {
-                    let holder = definition.is_whole.then_some(&**definition);
+                    let id = definition.name(self.script.sources);
+                    let holder = definition.is_whole.then_some((definition.kind, &*id));
                     statement.each_block(|inner| self.note_uses(inner, holder, chapters, findings));
                 }
                 _ => statement.each_block(|inner| self.note_uses(inner, holder, chapters, findings)),
@@ -118,7 +119,7 @@ impl<'a> Containers<'_, 'a> {
     fn note_instruction(
         &mut self,
         instruction: &Instruction,
-        holder: Option<&Definition>,
+        holder: Option<(ContainerKind, &str)>,
         chapters: Chapters,
         findings: &mut Findings,
     ) {
@@ -136,11 +137,10 @@ impl<'a> Containers<'_, 'a> {
         }
         for argument in places.filter_map(|place| instruction.argument(place)) {
             match argument.text(sources) {
-                Some(id) if id.is_empty() && places_are_optional(instruction.op) => {}
+                Some(id) if id.is_empty() && takes_empty_for_none(instruction.op) => {}
                 Some(id) => {
                     // Playing itself does not get a container started.
-                    let is_own =
-                        holder.is_some_and(|holder| holder.kind == kind && holder.name(sources) == id);
+                    let is_own = holder == Some((kind, &id));
                     let id = self.ids[kind as usize].need(id, argument.span, chapters);
                     id.facts = id.facts.max(usage);
                     if usage != Use::Names && !is_own {
@@ -201,8 +201,7 @@ impl<'a> Containers<'_, 'a> {
     }
 }
 
-/// Whether an empty ID counts as none.
-fn places_are_optional(op: Op) -> bool {
+fn takes_empty_for_none(op: Op) -> bool {
     matches!(op, Op::ButtonChoice | Op::PickEvidence | Op::SelectSpot | Op::MakeTaskList | Op::SetTimer)
 }
 

@@ -115,8 +115,8 @@ fn is_typo(a: &str, b: &str, slips: usize) -> bool {
     let longest = a.len().max(b.len());
     match slips {
         _ if own.iter().chain(other).any(is_mark) && !is_swap => false,
-        1 if is_swap => longest >= 4,
-        1 => longest >= 5 && prefix > 0 && (suffix > 0 || own.len() != other.len()),
+        1 if is_swap => longest >= 4 || longest == 3 && prefix > 0,
+        1 => longest >= 5 && prefix > 0 && (suffix > 0 || own.len() != other.len() || longest >= 7),
         _ => false,
     }
 }

@@ -5,6 +5,7 @@ pub mod lexer;
 mod print;
 mod reader;
 mod skip;
+mod token;
 
 use lalrpop_util::{ParseError, lalrpop_mod};
 

@@ -73,10 +73,9 @@ fn unclosed(scene: &Scene, string: usize) -> Verdict {
     };
     let is_parameter = string > 0 && matches!(scene.token(string - 1), Token::Bar | Token::OpenSquare);
     let verdict = Verdict::new(Code::UnclosedString, quote(scene, string), "a string is never closed");
-    verdict.label("it starts here").help(help).echo(if ends_in_text && is_parameter {
-        Echo::CutShort
-    } else {
-        scene.bracket_echo()
+    verdict.label("it starts here").help(help).echo(match scene.bracket_echo() {
+        Echo::None if ends_in_text && is_parameter => Echo::CutShort,
+        echo => echo,
     })
 }
 
