@@ -5,12 +5,12 @@
 
 use aacs_runtime::abi::Import;
 use aacs_runtime::value::Value as Computed;
-use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::emitter::Emitter;
 use super::scalar::{Int, Origin, Scalar, Test};
-use crate::ir::{BinaryOp, Inst, InstTypes, Types, UnaryOp};
+use crate::ir::{BinaryOp, Inst, InstTypes, Signs, Types, UnaryOp};
 
 impl Emitter<'_> {
     /// The result of an instruction whose types make it plain.
@@ -22,7 +22,7 @@ impl Emitter<'_> {
             }
             Inst::Binary { op, left, right, .. } => {
                 let (left, right) = (self.read(left, types.left), self.read(right, types.right));
-                self.plain_binary(op, left, right, types.result)
+                self.plain_binary(op, left, right, types.result, types.signs)
             }
             _ => unreachable!("only operators are plain"),
         }
@@ -46,13 +46,20 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn plain_binary(&mut self, op: BinaryOp, left: Scalar, right: Scalar, result: Types) -> Scalar {
+    pub fn plain_binary(
+        &mut self,
+        op: BinaryOp,
+        left: Scalar,
+        right: Scalar,
+        result: Types,
+        signs: Signs,
+    ) -> Scalar {
         if left.types == Types::FLOAT {
             return self.on_floats(op, left, right);
         }
         match op {
             BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply => self.combine(op, left, right, result),
-            BinaryOp::Divide | BinaryOp::Remainder => self.divide(op, left, right, result),
+            BinaryOp::Divide | BinaryOp::Remainder => self.divide(op, left, right, result, signs),
             _ => self.comparison(op, left, right, result),
         }
     }
@@ -121,18 +128,24 @@ impl Emitter<'_> {
             };
             tag = self.choose(booleans, Int::In(logic), tag);
         }
-        let origin = match (op, left.origin, a, right.origin, b) {
-            (BinaryOp::Multiply, Origin::Quotient(of, by), _, _, factor)
-            | (BinaryOp::Multiply, _, factor, Origin::Quotient(of, by), _)
-                if factor == Int::Known(by) =>
+        let (mut origin, mut payload) = (Origin::Unknown, payload);
+        match (op, left.origin, a, right.origin, b) {
+            (BinaryOp::Multiply, Origin::Quotient(division), _, _, factor)
+            | (BinaryOp::Multiply, _, factor, Origin::Quotient(division), _)
+                if factor == Int::Known(division.divisor) =>
             {
-                Origin::Multiple(of, by)
+                origin = Origin::Multiple(division);
             }
-            (BinaryOp::Subtract, _, whole, Origin::Multiple(of, by), _) if whole == Int::In(of) => {
-                Origin::Remainder(of, by)
+            (BinaryOp::Subtract, _, whole, Origin::Multiple(division), _)
+                if whole == Int::In(division.dividend) =>
+            {
+                (origin, payload) = (Origin::Remainder(division), Int::In(self.remainder(division)));
             }
-            _ => Origin::Unknown,
-        };
+            (BinaryOp::Subtract, _, whole, Origin::Less(of, rest), _) if whole == Int::In(of) => {
+                payload = Int::In(rest)
+            }
+            _ => {}
+        }
         Scalar { origin, ..Scalar::new(result, tag, payload) }
     }
 
@@ -142,12 +155,35 @@ impl Emitter<'_> {
         {
             return Int::Known(number);
         }
+        if let (BinaryOp::Multiply, Int::In(value), Int::Known(factor))
+        | (BinaryOp::Multiply, Int::Known(factor), Int::In(value)) = (op, a, b)
+        {
+            return Int::In(self.times(value, factor));
+        }
         let (a, b) = (self.register(a), self.register(b));
         Int::In(match op {
             BinaryOp::Add => self.builder.ins().iadd(a, b),
             BinaryOp::Subtract => self.builder.ins().isub(a, b),
             _ => self.builder.ins().imul(a, b),
         })
+    }
+
+    /// A shift and an addition, and perhaps another shift, are done before a multiplication would be.
+    pub fn times(&mut self, value: Value, factor: i32) -> Value {
+        let twos = factor.trailing_zeros() % 32;
+        let odd = (factor >> twos) as u32;
+        let product = match odd {
+            3 | 5 | 9 => {
+                let shifted = self.builder.ins().ishl_imm_u(value, i64::from(odd.ilog2()));
+                self.builder.ins().iadd(value, shifted)
+            }
+            7 | 15 | 31 if twos == 0 => {
+                let shifted = self.builder.ins().ishl_imm_u(value, i64::from(odd.ilog2() + 1));
+                self.builder.ins().isub(shifted, value)
+            }
+            _ => return self.builder.ins().imul_imm_s(value, i64::from(factor)),
+        };
+        if twos == 0 { product } else { self.builder.ins().ishl_imm_u(product, i64::from(twos)) }
     }
 
     fn comparison(&mut self, op: BinaryOp, left: Scalar, right: Scalar, result: Types) -> Scalar {

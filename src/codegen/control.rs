@@ -22,7 +22,7 @@ impl Emitter<'_> {
     pub fn function(&mut self, function: &Function) {
         self.hot = function.hot;
         let arguments = self.begin();
-        self.declare_regions(&function.regions);
+        self.declare_registers(function);
         let home = function.family.map(|family| family.region);
         self.take_passed(home, &arguments);
         self.cross(home, function.blocks[0].facts.region);
@@ -50,7 +50,9 @@ impl Emitter<'_> {
         while let Some((inst, types)) = insts.next() {
             match *inst {
                 Inst::Unary { target, .. } | Inst::Binary { target, .. } if types.make_plain(inst) => {
-                    let result = self.plain(inst, types);
+                    let fused = insts.peek().and_then(|&next| self.divide_and_multiply((inst, types), next));
+                    let result =
+                        fused.inspect(|_| _ = insts.next()).unwrap_or_else(|| self.plain(inst, types));
                     // Only the last link of a chain such as `x = a + b + c` need be stored.
                     if insts
                         .peek()
@@ -204,6 +206,10 @@ impl Emitter<'_> {
         let [then, otherwise] =
             [0, 1].map(|side| detours[side].unwrap_or_else(|| self.start(flow, sides[side])));
 
+        if is_rare_aside(flow, index, sides) {
+            self.builder.set_cold_block(then);
+        }
+
         let [first, last] = self.truth(condition, blocks[index].facts.exit_types);
         if first != Test::Known(true) {
             let (holds, next) = (self.test_register(first), self.builder.create_block());
@@ -221,4 +227,13 @@ impl Emitter<'_> {
             }
         }
     }
+}
+
+/// Whether a branch is an `If` with no `Else` on a test of equality, which most often fails. Its
+/// block is better out of the way.
+fn is_rare_aside(flow: &Flow<'_>, index: usize, [then, otherwise]: [BlockId; 2]) -> bool {
+    let blocks = &flow.function.blocks;
+    matches!(blocks[index].insts.last(), Some(Inst::Binary { op: BinaryOp::Equal, .. }))
+        && flow.predecessors[then.index()] == 1
+        && blocks[then.index()].exit == Exit::Jump(otherwise)
 }

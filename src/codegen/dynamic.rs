@@ -173,6 +173,7 @@ impl Emitter<'_> {
             left,
             right,
             if adds_numbers { Types::NUMBER } else { types.result & Types::SMALL },
+            types.signs,
         )
     }
 

@@ -14,7 +14,7 @@ impl Emitter<'_> {
         let function = &self.program.functions[id.index()];
         let home = function.family.map(|family| family.region);
         let arguments = self.begin();
-        self.declare_regions(&function.regions);
+        self.declare_registers(function);
         self.take_passed(None, &arguments);
         self.call_member(id, None, home);
         let results = self.hand_over(home, None);

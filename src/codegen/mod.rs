@@ -4,6 +4,7 @@
 //! `STEP_UNWIND` to have all its callers return. A pinned register holds the variables' address.
 
 mod arithmetic;
+mod constant_division;
 mod control;
 mod division;
 mod dynamic;

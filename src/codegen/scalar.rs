@@ -4,6 +4,7 @@ use aacs_runtime::value::layout;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 
+use super::constant_division::ByConstant;
 use super::emitter::Emitter;
 use crate::ir::Types;
 
@@ -42,9 +43,11 @@ pub(super) enum Origin {
     /// It is true exactly when both hold.
     Tests([Test; 2]),
     /// AACS has no remainder, so scripts take `a / n`, then that times `n`, then `a` less that.
-    Quotient(Value, i32),
-    Multiple(Value, i32),
-    Remainder(Value, i32),
+    Quotient(ByConstant),
+    Multiple(ByConstant),
+    Remainder(ByConstant),
+    /// The same multiple for an `n` that varies: `a` less its remainder.
+    Less(Value, Value),
 }
 
 impl Scalar {

@@ -26,12 +26,12 @@ pub(super) enum StringTest {
     Lengths,
 }
 
-/// The bytes as little-endian words, each with its offset and a mask of the bytes in it.
-fn words(bytes: &[u8]) -> impl Iterator<Item = (i32, i64, i64)> {
-    bytes.chunks(8).enumerate().map(|(index, chunk)| {
+/// The bytes as little-endian words of up to 8, each with its offset and a mask of the bytes in it.
+fn words(bytes: &[u8], width: usize) -> impl Iterator<Item = (i32, i64, i64)> {
+    bytes.chunks(width).enumerate().map(move |(index, chunk)| {
         let mut word = [0; 8];
         word[..chunk.len()].copy_from_slice(chunk);
-        (index as i32 * 8, i64::from_le_bytes(word), (u64::MAX >> (64 - 8 * chunk.len())) as i64)
+        ((index * width) as i32, i64::from_le_bytes(word), (u64::MAX >> (64 - 8 * chunk.len())) as i64)
     })
 }
 
@@ -134,8 +134,8 @@ impl Emitter<'_> {
             text = self.builder.ins().iadd(text, bytes);
             start -= literal.len() as i32;
         }
-        for (offset, wanted, mask) in words(literal.as_bytes()) {
-            // No wider a load than is needed, because the last bytes may have just been stored.
+        // A load that spans several recent stores must wait for them, so a few bytes are read one by one.
+        for (offset, wanted, mask) in words(literal.as_bytes(), if literal.len() <= 3 { 1 } else { 8 }) {
             let ty = [types::I8, types::I16, types::I32]
                 .into_iter()
                 .find(|ty| ty.bits() >= mask.count_ones())
@@ -173,7 +173,7 @@ impl Emitter<'_> {
         let in_place = |emitter: &mut Self| {
             let bytes = emitter.builder.ins().uextend(types::I64, bytes);
             let end = emitter.builder.ins().iadd(text, bytes);
-            for (offset, word, _) in words(literal.as_bytes()) {
+            for (offset, word, _) in words(literal.as_bytes(), 8) {
                 let word = emitter.builder.ins().iconst(types::I64, word);
                 emitter.builder.ins().store(unaligned(), word, end, text_layout::TEXT_AT + offset);
             }

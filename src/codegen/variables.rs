@@ -12,7 +12,7 @@ use cranelift_frontend::Variable;
 
 use super::emitter::Emitter;
 use super::scalar::{Int, Origin, Scalar, Test};
-use crate::ir::{Literal, Region, RegionVariable, Slot, Types};
+use crate::ir::{Function, Literal, RegionVariable, Slot, Types};
 
 #[derive(Clone, Copy)]
 pub(super) struct Known {
@@ -36,6 +36,7 @@ pub(super) struct Whereabouts {
     pub known: Snapshot,
     regions: Vec<BTreeMap<Slot, Kept>>,
     region: Option<usize>,
+    locals: BTreeMap<Slot, Kept>,
     /// While both sides of a branch are being computed, nothing may be written.
     pub speculating: bool,
     /// The pinned register, read anew after each call so that no copy has to survive one.
@@ -83,7 +84,7 @@ impl Whereabouts {
     }
 
     fn kept(&self, slot: Slot) -> Option<Kept> {
-        self.regions[self.region?].get(&slot).copied()
+        self.locals.get(&slot).or_else(|| self.regions[self.region?].get(&slot)).copied()
     }
 }
 
@@ -226,22 +227,17 @@ impl Emitter<'_> {
         self.builder.ins().iadd_imm_s(base, i64::from(offset(slot, 0)))
     }
 
-    pub fn declare_regions(&mut self, regions: &[Region]) {
-        for region in regions {
-            let kept = region.variables.iter().map(|&variable| {
-                let (tag, payload) = (types::I32, payload_place(variable.types).0);
-                (
-                    variable.slot,
-                    Kept {
-                        variable,
-                        tag: self.builder.declare_var(tag),
-                        payload: self.builder.declare_var(payload),
-                    },
-                )
-            });
-            let kept = kept.collect();
-            self.whereabouts.regions.push(kept);
+    pub fn declare_registers(&mut self, function: &Function) {
+        let mut declare = |variable: RegionVariable| {
+            let [tag, payload] =
+                [types::I32, payload_place(variable.types).0].map(|ty| self.builder.declare_var(ty));
+            (variable.slot, Kept { variable, tag, payload })
+        };
+        for region in &function.regions {
+            self.whereabouts.regions.push(region.variables.iter().copied().map(&mut declare).collect());
         }
+        let number = |&slot| RegionVariable { slot, types: Types::NUMBER, written: Types::NUMBER };
+        self.whereabouts.locals = function.locals.iter().map(number).map(declare).collect();
     }
 
     fn read_kept(&mut self, kept: Kept, types: Types) -> Scalar {

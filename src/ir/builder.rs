@@ -13,6 +13,7 @@ pub struct ProgramBuilder {
     named: FxHashMap<Box<str>, Slot>,
     constants: FxHashMap<ConstantKey, Slot>,
     temporaries: Vec<Slot>,
+    counters: Vec<Slot>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -38,6 +39,14 @@ impl ProgramBuilder {
     /// A new variable that the author cannot see.
     pub fn hidden(&mut self, initial: Literal) -> Slot {
         self.story.add_variable(Role::Hidden, initial)
+    }
+
+    /// A hidden variable for a loop. It only ever holds Numbers, no action names it, and if it is saved
+    /// then it is set anew, and used only until it is restored.
+    pub fn counter(&mut self) -> Slot {
+        let slot = self.hidden(Literal::Number(0));
+        self.counters.push(slot);
+        slot
     }
 
     /// The `index`th temporary. Its value lasts only to the end of the block that sets it, and
@@ -90,7 +99,8 @@ impl ProgramBuilder {
         if self.story.chapters.is_empty() {
             self.story.chapters.push(Chapter::new(String::new(), main));
         }
-        let mut program = Program { story: self.story, functions: self.functions, main };
+        let mut program =
+            Program { story: self.story, functions: self.functions, main, counters: self.counters };
         recursion::prepare(&mut program);
         debug_assert_eq!(verify(&program), Ok(()));
         program

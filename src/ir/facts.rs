@@ -125,6 +125,15 @@ pub struct InstTypes {
     /// What the target held before.
     pub old: Types,
     pub result: Types,
+    pub signs: Signs,
+}
+
+/// What is known of a division's operands, when they are Numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Signs {
+    /// It is 0 or more.
+    pub natural_dividend: bool,
+    pub positive_divisor: bool,
 }
 
 impl InstTypes {

@@ -16,7 +16,7 @@ mod verify;
 pub use aacs_runtime::story::{ActionId, FunctionId, Literal, Role, Site, Slot, Story};
 pub use aacs_runtime::value::{BinaryOp, UnaryOp};
 pub use builder::{FunctionBuilder, ProgramBuilder};
-pub use facts::{BlockFacts, Family, InstTypes, Region, RegionVariable, Types};
+pub use facts::{BlockFacts, Family, InstTypes, Region, RegionVariable, Signs, Types};
 pub use reciprocal::Reciprocal;
 pub use verify::verify;
 
@@ -25,6 +25,8 @@ pub struct Program {
     pub story: Story,
     pub functions: Vec<Function>,
     pub main: FunctionId,
+    /// See [`ProgramBuilder::counter`].
+    pub counters: Vec<Slot>,
 }
 
 impl Program {
@@ -55,6 +57,8 @@ pub struct Function {
     pub hot: bool,
     pub regions: Vec<Region>,
     pub family: Option<Family>,
+    /// Variables, always Numbers, of which each call has its own. They never reach memory.
+    pub locals: Vec<Slot>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -109,7 +113,7 @@ pub enum Inst {
         first: ActionId,
         count: u32,
     },
-    /// Pushes a variable's value on a stack, from which `Restore` takes it back. The pair keeps a
+    /// Pushes a variable's value on a stack, from which its `Restore` takes it back. The pair keeps a
     /// hidden variable safe from its own function being entered again; where that cannot happen
     /// and no other function mentions the variable, they are dropped.
     Save(Slot),
@@ -205,6 +209,17 @@ impl Inst {
             _ => [None, None],
         };
         pair.into_iter().flatten()
+    }
+
+    /// Every variable that it names.
+    pub fn slots_mut(&mut self) -> impl Iterator<Item = &mut Slot> {
+        let all = match self {
+            Inst::Unary { operand, target, .. } => [Some(operand), Some(target), None],
+            Inst::Binary { left, right, target, .. } => [Some(left), Some(right), Some(target)],
+            Inst::Save(slot) | Inst::Restore(slot) => [Some(slot), None, None],
+            Inst::Perform { .. } | Inst::Descend(_) | Inst::Ascend => [None, None, None],
+        };
+        all.into_iter().flatten()
     }
 
     /// The variable that it writes, apart from those that actions write.

@@ -24,6 +24,10 @@ impl Display for Program {
                     names.join(", ")
                 )?;
             }
+            if !function.locals.is_empty() {
+                let names: Vec<_> = function.locals.iter().map(|&slot| self.slot_text(slot)).collect();
+                writeln!(f, "  locals {}", names.join(", "))?;
+            }
             for (index, block) in function.blocks.iter().enumerate() {
                 self.write_block(f, index, block)?;
             }
@@ -41,7 +45,11 @@ impl Program {
         }
         for (place, inst) in block.insts.iter().enumerate() {
             match facts.types.get(place).filter(|_| inst.target().is_some()) {
-                Some(types) => writeln!(f, "    {} : {}", self.inst_text(inst), types.result)?,
+                Some(types) => {
+                    let is_unsigned = types.signs.natural_dividend && types.signs.positive_divisor;
+                    let note = if is_unsigned { ", unsigned" } else { "" };
+                    writeln!(f, "    {} : {}{note}", self.inst_text(inst), types.result)?;
+                }
                 None => writeln!(f, "    {}", self.inst_text(inst))?,
             }
         }

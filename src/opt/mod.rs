@@ -5,10 +5,13 @@
 
 mod constants;
 mod dispatch;
+mod erratic;
 mod families;
 mod heat;
 mod inline;
+mod locals;
 mod prune;
+mod ranges;
 mod regions;
 mod rotate;
 mod selects;
@@ -32,14 +35,24 @@ pub fn optimise(program: &mut Program) {
     constants::run(program);
     split::run(program);
     prune::run(program);
-    let edge_types = types::run(program);
-    tidy::run(program);
-    prune::run(program);
-    heat::mark_hot_functions(program);
+    let mut edge_types = infer_types(program);
+    if ranges::run(program) {
+        edge_types = infer_types(program);
+    }
+    locals::run(program);
     regions::run(program);
     families::run(program, &edge_types);
     selects::run(program);
     debug_assert_eq!(verify(program), Ok(()));
+}
+
+/// Types decide some branches, which leaves blocks and functions to be dropped.
+fn infer_types(program: &mut Program) -> types::EdgeTypes {
+    let edge_types = types::run(program);
+    tidy::run(program);
+    prune::run(program);
+    heat::mark_hot_functions(program);
+    edge_types
 }
 
 /// The least that the code generator needs, for `-O0`.

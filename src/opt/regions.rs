@@ -44,8 +44,9 @@ fn find_regions(function: &mut Function, story: &Story) {
     }
     let depths = function.loop_depths();
     for blocks in members.values() {
-        let variables =
+        let mut variables =
             choose_variables(blocks.iter().map(|&block| (&function.blocks[block], depths[block])), story);
+        variables.retain(|variable| !function.locals.contains(&variable.slot));
         blocks.iter().for_each(|&block| function.blocks[block].facts.region = Some(function.regions.len()));
         function.regions.push(Region { variables });
     }

@@ -1,5 +1,7 @@
-//! Marks the branches whose two sides are so short that doing both beats a wrong guess.
+//! Marks the branches that are hard to predict, and whose two sides are so short that doing both
+//! beats a wrong guess.
 
+use super::erratic;
 use super::regions::is_quiet;
 use crate::ir::*;
 
@@ -7,6 +9,10 @@ use crate::ir::*;
 const MOST_COST: usize = 12;
 
 pub(super) fn run(program: &mut Program) {
+    if !program.functions.iter().any(|function| function.hot) {
+        return;
+    }
+    let erratic = erratic::branches(program);
     for index in 0..program.functions.len() {
         let function = &program.functions[index];
         if !function.hot {
@@ -19,7 +25,7 @@ pub(super) fn run(program: &mut Program) {
             found: vec![None; function.blocks.len()],
         };
         // Inner branches come later in the order, and are needed first.
-        for block in (0..function.blocks.len()).rev() {
+        for block in (0..function.blocks.len()).rev().filter(|&block| erratic.contains(&(index, block))) {
             finder.found[block] = finder.diamond(&function.blocks[block]);
         }
         let found = finder.found;

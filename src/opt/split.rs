@@ -51,16 +51,7 @@ fn replace_temporaries(block: &mut Block, story: &mut Story) {
                 *twins.entry(*slot).or_insert_with(|| story.add_variable(Role::Hidden, Literal::Undefined));
         }
     };
-    for inst in &mut block.insts {
-        inst.operands_mut().for_each(&mut replace);
-        if let Inst::Unary { target: slot, .. }
-        | Inst::Binary { target: slot, .. }
-        | Inst::Save(slot)
-        | Inst::Restore(slot) = inst
-        {
-            replace(slot);
-        }
-    }
+    block.insts.iter_mut().flat_map(Inst::slots_mut).for_each(&mut replace);
     if let Exit::Branch { condition: slot, .. } | Exit::Fail { message: slot, .. } = &mut block.exit {
         replace(slot);
     }

@@ -54,7 +54,7 @@ If #(unset) != 1 ( DT:[-|"never"]; ); Else ( DT:[-|"always"]; );"#;
 
     a_loop_is_rotated_and_kept_in_registers: r#"
 Set #(sum) = 0;
-Loop For 100: #(i) ( Set #(sum) = #(sum) + #(i); );"#;
+Loop While #(sum) < 100 ( Set #(sum) = #(sum) + 7; );"#;
 
     speech_in_a_loop_lies_outside_its_region: r#"
 Set #(n) = 0;
@@ -67,6 +67,27 @@ Loop While #(n) < 100 (
 Set #(low) = 0; Set #(high) = 0;
 Loop For 100: #(i) (
     If #(i) * 7919 < 9 ( Set #(low) = #(low) + 1; ); Else ( Set #(high) = #(high) + 1; );
+);"#;
+
+    predictable_branches_are_left: r#"
+Set #(thirds) = 0;
+Loop For 100: #(i) ( If #(i) / 3 * 3 = #(i) ( Set #(thirds) = #(thirds) + 1; ); );"#;
+
+    counters_of_recursive_frames_are_local: r#"
+Frame:["Branch"]<
+    Loop For #(depth): #(i) ( Set #(depth) = #(depth) - 1; PlayFrame:["Branch"]; Set #(depth) = #(depth) + 1; );
+>;
+Set #(depth) = 5;
+PlayFrame:["Branch"];"#;
+
+    divisions_are_unsigned_where_ranges_allow: r#"
+Set #(seed) = 1; Set #(wild) = 1;
+Loop For 100: #(i) (
+    Set #(seed) = #(seed) * 75 + 74;
+    Set #(seed) = #(seed) / 65537 * -65537 + #(seed);
+    Set #(size) = #(i) + 1;
+    Set #(share) = #(seed) / #(size);
+    Set #(wild) = #(wild) * 75 / 7 / #(i);
 );"#;
 
     helpers_are_inlined_with_their_constants: r#"

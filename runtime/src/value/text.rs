@@ -46,7 +46,12 @@ pub enum TextError {
     OutOfMemory,
 }
 
-thread_local!(static LIVE: Cell<usize> = const { Cell::new(0) });
+thread_local! {
+    static LIVE: Cell<usize> = const { Cell::new(0) };
+    /// Freed buffers of the least capacity. A variable that is by turns a String and something else
+    /// would otherwise spend most of its time in the allocator.
+    static SPARES: [Cell<Option<NonNull<Header>>>; 4] = const { [const { Cell::new(None) }; 4] };
+}
 
 /// Invariant: points at a live header, followed by `capacity + SLACK` bytes of which the first
 /// `bytes` are UTF-8 with `code_points` code points.
@@ -89,15 +94,21 @@ impl Text {
         LIVE.get()
     }
 
+    #[inline]
     pub(super) fn with_capacity(capacity: usize) -> Result<Text, TextError> {
         if capacity > MAX_TEXT_BYTES {
             return Err(TextError::TooLong);
         }
         let capacity = capacity.max(MIN_CAPACITY);
+        let spare = if capacity == MIN_CAPACITY {
+            SPARES.with(|spares| spares.iter().find_map(Cell::take))
+        } else {
+            None
+        };
         // SAFETY: the layout has a size, and the header is written before anything reads it.
         unsafe {
-            let header = NonNull::new(alloc::alloc(allocation(capacity)).cast::<Header>())
-                .ok_or(TextError::OutOfMemory)?;
+            let header = spare.or_else(|| NonNull::new(alloc::alloc(allocation(capacity)).cast()));
+            let header = header.ok_or(TextError::OutOfMemory)?;
             header.write(Header { references: 1, capacity: capacity as u32, bytes: 0, code_points: 0 });
             LIVE.set(LIVE.get() + 1);
             Ok(Text(header))
@@ -105,6 +116,7 @@ impl Text {
     }
 
     /// An empty string with room for `bytes`, and for what may be appended to those.
+    #[inline]
     pub(super) fn with_spare_room(bytes: usize) -> Result<Text, TextError> {
         Text::with_capacity(bytes + (bytes / 2).min(MAX_TEXT_BYTES.saturating_sub(bytes)))
     }
@@ -304,10 +316,15 @@ impl Text {
         Ok(())
     }
 
-    #[cold]
     #[inline(never)]
     fn free(&mut self) {
         LIVE.set(LIVE.get() - 1);
+        let keep = |spares: &[Cell<Option<_>>; 4]| {
+            spares.iter().find(|spare| spare.get().is_none()).map(|spare| spare.set(Some(self.0)))
+        };
+        if self.header().capacity as usize == MIN_CAPACITY && SPARES.with(keep).is_some() {
+            return;
+        }
         // SAFETY: this was the last reference, and the layout is the one allocated.
         unsafe { alloc::dealloc(self.0.as_ptr().cast(), allocation(self.header().capacity as usize)) }
     }

@@ -5,6 +5,8 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashMap;
+
 use super::operators::Operators;
 use super::state::{EdgeTypes, MOST_TRACKED, State, Tracked, merge};
 use super::writes::{Write, Writes, randomised};
@@ -23,15 +25,15 @@ pub(super) struct Solver<'a> {
     /// By node of the call graph: the tracked variables that it may write, and who calls it.
     written: Vec<u128>,
     callers: Vec<Vec<usize>>,
-    /// By variable, the blocks that read it untracked; and those that restore anything.
+    /// By variable, the blocks that read it untracked; and those that restore it.
     readers: Vec<Vec<usize>>,
-    restorers: Vec<usize>,
+    restorers: FxHashMap<Slot, Vec<usize>>,
 
     state: State,
     entries: Vec<Option<Box<Tracked>>>,
     /// By node of the call graph.
     exits: Vec<Option<Box<Tracked>>>,
-    saved: Types,
+    saved: FxHashMap<Slot, Types>,
     pending: BTreeSet<usize>,
     rules_changed: bool,
 }
@@ -58,10 +60,10 @@ impl<'a> Solver<'a> {
             written: vec![0; nodes],
             callers: vec![Vec::new(); nodes],
             readers: vec![Vec::new(); program.story.variables.len()],
-            restorers: Vec::new(),
+            restorers: FxHashMap::default(),
             state: State::new(program),
             exits: vec![None; nodes],
-            saved: Types::NONE,
+            saved: FxHashMap::default(),
             pending: BTreeSet::new(),
             rules_changed: false,
         };
@@ -95,8 +97,8 @@ impl<'a> Solver<'a> {
                         Write::Randomises { slot: None, .. } => u128::MAX,
                     };
                 }
-                if matches!(inst, Inst::Restore(_)) {
-                    self.restorers.push(number);
+                if let Inst::Restore(slot) = *inst {
+                    self.restorers.entry(slot).or_default().push(number);
                 }
             }
             block.exit.operand().into_iter().for_each(read);
@@ -181,25 +183,29 @@ impl<'a> Solver<'a> {
         let Some(entry) = &self.entries[number] else { return false };
         self.state.tracked = **entry;
         self.state.here.clear();
-        for inst in &self.blocks[number].1.insts {
-            note(self.run_inst(inst));
+        for (inst, InstTypes { signs, .. }) in self.blocks[number].1.typed_insts() {
+            note(self.run_inst(inst, signs));
         }
         true
     }
 
-    fn run_inst(&mut self, inst: &Inst) -> InstTypes {
+    fn run_inst(&mut self, inst: &Inst, signs: Signs) -> InstTypes {
         let mut operands = inst.operands().map(|slot| self.state.get(slot));
         let (left, right) = (operands.next().unwrap_or(Types::NONE), operands.next().unwrap_or(Types::NONE));
         let result = match *inst {
             Inst::Unary { op, .. } => self.operators.unary(op, left),
             Inst::Binary { op, right: slot, .. } => {
                 let number = self.program.constant_number(self.sole_values[slot.index()].unwrap_or(slot));
-                self.operators.binary(op, left, right, number)
+                // Any positive divisor gives the same types as 1.
+                self.operators.binary(op, left, right, number.or(signs.positive_divisor.then_some(1)))
             }
-            Inst::Restore(_) => self.saved,
-            Inst::Save(_) if !left.is_within(self.saved) => {
-                self.saved |= left;
-                self.pending.extend(&self.restorers);
+            Inst::Restore(slot) => *self.saved.get(&slot).unwrap_or(&Types::NONE),
+            Inst::Save(slot) => {
+                let saved = self.saved.entry(slot).or_insert(Types::NONE);
+                if !left.is_within(*saved) {
+                    *saved |= left;
+                    self.pending.extend(self.restorers.get(&slot).into_iter().flatten());
+                }
                 Types::NONE
             }
             _ => Types::NONE,
@@ -212,7 +218,7 @@ impl<'a> Solver<'a> {
             self.state.set(target, result);
             old
         });
-        InstTypes { left, right, old, result }
+        InstTypes { left, right, old, result, signs }
     }
 
     fn leave_block(&mut self, number: usize, is_playable: &[bool]) {

@@ -63,39 +63,44 @@ impl<'a> Lowerer<'a> {
         self.code.end(Exit::Jump(header), after);
     }
 
+    /// The hidden count of rounds goes up at the start of each, so that it can share a register with
+    /// the author's counter.
     pub(super) fn counted_loop(&mut self, counted: &'a CountedLoop) {
         let site = self.site(counted.count.span);
         let count = self.operand(counted.count, site);
-        let [zero, one] = [0, 1].map(|number| self.program.constant(Literal::Number(number)));
-        let round = self.program.hidden(Literal::Number(0));
-        let read_count = match counted.count.kind {
-            OperandKind::Number(_) => None,
-            _ => Some(self.program.hidden(Literal::Number(0))),
+        let [before_first, one] = [-1, 1].map(|number| self.program.constant(Literal::Number(number)));
+        let round = self.program.counter();
+        let (last, is_read) = match counted.count.kind {
+            OperandKind::Number(count) => (self.program.constant(Literal::Number(count.max(0) - 1)), false),
+            _ => (self.program.counter(), true),
         };
-        let [setup, header, body] = [(); 3].map(|()| self.code.new_block());
+        let [setup, body, after] = [(); 3].map(|()| self.code.new_block());
+        let condition = self.program.temporary(0);
 
         // The body is built first, because the setup depends on whether it calls anything.
         self.code.end(Exit::Jump(setup), body);
         let calls_before = self.calls;
+        self.code.binary(BinaryOp::Add, round, round, one, site);
         let counter = self.used_variable(counted.counter, site);
         self.code.copy(counter, round, site);
         self.block(&counted.block);
-        self.code.binary(BinaryOp::Add, round, round, one, site);
+        self.code.binary(BinaryOp::Less, condition, round, last, site);
+        self.code.end(Exit::Branch { condition, then: body, otherwise: after }, setup);
         let may_be_reentered = self.calls > calls_before;
-        let saved: Vec<_> = read_count.into_iter().chain([round]).filter(|_| may_be_reentered).collect();
+        let saved: Vec<_> =
+            is_read.then_some(last).into_iter().chain([round]).filter(|_| may_be_reentered).collect();
 
-        self.code.end(Exit::Jump(header), setup);
         saved.iter().for_each(|&slot| self.code.push(Inst::Save(slot)));
-        if let Some(limit) = read_count {
-            self.code.unary(UnaryOp::NumberOrZero, limit, count, site);
+        self.code.copy(round, before_first, site);
+        if is_read {
+            let (zero, has_rounds) = (self.program.constant(Literal::Number(0)), self.code.new_block());
+            self.code.unary(UnaryOp::NumberOrZero, last, count, site);
+            self.code.binary(BinaryOp::Greater, condition, last, zero, site);
+            self.code.end(Exit::Branch { condition, then: has_rounds, otherwise: after }, has_rounds);
+            self.code.binary(BinaryOp::Subtract, last, last, one, site);
         }
-        self.code.copy(round, zero, site);
-
-        self.code.end(Exit::Jump(header), header);
-        self.code.mark_loop(site);
-        let (condition, after) = (self.program.temporary(0), self.code.new_block());
-        self.code.binary(BinaryOp::Less, condition, round, read_count.unwrap_or(count), site);
-        self.code.end(Exit::Branch { condition, then: body, otherwise: after }, after);
+        let is_skipped = matches!(counted.count.kind, OperandKind::Number(..=0));
+        self.code.end(Exit::Jump(if is_skipped { after } else { body }), after);
         saved.iter().rev().for_each(|&slot| self.code.push(Inst::Restore(slot)));
     }
 }

@@ -187,7 +187,7 @@ impl Lowering<'_> {
     }
 
     fn start_counted_loop(&mut self, count: &Operand<'_>, skip: Option<BlockId>) {
-        let (rounds, header) = (self.out.program.hidden(Literal::Number(0)), self.out.body.new_block());
+        let (rounds, header) = (self.out.program.counter(), self.out.body.new_block());
         self.keep_count(Inst::Save(rounds));
         self.calculate(rounds, count, &[], "`loop`");
         if let Some(skip) = skip {
