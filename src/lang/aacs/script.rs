@@ -261,7 +261,9 @@ impl Statement {
 pub fn walk<'s>(block: &'s [Statement], visit: &mut impl FnMut(&'s Statement)) {
     for statement in block {
         visit(statement);
-        statement.each_block(|inner| walk(inner, visit));
+        if !matches!(statement, Statement::Instruction(_) | Statement::Set(_)) {
+            statement.each_block(|inner| walk(inner, visit));
+        }
     }
 }
 

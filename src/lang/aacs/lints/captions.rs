@@ -14,7 +14,7 @@ pub fn report(script: &Script, findings: &mut Findings) {
     }
     // Each investigation's points; `None` stands for one that comes from variables.
     let mut rooms = FxHashMap::<_, FxHashSet<_>>::default();
-    script.walk(|statement, _| {
+    script.walk_logic(|statement, _| {
         let Statement::Define(definition) = statement else { return };
         let Body::Investigation(room) = &definition.body else { return };
         let points = room.entries.iter().filter(|entry| entry.form.kind == EntryKind::Point).map(|entry| {

@@ -70,7 +70,7 @@ struct Containers<'s, 'a> {
 pub fn report(script: &Script, variables: &Variables, findings: &mut Findings) {
     let mut containers =
         Containers { script, ids: KINDS.map(|_| Names::new()), choosers: Default::default() };
-    script.walk(|statement, chapters| {
+    script.walk_logic(|statement, chapters| {
         if let Statement::Define(definition) = statement {
             containers.ids[definition.kind as usize].supply(
                 definition.name(script.sources),

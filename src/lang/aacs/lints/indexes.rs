@@ -59,14 +59,14 @@ struct Lists<'s, 'a> {
 pub fn report(script: &Script, findings: &mut Findings) {
     let mut lists =
         Lists { script, lengths: FxHashMap::default(), task_lists: Vec::new(), has_unnamed_tasks: false };
-    script.walk(|statement, _| match statement {
+    script.walk_logic(|statement, _| match statement {
         Statement::Define(definition) => lists.note_definition(definition, findings),
         Statement::Instruction(instruction) if instruction.op == Op::MakeTaskList => {
             lists.note_tasks(instruction)
         }
         _ => {}
     });
-    script.walk(|statement, _| {
+    script.walk_logic(|statement, _| {
         if let Statement::Instruction(instruction) = statement
             && let Some(finding) = lists.check(instruction).or_else(|| check_chapter(instruction, script))
         {

@@ -18,10 +18,11 @@ mod traps;
 mod types;
 mod variables;
 
+use aacs_runtime::instructions::Op;
 use rustc_hash::FxHashMap;
 
 use super::project::Project;
-use super::script::{self, Statement};
+use super::script::{self, Instruction, Statement};
 use crate::diagnostic::Findings;
 use crate::source::{FileId, Sources};
 use excuses::Excuses;
@@ -48,6 +49,8 @@ struct Script<'a> {
     sources: &'a Sources,
     /// Each file's statements, and the chapters that it is part of.
     files: Vec<(&'a [Statement], Chapters)>,
+    /// Every statement but the dialogue, which is most of a script and matters to few lints.
+    logic: Vec<(&'a Statement, Chapters)>,
     excuses: Excuses<'a>,
 }
 
@@ -61,7 +64,19 @@ impl<'a> Script<'a> {
                 .for_each(|&file| chapters.entry(file).or_default().add(Chapters::only(index)));
         }
         let files = project.units().map(|(file, unit)| (&unit.body[..], chapters[&file])).collect();
-        Script { project, sources, files, excuses: Excuses::new(project, sources) }
+        let mut script =
+            Script { project, sources, files, logic: Vec::new(), excuses: Excuses::new(project, sources) };
+        let mut logic = Vec::new();
+        script.walk(|statement, chapters| match statement {
+            Statement::Instruction(Instruction { op: Op::DisplayText | Op::Break, .. }) => {}
+            _ => logic.push((statement, chapters)),
+        });
+        script.logic = logic;
+        script
+    }
+
+    fn walk_logic(&self, mut visit: impl FnMut(&'a Statement, Chapters)) {
+        self.logic.iter().for_each(|&(statement, chapters)| visit(statement, chapters));
     }
 
     /// Visits each statement once, however often its file is included.

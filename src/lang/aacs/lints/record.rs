@@ -27,7 +27,7 @@ impl Item {
 
 pub fn report(script: &Script, findings: &mut Findings) {
     let mut items = Names::<Item>::new();
-    script.walk(|statement, _| {
+    script.walk_logic(|statement, _| {
         record_mention(statement, script.sources, |mention| {
             let Some(name) = mention.name.text(script.sources) else { return };
             let item = &mut items.entry(name).facts;

@@ -22,7 +22,7 @@ pub fn report(script: &Script, findings: &mut Findings) {
     for chapter in &script.project.chapters {
         Level::default().add(&script.project.unit(chapter.files[0]).body, Some(chapter), script, findings);
     }
-    script.walk(|statement, _| {
+    script.walk_logic(|statement, _| {
         statement.each_block(|block| Level::default().add(block, None, script, findings))
     });
 }

@@ -12,7 +12,7 @@ pub fn report(script: &Script, variables: &Variables, types: &[Types], findings:
     let judge = Judge { sources: script.sources, variables, types };
     let mut report =
         |finding: Option<Diagnostic>| finding.into_iter().for_each(|finding| findings.push(finding));
-    script.walk(|statement, _| match statement {
+    script.walk_logic(|statement, _| match statement {
         Statement::Set(set) => report(judge.expression(&set.value).err()),
         Statement::Chain(branches, _) => {
             branches

@@ -36,7 +36,7 @@ pub struct Variables<'a> {
 impl<'a> Variables<'a> {
     pub fn gather(script: &Script<'a>) -> Variables<'a> {
         let mut variables = Variables { sources: script.sources, names: Names::new(), draws: Vec::new() };
-        script.walk(|statement, chapters| variables.note_writes(statement, chapters));
+        script.walk_logic(|statement, chapters| variables.note_writes(statement, chapters));
         script.walk(|statement, chapters| variables.note_reads(statement, chapters));
         variables
     }

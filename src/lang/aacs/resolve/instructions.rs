@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Resolver;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, quoted};
+use crate::lang::aacs::limits::MAX_OPERANDS;
 use crate::lang::aacs::script::{ENTRY_FORMS, Instruction, MODE, Operand, OperandKind};
 use crate::lang::aacs::syntax::ast::Call;
 use crate::lang::aacs::syntax::lexer::Token;
@@ -72,6 +73,10 @@ impl Resolver<'_> {
         // A parameter that is left out takes room too, but for those of speech.
         let held = if op == Op::DisplayText { 0 } else { parameters.len() };
         self.count_operands(arguments.len().max(held), name);
+        if op == Op::PlayFrame {
+            // Each ID after the first is an instruction of its own.
+            self.unit.size.elements += arguments.len().min(MAX_OPERANDS) - 1;
+        }
         self.advise_if_obsolete(name, op);
         Some(Instruction { op, span, arguments })
     }

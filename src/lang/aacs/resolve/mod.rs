@@ -145,9 +145,10 @@ impl<'a> Resolver<'a> {
     }
 
     fn count_operands(&mut self, count: usize, at: Span) {
-        self.unit.size.elements += count;
         if count > MAX_OPERANDS {
             self.findings.push(limits::too_many_operands(at));
+        } else {
+            self.unit.size.elements += count;
         }
     }
 

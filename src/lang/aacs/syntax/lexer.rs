@@ -91,6 +91,8 @@ impl<'t> Lexer<'t> {
                 }
                 '@' => include(rest),
                 '!' if rest.starts_with("!=") => (Token::NotEqual, 2),
+                'a'..='z' | 'A'..='Z' | '0'..='9' | '_' => word(rest),
+                '!'..='~' => (punctuation(first), 1),
                 _ if is_name_character(first) => word(rest),
                 _ if first.is_whitespace() || matches!(first, '\u{feff}' | '\u{200b}') => {
                     self.at += first.len_utf8();
@@ -100,7 +102,7 @@ impl<'t> Lexer<'t> {
                     remark(Remark::Spelling(Spelling::CurlyQuotes), self.ahead(first.len_utf8()));
                     string(rest, first.len_utf8(), |text| text.find(['"', '“', '”', '\n']))
                 }
-                _ => (punctuation(first), first.len_utf8()),
+                _ => (Token::Junk, first.len_utf8()),
             };
             return self.take(token, length);
         }
@@ -203,7 +205,11 @@ fn punctuation(character: char) -> Token {
 }
 
 fn name_length(text: &str) -> usize {
-    text.find(|character| !is_name_character(character)).unwrap_or(text.len())
+    let ascii = text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+    match text.as_bytes().get(ascii) {
+        Some(0x80..) => text.find(|character| !is_name_character(character)).unwrap_or(text.len()),
+        _ => ascii,
+    }
 }
 
 fn word(text: &str) -> (Token, usize) {
