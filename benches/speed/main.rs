@@ -5,6 +5,7 @@
 //! figure is the best of.
 
 mod build_time;
+mod explore;
 mod large_scripts;
 mod measure;
 mod programs;
@@ -25,6 +26,7 @@ const SECTIONS: &[Section] = &[
     start_up::hello,
     build_time::beside_gcc,
     build_time::growth,
+    explore::search,
 ];
 
 fn main() -> ExitCode {

@@ -72,12 +72,12 @@ pub struct Backwards {
 }
 
 impl Backwards {
-    pub fn new(graph: &Graph<'_>) -> Backwards {
-        let mut starts = vec![0; graph.kinds.len() + 1];
-        graph.edges.iter().for_each(|&[_, to]| starts[to as usize] += 1);
+    pub fn new(states: usize, edges: &[[StateId; 2]]) -> Backwards {
+        let mut starts = vec![0; states + 1];
+        edges.iter().for_each(|&[_, to]| starts[to as usize] += 1);
         (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
-        let mut sources = vec![START; graph.edges.len()];
-        for &[from, to] in graph.edges.iter().rev() {
+        let mut sources = vec![START; edges.len()];
+        for &[from, to] in edges.iter().rev() {
             starts[to as usize] -= 1;
             sources[starts[to as usize]] = from;
         }

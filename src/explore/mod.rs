@@ -5,6 +5,7 @@
 //! reported has been played again by `route`, from the start and with nothing left out.
 
 mod analysis;
+mod depths;
 mod findings;
 mod graph;
 mod map;
@@ -14,6 +15,8 @@ mod recheck;
 mod route;
 mod search;
 mod state;
+#[cfg(test)]
+mod tests;
 mod world;
 
 use aacs_runtime::game::Rules;
@@ -99,8 +102,8 @@ pub fn explore(mut program: Program, limits: &Limits, wants_map: bool, progress:
     let graph = &searched.graph;
     let mut doubts = Vec::from_iter(searched.doubts.iter().copied());
 
-    let backwards = Backwards::new(graph);
-    let mut tracer = Tracer::new(&world, graph, &backwards, limits);
+    let backwards = Backwards::new(graph.kinds.len(), &graph.edges);
+    let mut tracer = Tracer::new(&world, graph, &backwards, searched.longest_run);
     let walkthrough = graph.win().and_then(|win| tracer.route(&graph.path_to(win)));
     let mut findings = findings::faults(&world, &searched, &backwards, &mut tracer);
 

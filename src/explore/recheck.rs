@@ -59,7 +59,10 @@ pub fn recheck<'w>(
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for block in wanted {
         let chapter = world.names.chapter_of_function[world.model.blocks[block].0.index()];
-        groups.entry((chapter, world.analysis.dependencies.deciders_of(block))).or_default().push(block);
+        groups
+            .entry((chapter, world.analysis.dependencies.deciders_of(&world.model, block)))
+            .or_default()
+            .push(block);
     }
     let mut groups = Vec::from_iter(groups);
     // What the cheap searches show, the costly ones need not.
@@ -109,7 +112,7 @@ fn first_changes(world: &World<'_>, searched: &Searched<'_>) -> Vec<Option<Range
     for (cell, change) in cells.all.iter().zip(&mut changes) {
         match cell {
             Cell::Item(_) => note(change, of_any_item.clone()),
-            Cell::EveryItem | Cell::SpareItems => *change = Some(START..START + 1),
+            Cell::EveryItem | Cell::SpareItems(_) => *change = Some(START..START + 1),
             _ => {}
         }
     }

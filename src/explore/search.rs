@@ -11,7 +11,7 @@ use super::model::sets_alarm;
 use super::play::{Choice, Chooser, End, Runner};
 use super::state::{Key, Keys, Pause, Position, StateId, Store};
 use super::world::World;
-use super::{Doubt, Limits, Progress};
+use super::{Doubt, Limits, Progress, depths};
 use crate::ir::Site;
 
 /// States past either of these may well go on without end, and so wait until the others are done.
@@ -27,6 +27,8 @@ pub struct Searched<'w> {
     pub first_runs: Vec<Option<Range<StateId>>>,
     /// The first state at each prompt.
     pub prompts: FxHashMap<Site, StateId>,
+    /// The most steps of any run that was not given up on.
+    pub longest_run: u64,
 }
 
 /// A state, and how many draws in a row led to it.
@@ -91,6 +93,7 @@ impl<'w> Search<'w> {
                 doubts: BTreeSet::new(),
                 first_runs: vec![None; blocks],
                 prompts: FxHashMap::default(),
+                longest_run: 0,
             },
             runner: Runner::new(world, cells, limits.steps),
             chooser: Chooser::new(world, cells),
@@ -149,7 +152,7 @@ impl<'w> Search<'w> {
         if let Some(doubt) = choices.doubt {
             self.doubt(state, doubt);
         }
-        if self.here.game().timer.as_ref().is_some_and(|timer| timer.frame.is_some()) {
+        if self.here.has_alarm() {
             self.found.graph.open.grow_and_insert(state as usize);
             self.timed.push_back(state);
         }
@@ -223,17 +226,22 @@ impl<'w> Search<'w> {
     }
 
     fn finish(mut self) -> Searched<'w> {
+        let remote: Vec<_> = self.remote.iter().map(|&(state, _)| state).collect();
+        let mut hopeless = Vec::new();
         if let (None, Some(&(state, draws))) = (self.limit(), self.remote.front()) {
             self.found.graph.store.unpack(state, &mut self.here);
             let site = self.chooser.at(&self.here).site;
-            self.doubt(
-                state,
-                if draws > MOST_DRAWS_IN_A_ROW { Doubt::ManyDraws(site) } else { Doubt::Nesting(site) },
-            );
+            self.found.doubts.insert(if draws > MOST_DRAWS_IN_A_ROW {
+                Doubt::ManyDraws(site)
+            } else {
+                Doubt::Nesting(site)
+            });
+            hopeless = depths::hopeless(self.world, &self.found.graph, &remote, self.limits);
         }
-        for (state, _) in self.draws.into_iter().chain(self.prompts).chain(self.remote) {
-            self.found.graph.open.grow_and_insert(state as usize);
-        }
-        self.found
+        let open = &mut self.found.graph.open;
+        let waiting = self.draws.into_iter().chain(self.prompts).map(|(state, _)| state);
+        waiting.chain(remote).for_each(|state| open.grow_and_insert(state as usize));
+        hopeless.into_iter().for_each(|state| open.remove(state as usize));
+        Searched { longest_run: self.runner.longest_run, ..self.found }
     }
 }

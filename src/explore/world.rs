@@ -1,14 +1,14 @@
 //! All that is known of a game before it is played.
 
 use aacs_runtime::game::Rules;
-use aacs_runtime::story::{ActionKind, Story};
+use aacs_runtime::story::{ActionKind, Body, ContainerId, Story};
 use aacs_runtime::value::Value;
 use fixedbitset::FixedBitSet;
 
 use super::analysis::Analysis;
 use super::model::{Cell, CellId, Model, Names, NodeId};
 use crate::interp::Bytecode;
-use crate::ir::{Program, Role, Site, Slot};
+use crate::ir::{Function, Program, Role, Site, Slot};
 
 pub struct World<'s> {
     pub program: &'s Program,
@@ -23,6 +23,7 @@ pub struct World<'s> {
     /// The variables that decide something.
     pub deciding: Vec<Variable>,
     pub has_chapter_menu: bool,
+    every_item: Option<CellId>,
 }
 
 pub struct Variable {
@@ -52,6 +53,7 @@ impl<'s> World<'s> {
         });
         World {
             deciding: variables.filter(|variable| variable.value.or(variable.type_of).is_some()).collect(),
+            every_item: model.cells.id(Cell::EveryItem),
             code: Bytecode::new(program, true),
             has_chapter_menu: story
                 .actions
@@ -81,10 +83,19 @@ impl<'s> World<'s> {
     }
 
     pub fn has_item(&self, cells: &FixedBitSet, name: &str) -> bool {
-        self.has(cells, Cell::Item(name)) || self.has(cells, Cell::EveryItem)
+        self.every_item.is_some_and(|cell| cells.contains(cell)) || self.has(cells, Cell::Item(name))
     }
 
-    pub fn function_of(&self, block: NodeId) -> &'s crate::ir::Function {
+    /// How many points a room has, as it is first defined.
+    pub fn points_in(&self, chapter: usize, room: ContainerId) -> usize {
+        match self.names.definitions(chapter, room).first().map(|id| &self.story.definitions[id.index()].body)
+        {
+            Some(Body::Investigation(room)) => room.points.len(),
+            _ => 0,
+        }
+    }
+
+    pub fn function_of(&self, block: NodeId) -> &'s Function {
         &self.program.functions[self.model.blocks[block].0.index()]
     }
 

@@ -3,6 +3,7 @@
 mod cases;
 mod command_line;
 mod example;
+mod explore;
 mod files;
 mod json;
 mod launch;

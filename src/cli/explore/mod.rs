@@ -50,7 +50,7 @@ pub struct Explore {
     #[arg(long, value_name = "MiB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
     max_memory: u32,
     /// Give up on a loop after this many steps without a prompt
-    #[arg(long, value_name = "N", default_value_t = 1_000_000_000)]
+    #[arg(long, value_name = "N", default_value_t = 250_000_000)]
     max_steps: u64,
     #[command(flatten)]
     reading: Reading,

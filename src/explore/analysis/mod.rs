@@ -9,7 +9,9 @@ mod liveness;
 mod relevance;
 mod returns;
 
-use crate::explore::model::Model;
+use aacs_runtime::story::ItemKind;
+
+use crate::explore::model::{Cell, Model};
 use crate::ir::Program;
 pub use counters::Counters;
 pub use liveness::Liveness;
@@ -18,9 +20,13 @@ pub use returns::Returns;
 
 pub struct Analysis {
     pub dependencies: Dependencies,
+    /// What steers, or may give a spare item.
     pub steering: Relevant,
     pub deciding: Relevant,
     pub steering_live: Liveness,
+    /// For each kind of item, what is live until the record holds a spare one. After that, finding
+    /// more that nothing asks for changes nothing.
+    pub live_without_spare: [Liveness; 2],
     pub deciding_live: Liveness,
     pub counters: Counters,
     pub returns: Returns,
@@ -29,9 +35,13 @@ pub struct Analysis {
 impl Analysis {
     pub fn new(program: &Program, model: &Model<'_>) -> Analysis {
         let dependencies = Dependencies::new(program, model);
-        let (steering, deciding) = (dependencies.steering(), dependencies.deciding());
+        let spares =
+            [ItemKind::Evidence, ItemKind::Profile].map(|kind| model.cells.id(Cell::SpareItems(kind)));
+        let all_spares = || spares.into_iter().flatten();
+        let (steering, deciding) = (dependencies.steering(all_spares()), dependencies.deciding(all_spares()));
         Analysis {
-            steering_live: Liveness::new(model, &steering, true),
+            steering_live: Liveness::new(model, &dependencies.steering(None), true),
+            live_without_spare: spares.map(|spare| Liveness::new(model, &dependencies.steering(spare), true)),
             deciding_live: Liveness::new(model, &deciding, true),
             counters: Counters::new(program, model, &deciding),
             returns: Returns::new(model, &deciding),

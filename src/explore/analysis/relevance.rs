@@ -46,6 +46,10 @@ impl Dependencies {
                 dependent.extend(effect.sources.iter().copied().chain([runs(id)]));
             }
         }
+        if let Some(every_item) = model.cells.id(Cell::EveryItem) {
+            needs[every_item]
+                .extend((0..cells).filter(|&cell| matches!(model.cells.all[cell], Cell::Item(_))));
+        }
         let recursive: FixedBitSet = recursive_entries(model).collect();
         roots.extend(recursive.ones().map(runs));
         roots.extend(doubled_variables(program).filter_map(|slot| model.cells.id(Cell::Variable(slot))));
@@ -73,21 +77,25 @@ impl Dependencies {
         Relevant { cells: part(0, self.cells), decisions: part(self.cells + self.nodes, self.nodes) }
     }
 
-    pub fn steering(&self) -> Relevant {
-        self.relevant(&self.steering)
+    /// What steers, and what `cells` depend on.
+    pub fn steering(&self, cells: impl IntoIterator<Item = CellId>) -> Relevant {
+        self.relevant(&self.needed_by(self.steering.ones().chain(cells).collect()))
     }
 
-    pub fn deciding(&self) -> Relevant {
-        let running = self.cells..self.cells + self.nodes;
-        self.relevant(&self.needed_by(self.steering.ones().chain(running).collect()))
+    /// What any node's running depends on, and `cells` too.
+    pub fn deciding(&self, cells: impl IntoIterator<Item = CellId>) -> Relevant {
+        self.steering((self.cells..self.cells + self.nodes).chain(cells))
     }
 
     /// The cells that decide whether a node runs, once the course of the game is given. Sorted.
-    pub fn deciders_of(&self, node: NodeId) -> Vec<CellId> {
+    pub fn deciders_of(&self, model: &Model<'_>, node: NodeId) -> Vec<CellId> {
         let mut needed = FxHashSet::default();
         let mut pending = vec![self.cells + node];
         while let Some(fact) = pending.pop() {
-            if needed.insert(fact) && !self.steering.contains(fact) {
+            // Every key says whether there are spare items.
+            let is_known = self.steering.contains(fact)
+                || matches!(model.cells.all.get(fact), Some(Cell::SpareItems(_)));
+            if needed.insert(fact) && !is_known {
                 pending.extend(&self.needs[fact]);
             }
         }

@@ -70,7 +70,7 @@ pub fn faults(
     suspects.retain(|suspect| places.insert((suspect.kind.name(), suspect.site)));
     match graph.win() {
         Some(win) => suspects.extend(soft_locks::find(world, graph, backwards, win, tracer)),
-        None if searched.doubts.is_empty() => suspects.push(unwinnable(world, searched, suspects.first())),
+        None if graph.open.is_clear() => suspects.push(unwinnable(world, searched, suspects.first())),
         None => {}
     }
     let confirm = |Suspect { kind, site, message, help, path }| {

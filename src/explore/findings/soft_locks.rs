@@ -95,7 +95,7 @@ fn changes_by_block(world: &World<'_>) -> FxHashMap<NodeId, Vec<Change>> {
         let Some(block) = block.filter(|_| world.analysis.steering.cells.contains(cell)) else { continue };
         match model.cells.all[cell] {
             // Two ways out of one investigation are one way to leave too early.
-            Cell::Progress | Cell::Seen(_) | Cell::PointsSeen(_) => {}
+            Cell::Progress | Cell::Seen(_) | Cell::PointsSeen(_) | Cell::SpareItems(_) => {}
             Cell::Health | Cell::Psyche | Cell::Badges => {
                 changes.entry(block).or_default().push(Change::ToBar(cell))
             }

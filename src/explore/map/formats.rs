@@ -61,7 +61,7 @@ fn dot_text(text: &str) -> String {
 
 fn mermaid_text(text: &str) -> String {
     let spell = |character: char| match character {
-        _ if character.is_alphanumeric() || " ,'!?()".contains(character) => character.to_string(),
+        _ if character.is_alphanumeric() || " ,'!?()-".contains(character) => character.to_string(),
         _ => format!("#{};", u32::from(character)),
     };
     // It takes no empty label.

@@ -4,7 +4,7 @@ use aacs_runtime::game::{FULL_BAR, SELECTED_POINT_VARIABLES, SELECTED_RECORD_VAR
 use aacs_runtime::instructions::{Kind, Op};
 use aacs_runtime::speech::Piece;
 use aacs_runtime::story::ContainerKind::{self, CrossExamination, Frame, Investigation, MoodMatrix};
-use aacs_runtime::story::{ActionKind, Arg, Body, Say, Words};
+use aacs_runtime::story::{ActionKind, Arg, Body, ItemKind, Say, Words};
 
 use super::{Builder, Cell, CellId};
 use crate::ir::{ActionId, Slot};
@@ -124,6 +124,11 @@ impl<'s> Builder<'s, '_> {
             Op::FinishTask => {
                 let sources = self.change(self.task_list(&args[0]), given);
                 self.may_play_one_of(sources, &self.names.task_frames(&args[0]), true);
+            }
+            Op::RevealRecord | Op::RevealProfile if let Arg::Text(name) = &args[0] => {
+                let kind = if op == Op::RevealRecord { ItemKind::Evidence } else { ItemKind::Profile };
+                self.write(Cell::Item(name), Vec::new(), false);
+                self.write(Cell::SpareItems(kind), Vec::new(), false);
             }
             Op::RevealRecord | Op::RevealProfile | Op::HideRecord | Op::HideProfile => {
                 let item = self.item(&args[0]);

@@ -8,10 +8,10 @@ mod names;
 mod sequences;
 
 use aacs_runtime::game::{Mark, Rules};
-use aacs_runtime::story::{ActionKind, Arg, ContainerId};
+use aacs_runtime::story::{ActionKind, Arg, ContainerId, DefinitionId, ItemKind};
 use rustc_hash::FxHashMap;
 
-use crate::ir::{ActionId, BlockId, FunctionId, Program, Slot};
+use crate::ir::{ActionId, Block, BlockId, Callee, FunctionId, Program, Slot};
 pub use actions::sequence_of;
 pub use code::isolate_draws;
 pub use names::Names;
@@ -35,8 +35,8 @@ pub enum Cell<'s> {
     Item(&'s str),
     /// Stands for all the items at once.
     EveryItem,
-    /// Whether the record holds anything that is not kept by name, and so offers a wrong answer.
-    SpareItems,
+    /// Whether the record holds anything of this kind that is not kept by name, and so offers a wrong answer.
+    SpareItems(ItemKind),
     /// `None` stands for all lists, where one is named by a variable.
     Tasks(Option<&'s str>),
     Health,
@@ -135,7 +135,7 @@ impl<'s> Model<'s> {
         self.entries[function.index()]
     }
 
-    pub fn definition(&self, definition: aacs_runtime::story::DefinitionId) -> NodeId {
+    pub fn definition(&self, definition: DefinitionId) -> NodeId {
         self.blocks.len() + definition.index()
     }
 
@@ -147,12 +147,12 @@ impl<'s> Model<'s> {
 
     pub fn called_action(&self, program: &Program, block: NodeId) -> Option<ActionId> {
         match self.code(program, block).exit.callee()? {
-            crate::ir::Callee::Action(action) => Some(action),
-            crate::ir::Callee::Function(_) => None,
+            Callee::Action(action) => Some(action),
+            Callee::Function(_) => None,
         }
     }
 
-    pub fn code<'p>(&self, program: &'p Program, block: NodeId) -> &'p crate::ir::Block {
+    pub fn code<'p>(&self, program: &'p Program, block: NodeId) -> &'p Block {
         let (function, block) = self.blocks[block];
         &program.functions[function.index()].blocks[block.index()]
     }

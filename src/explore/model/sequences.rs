@@ -2,7 +2,8 @@
 
 use aacs_runtime::game::{Mark, MarkKind};
 use aacs_runtime::story::{
-    ActionKind, Arg, Body, Code, ContainerId, DefinitionId, FirstAndLater, Investigation, Testimony, Weakness,
+    ActionKind, Arg, Body, Code, ContainerId, DefinitionId, FirstAndLater, Investigation, ItemKind,
+    Testimony, Weakness,
 };
 
 use super::{Builder, Cell, CellId};
@@ -69,8 +70,12 @@ impl<'s> Builder<'s, '_> {
         self.steer(places);
         let mut deciders = Vec::new();
         for (index, point) in room.points.iter().enumerate() {
-            self.once(container, MarkKind::PointSeen, index, point.slots);
             let mark = Mark { container, kind: MarkKind::PointSeen, index };
+            // If all must be examined, it matters whether this is still to do, even if it always does the same.
+            match room.all_examined.or(room.already_examined) {
+                Some(_) => self.first_or_later(mark, point.slots),
+                None => self.once(container, mark.kind, index, point.slots),
+            }
             let seen = self.cell(if are_fixed { Cell::PointsSeen(container) } else { Cell::Seen(mark) });
             self.note_first_time(seen, point.slots);
             deciders.push(seen);
@@ -79,7 +84,8 @@ impl<'s> Builder<'s, '_> {
     }
 
     fn reactions(&mut self, id: ContainerId, room: &'s Investigation) {
-        let mut items = vec![self.cell(Cell::SpareItems)];
+        let mut items =
+            [ItemKind::Evidence, ItemKind::Profile].map(|kind| self.cell(Cell::SpareItems(kind))).to_vec();
         for (index, reaction) in room.reactions.iter().enumerate() {
             let item = self.item(&reaction.name);
             if let Arg::Variable(_) = reaction.name {
@@ -103,12 +109,18 @@ impl<'s> Builder<'s, '_> {
 
     /// Something that plays one slot the first time and another later.
     fn once(&mut self, container: ContainerId, kind: MarkKind, index: usize, slots: FirstAndLater) {
-        let seen = self.cell(Cell::Seen(Mark { container, kind, index }));
-        self.note_first_time(seen, slots);
         match self.only_plays(slots.first) {
-            Some(frame) if Some(frame) == self.only_plays(slots.later) => self.may_run([Some(frame)]),
-            _ => self.decide(vec![seen], |builder| builder.may_run([slots.first, slots.later])),
+            Some(frame) if Some(frame) == self.only_plays(slots.later) => {
+                self.may_run([slots.first, slots.later])
+            }
+            _ => self.first_or_later(Mark { container, kind, index }, slots),
         }
+    }
+
+    fn first_or_later(&mut self, mark: Mark, slots: FirstAndLater) {
+        let seen = self.cell(Cell::Seen(mark));
+        self.note_first_time(seen, slots);
+        self.decide(vec![seen], |builder| builder.may_run([slots.first, slots.later]));
     }
 
     fn note_first_time(&mut self, cell: CellId, slots: FirstAndLater) {

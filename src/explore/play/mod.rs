@@ -89,6 +89,8 @@ pub struct Runner<'w> {
     draws: FixedBitSet,
     /// Steps left for long runs. Each may take half, so that one endless loop does not starve the rest.
     pub allowance: u64,
+    /// The most steps of any run that was not given up on.
+    pub longest_run: u64,
 }
 
 impl<'w> Runner<'w> {
@@ -102,7 +104,7 @@ impl<'w> Runner<'w> {
         };
         let mut draws = world.no_blocks();
         draws.extend(world.model.draws.keys().copied().filter(matters));
-        Runner { world, draws, allowance: most_steps.saturating_mul(2) }
+        Runner { world, draws, allowance: most_steps.saturating_mul(2), longest_run: 0 }
     }
 
     /// Makes a choice and plays on, telling `observe` of each block. Gives the ending, if it comes to one.
@@ -167,6 +169,9 @@ impl<'w> Runner<'w> {
             }
         };
         self.allowance = self.allowance.saturating_sub(steps.saturating_sub(FREE_STEPS));
+        if !matches!(end, Some(End::OutOfSteps(_))) {
+            self.longest_run = self.longest_run.max(steps);
+        }
         end
     }
 

@@ -6,7 +6,6 @@ use aacs_runtime::event::{Answer, Reply};
 use aacs_runtime::player::answer_line;
 use aacs_runtime::player::save::{Save, Step};
 
-use super::Limits;
 use super::graph::{Backwards, Graph, Kind};
 use super::model::NodeId;
 use super::play::{Choice, Choices, Chooser, Dice, Runner};
@@ -78,10 +77,11 @@ impl<'w> Tracer<'w> {
         world: &'w World<'w>,
         graph: &'w Graph<'w>,
         backwards: &'w Backwards,
-        limits: &Limits,
+        longest_run: u64,
     ) -> Tracer<'w> {
         let cells = &world.analysis.steering.cells;
-        let runner = Runner::new(world, cells, limits.steps);
+        // A loop that the search gave up on must not be run at length again.
+        let runner = Runner::new(world, cells, 2 * longest_run);
         let (chooser, keys) = (Chooser::new(world, cells), Keys::new(world, None));
         Tracer { world, graph, backwards, allowance: runner.allowance, runner, chooser, keys }
     }
@@ -126,7 +126,10 @@ impl<'w> Tracer<'w> {
                 Choice::Answer(reply) => route.push(self.world, &position, reply)?,
                 Choice::Luck(_) if dice.draws > 0 => {
                     let results = self.lucky_results(&position, &choices, dice.first_bound, state);
-                    wishes.push(Wish { earlier_draws: draws, bound: dice.first_bound, results });
+                    // Where many of a sample will do, so will many numbers that were not sampled.
+                    if dice.first_bound <= SMALL_BOUND || results.len() * 8 < choices.len() {
+                        wishes.push(Wish { earlier_draws: draws, bound: dice.first_bound, results });
+                    }
                 }
                 Choice::Luck(_) | Choice::GoOn => {}
             }

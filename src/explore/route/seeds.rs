@@ -19,7 +19,7 @@ const END: u64 = 1 << 53;
 const PLAYED: u64 = 16;
 /// Seeds whose draws are worked out, and how many of those that fit are then played.
 const SIFTED: u64 = 1 << 22;
-const CONFIRMED: usize = 8;
+const CONFIRMED: usize = 64;
 /// Choices made in all while looking for other answers that suit a seed.
 const GUIDED_CHOICES: usize = 100_000;
 

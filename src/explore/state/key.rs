@@ -3,6 +3,7 @@
 use std::hash::{Hash, Hasher};
 
 use aacs_runtime::game::{Activity, Game, Mark, MarkKind};
+use aacs_runtime::story::{ContainerId, ItemKind};
 use aacs_runtime::value::Value;
 use fixedbitset::FixedBitSet;
 
@@ -60,15 +61,15 @@ pub struct Keys<'w> {
     /// Cells that tell states apart although they only pick words.
     also: Option<FixedBitSet>,
     kept: FixedBitSet,
-    deciding: FixedBitSet,
+    more: FixedBitSet,
     stack: Vec<Option<NodeId>>,
     bytes: Bytes,
 }
 
 impl<'w> Keys<'w> {
     pub fn new(world: &'w World<'w>, also: Option<FixedBitSet>) -> Keys<'w> {
-        let (kept, deciding) = (world.no_cells(), world.no_cells());
-        Keys { world, also, kept, deciding, stack: Vec::new(), bytes: Bytes::default() }
+        let (kept, more) = (world.no_cells(), world.no_cells());
+        Keys { world, also, kept, more, stack: Vec::new(), bytes: Bytes::default() }
     }
 
     pub fn of(&mut self, position: &Position) -> Key {
@@ -81,10 +82,11 @@ impl<'w> Keys<'w> {
         }
         position.find_live(world, &world.analysis.steering_live, &mut self.kept);
         if let Some(also) = &self.also {
-            position.find_live(world, &world.analysis.deciding_live, &mut self.deciding);
-            self.deciding.intersect_with(also);
-            self.kept.union_with(&self.deciding);
+            position.find_live(world, &world.analysis.deciding_live, &mut self.more);
+            self.more.intersect_with(also);
+            self.kept.union_with(&self.more);
         }
+        self.keep_what_gives_spares(position);
         self.bytes.put((game.chapter, game.doom, &self.stack, &position.machine.variables.saved));
         self.put_variables(position);
         self.put_record(game);
@@ -102,6 +104,21 @@ impl<'w> Keys<'w> {
         self.stack.sort_unstable();
         self.stack.dedup();
         (calls - self.stack.len()).max(hearings.count().saturating_sub(1))
+    }
+
+    fn keep_what_gives_spares(&mut self, position: &Position) {
+        let world = self.world;
+        let has_spare = [ItemKind::Evidence, ItemKind::Profile].map(|kind| {
+            position
+                .game()
+                .record
+                .iter()
+                .any(|held| held.kind == kind && !world.has_item(&self.kept, &held.name))
+        });
+        for (liveness, _) in world.analysis.live_without_spare.iter().zip(has_spare).filter(|(_, has)| !has) {
+            position.find_live(world, liveness, &mut self.more);
+            self.kept.union_with(&self.more);
+        }
     }
 
     fn put_variables(&mut self, position: &Position) {
@@ -142,8 +159,21 @@ impl<'w> Keys<'w> {
     fn put_marks(&mut self, game: &Game) {
         let has = |cell| self.world.has(&self.kept, cell);
         self.bytes.put_all(game.marks.iter().filter(|(mark, _)| has(cell_of(**mark))));
-        let points = game.marks.keys().filter(|mark| mark.kind == MarkKind::PointSeen);
-        self.bytes.put_all(points.map(|mark| mark.container).filter(|&room| has(Cell::PointsSeen(room))));
+        let here = game.activities.iter().find_map(|activity| match activity {
+            Activity::Visit(visit) => Some(visit.here),
+            _ => None,
+        });
+        // Of the points that only speak, the count is enough. Elsewhere it is enough whether any is
+        // left, since the player can go through all but the last with no effect.
+        let is_quiet = |mark: &Mark| mark.kind == MarkKind::PointSeen && !has(Cell::Seen(*mark));
+        let rooms: Vec<_> =
+            game.marks.keys().filter(|mark| is_quiet(mark)).map(|mark| mark.container).collect();
+        let seen = rooms.chunk_by(ContainerId::eq).map(|marks| (marks[0], marks.len()));
+        self.bytes.put_all(seen.filter(|&(container, count)| {
+            let mark = |index| Mark { container, kind: MarkKind::PointSeen, index };
+            let all = || (0..self.world.points_in(game.chapter, container)).map(mark).filter(is_quiet);
+            has(Cell::PointsSeen(container)) && (here == Some(container) || count == all().count())
+        }));
     }
 
     fn put_the_rest(&mut self, game: &Game) {

@@ -70,12 +70,17 @@ impl Position {
         self.machine.view(world.rules).prompt()
     }
 
+    /// Whether a timer is running that may play a frame.
+    pub fn has_alarm(&self) -> bool {
+        self.game().timer.as_ref().is_some_and(|timer| timer.frame.is_some())
+    }
+
     pub fn is_at_chapter_menu(&self) -> bool {
         self.pause == Pause::Prompt && matches!(self.game().activities.last(), Some(Activity::ChapterMenu(_)))
     }
 
     /// The blocks that the calls under way return to, outermost first. `None` returns to the rules.
-    fn returns<'a>(&'a self, world: &'a World<'a>) -> impl Iterator<Item = Option<NodeId>> {
+    pub fn returns<'a>(&'a self, world: &'a World<'a>) -> impl Iterator<Item = Option<NodeId>> {
         let block = |address| {
             world.code.block_at(address).map(|(function, block)| world.model.block(function, block))
         };

@@ -1,0 +1,148 @@
+//! Compares the explorer, on small random games, with a search that merges only identical states.
+//!
+//! `AACS_EXPLORE_GAMES=5000 cargo test --lib explore` tries more of them.
+
+mod games;
+mod reference;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use aacs_runtime::story::{ActionKind, Body};
+
+use super::{Kind, Limits, Report, explore};
+use crate::ir::Program;
+use crate::lang::{self, Goal, Product};
+use reference::{Outcome, Reference};
+
+const LIMITS: Limits = Limits { states: 2_000, bytes: 1 << 28, steps: 10_000 };
+
+fn compile(chapters: &[String]) -> Program {
+    let folder = tempfile::tempdir().unwrap();
+    for (number, source) in (1..).zip(chapters) {
+        let folder = folder.path().join(if chapters.len() > 1 { number.to_string() } else { String::new() });
+        std::fs::create_dir_all(&folder).unwrap();
+        std::fs::write(folder.join("Prelude.aacs"), source).unwrap();
+    }
+    match lang::analyse(folder.path(), None, Goal::Program, &[]).product {
+        Some(Product::Program(program)) => *program,
+        _ => panic!("the game does not compile"),
+    }
+}
+
+#[test]
+fn verdicts_agree_with_a_search_that_forgets_nothing() {
+    let count = std::env::var("AACS_EXPLORE_GAMES").map_or(100, |count| count.parse().unwrap());
+    let mut tally: BTreeMap<&str, u64> = BTreeMap::new();
+    for seed in 0..count {
+        let chapters = games::game(seed);
+        let program = compile(&chapters);
+        let reference = Reference::search(&program);
+        let report = explore(program.clone(), &LIMITS, true, &mut |_| {});
+        if let Err(difference) = compare(&program, &reference, &report) {
+            panic!("game {seed}: {difference}\n\n{}", chapters.join("\n-> next chapter <-\n"));
+        }
+        let is_exact = reference.is_complete && report.doubts.is_empty();
+        let kinds = BTreeSet::from_iter(report.findings.iter().map(|finding| finding.kind.name()));
+        let merged = (report.states < reference.states()).then_some("merged");
+        let won = report.walkthrough.is_some().then_some("won");
+        for trait_ in kinds.into_iter().chain(merged).chain(won).chain(["exact"]).filter(|_| is_exact) {
+            *tally.entry(trait_).or_default() += 1;
+        }
+    }
+    println!("{tally:?}");
+    assert!(tally.len() == 8 && tally["exact"] > count / 2, "the games are too much alike: {tally:?}");
+}
+
+fn agree<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) -> Result<(), String> {
+    if found == expected { Ok(()) } else { Err(format!("{what}: found {found:?}, expected {expected:?}")) }
+}
+
+fn compare(program: &Program, reference: &Reference, report: &Report) -> Result<(), String> {
+    check_routes(program, reference, report)?;
+    if !report.doubts.is_empty() {
+        let is_only_words = |doubt: &super::Doubt| matches!(doubt, super::Doubt::Undecided(_));
+        return agree("doubts", reference.is_complete && !report.doubts.iter().all(is_only_words), false);
+    }
+    let shortest = |kind: Kind| {
+        let routes = report.findings.iter().filter(|finding| finding.kind == kind);
+        routes.filter_map(|finding| Some(finding.route.as_ref()?.answers.len())).min()
+    };
+    let found = [
+        (
+            "win",
+            report.walkthrough.as_ref().map(|route| route.answers.len()),
+            reference.shortest(|end| *end == Outcome::Win),
+        ),
+        ("hang", shortest(Kind::Hang), reference.shortest(|end| *end == Outcome::Hang)),
+        ("error", shortest(Kind::Error), reference.shortest(|end| matches!(end, Outcome::Error(_)))),
+    ];
+    // What a search that was cut short has found is there all the same.
+    for (what, found, expected) in
+        found.into_iter().filter(|(_, _, expected)| reference.is_complete || expected.is_some())
+    {
+        agree(what, found, expected)?;
+    }
+    let errors =
+        report.findings.iter().filter(|finding| finding.kind == Kind::Error).map(|finding| finding.site);
+    agree("missed errors", reference.error_sites().difference(&errors.collect()).count(), 0)?;
+    if reference.is_complete {
+        agree("unwinnable", shortest(Kind::Unwinnable).is_some(), report.walkthrough.is_none())?;
+        agree("soft-lock", shortest(Kind::SoftLock).is_some(), reference.has_soft_lock())?;
+    }
+    check_unreached(program, reference, report)
+}
+
+/// Each route, played with its seed, must end as its finding says.
+fn check_routes(program: &Program, reference: &Reference, report: &Report) -> Result<(), String> {
+    let play = |route: &super::Route| Some(reference.play(program, &route.save()?));
+    if let Some(route) = &report.walkthrough {
+        agree("the walkthrough", play(route), Some(Outcome::Win))?;
+    }
+    for finding in &report.findings {
+        let outcome = finding.route.as_ref().map(play);
+        match finding.kind {
+            Kind::Error => agree(&finding.message, outcome, Some(Some(Outcome::Error(finding.site))))?,
+            Kind::Hang => agree(&finding.message, outcome, Some(Some(Outcome::Hang)))?,
+            Kind::SoftLock => {
+                agree(&finding.message, outcome, Some(Some(Outcome::Prompt { can_win: false })))?
+            }
+            Kind::Unwinnable | Kind::Unreached => {}
+        }
+    }
+    Ok(())
+}
+
+fn check_unreached(program: &Program, reference: &Reference, report: &Report) -> Result<(), String> {
+    let story = &program.story;
+    let unreached = || report.findings.iter().filter(|finding| finding.kind == Kind::Unreached);
+    let mut unshown = BTreeSet::new();
+    for action in story.actions.iter().filter(|action| matches!(action.kind, ActionKind::Say(_))) {
+        unshown.extend(Some(action.site).filter(|site| !reference.spoken.contains(site)));
+    }
+    for definition in &story.definitions {
+        let is_reported = unreached().any(|finding| finding.site == definition.site);
+        let functions = definition.body.functions();
+        let has_run = functions.iter().any(|function| reference.entered.contains(function));
+        if has_run || reference.is_complete && matches!(definition.body, Body::Frame(_)) {
+            agree(&format!("the definition at {:?} is unreached", definition.site), is_reported, !has_run)?;
+        }
+        let blocks = functions.iter().flat_map(|function| &program.functions[function.index()].blocks);
+        for action in
+            blocks.flat_map(|block| &block.insts).flat_map(|inst| inst.actions()).filter(|_| is_reported)
+        {
+            unshown.remove(&story.action(action).site);
+        }
+    }
+    let mut lines = 0;
+    for finding in unreached().filter(|finding| finding.message.starts_with("no path shows")) {
+        agree(&finding.message, unshown.contains(&finding.site), true)?;
+        let more =
+            finding.message.split_once("nor the ").and_then(|(_, rest)| rest.split(' ').next()?.parse().ok());
+        lines += 1 + more.unwrap_or(0);
+    }
+    if reference.is_complete {
+        agree(&format!("the count of {unshown:?}"), lines, unshown.len())
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,125 @@
+//! Luck, samples and limits: what is claimed must hold, and what is not known must be said.
+
+use super::Game;
+
+const ENDLESS: &str = r#"Set #(coins) = 0;
+    Frame:["Town"]< ButtonChoice:["Work"|"Spend"|"Retire"|-|"Work"|"Spend"|"Retire"|-]; >;
+    Frame:["Work"]< Set #(coins) = #(coins) + 2; PlayFrame:["Town"]; >;
+    Frame:["Spend"]< Set #(coins) = #(coins) - 1; PlayFrame:["Town"]; >;
+    Frame:["Retire"]< If #(coins) < 900000 ( PlayFrame:["Town"]; ); Else ( DT:[-|"Rich."]; ); >;
+    PlayFrame:["Town"];"#;
+
+#[test]
+fn a_search_cut_short_claims_nothing() {
+    let game = Game::new(ENDLESS);
+    for (flag, limit) in [("--max-states", "50"), ("--max-memory", "1")] {
+        let report = game.explore_with(&[flag, limit]);
+        assert_eq!((report.kinds(), &report.walkthrough), (vec![], &None));
+        assert!(report.doubt().1.contains(flag), "{report:?}");
+    }
+    assert_eq!(game.explore_with(&["--max-states", "50"]).states, 50);
+}
+
+#[test]
+fn a_search_that_just_fits_is_complete() {
+    let game = Game::new(r#"Frame:["On"]< >; Loop For 3: #(i) ( ButtonChoice:["On"|-|-|-|"On"|-|-|-]; );"#);
+    assert_eq!(["4", "3"].map(|limit| game.explore_with(&["--max-states", limit]).complete), [true, false]);
+}
+
+#[test]
+fn a_search_too_wide_to_finish_still_finds_a_win() {
+    let report = Game::new(
+        r#"Set #(path) = "";
+        Frame:["L"]< Set #(path) = #(path) + "L"; >; Frame:["R"]< Set #(path) = #(path) + "R"; >;
+        Loop For 40: #(i) ( ButtonChoice:["L"|"R"|-|-|"L"|"R"|-|-]; );
+        If #(path) = "L" ( GameOver; );"#,
+    )
+    .explore_with(&["--max-states", "2000"]);
+    assert_eq!((report.complete, report.walkthrough().len()), (false, 40));
+}
+
+#[test]
+fn a_loop_that_only_runs_out_of_steps_is_no_hang() {
+    let game = Game::new("Set #(i) = 0;\nLoop While #(i) < 100000 ( Set #(i) = #(i) + 1; );");
+    let report = game.explore_with(&["--max-steps", "1000"]);
+    assert_eq!((report.kinds(), report.doubt().0), (vec![], Some(2)));
+    assert!(game.explore().complete);
+}
+
+#[test]
+fn a_sequence_that_nests_without_end_is_followed_only_so_far() {
+    let report = Game::new(
+        r#"RevealRecord:["Pen"];
+        CrossExamination:["X"]< S1:<Break;Break;PickEvidence:["Key"|1|-|"Again"];> >;
+        Frame:["Again"]< PlayCrossExam:["X"]; >;
+        PlayCrossExam:["X"];"#,
+    )
+    .explore_with(&["--max-states", "10000"]);
+    assert_eq!((report.kinds(), report.doubt().0, report.walkthrough().len()), (vec![], Some(2), 2));
+}
+
+#[test]
+fn small_ranges_are_all_tried_and_each_path_has_its_seed() {
+    let report = Game::new(
+        r#"GenerateRandom:["noise"|5];
+        Set #(lucky) = False; GenerateRandom:["lucky"|3];
+        GenerateRandom:["a"|1|20]; GenerateRandom:["b"|1|20];
+        If #(a) * #(b) = 221 + #(lucky) ( PlayFrame:["Jackpot"]; );
+        If #(a) + #(b) != 40 ( GameOver; );
+        If #(a) > 20 ( DT:[-|"Never."]; );"#,
+    )
+    .explore();
+    assert_eq!((report.complete, report.kinds()), (true, vec![("error", 4), ("unreached", 6)]));
+    assert!(report.walkthrough.is_some());
+}
+
+#[test]
+fn a_win_that_needs_much_luck_replays_with_more_tries() {
+    let report = Game::new(
+        r#"Set #(sixes) = 0;
+        Frame:["Roll"]< GenerateRandom:["die"|1|6]; If #(die) = 6 ( Set #(sixes) = #(sixes) + 1; ); >;
+        Loop While #(sixes) < 20 ( ButtonChoice:["Roll"|-|-|-|"Roll"|-|-|-]; );"#,
+    )
+    .explore();
+    assert!(report.complete && report.walkthrough().len() > 20, "{report:?}");
+}
+
+#[test]
+fn a_large_range_is_sampled_around_what_it_is_compared_with() {
+    let report = Game::new(
+        r#"GenerateRandom:["ticket"|1|2000000000];
+        If #(ticket) = 123456789 ( PlayFrame:["Jackpot"]; );
+        If #(ticket) * #(ticket) = 49 ( DT:[-|"Seven."]; );"#,
+    )
+    .explore();
+    assert_eq!((report.kinds(), report.doubt().0), (vec![("error", 2)], Some(1)));
+}
+
+#[test]
+fn a_large_range_that_is_only_shown_is_not_sampled() {
+    assert!(Game::new("GenerateRandom:[\"file\"|1|999999]; DT:[-|\"Case #(file).\"];").explore().complete);
+}
+
+#[test]
+fn free_points_are_sampled() {
+    let report = Game::new(
+        r#"SelectSpot:[-];
+        Set #(x) = #(Sys_SelectedPointX);
+        If #(x) != 731 ( GameOver; );
+        If #(Sys_SelectedPointY) < 1500 ( GameOver; );"#,
+    )
+    .explore();
+    assert_eq!((report.kinds(), report.doubt().0, report.walkthrough().len()), (vec![], Some(1), 1));
+}
+
+#[test]
+fn a_timer_is_let_run_out_but_only_where_it_must() {
+    let report = Game::new(
+        r#"Frame:["Late"]< PlayFrame:["Missing"]; >; Frame:["Cut"]< StopTimer; >;
+        SetTimer:[5000|"SS"|"Late"];
+        ButtonChoice:["Cut the wire"|-|-|-|"Cut"|-|-|-];"#,
+    )
+    .explore();
+    assert_eq!((report.kinds(), report.doubt().0), (vec![("error", 1)], Some(2)));
+    assert_eq!((&report.findings[0].waits, &report.waits), (&Some(vec![5000]), &None));
+}

@@ -1,0 +1,111 @@
+//! What must not multiply states, and yet must not be got wrong.
+
+use super::Game;
+
+fn repeated(count: usize, text: &str) -> String {
+    (1..=count).map(|number| text.replace('~', &number.to_string())).collect()
+}
+
+#[test]
+fn counts_of_tries_end() {
+    let report = Game::new(
+        r#"Set #(shown) = 0; Set #(hints) = 0; Set #(strikes) = 0; Set #(log) = "";
+        Frame:["Ask"]<
+            Set #(shown) = #(shown) + 1; Set #(hints) = #(hints) + 1; Set #(strikes) = #(strikes) + 1;
+            Set #(log) = #(log) + "x";
+            DT:[-|"Try #(shown): #(log)"];
+            If #(hints) = 50 ( DT:[-|"Shall I tell you?"]; );
+            If #(hints) < 1 ( DT:[-|"Never."]; );
+            ButtonChoice:["Right"|"Wrong"|-|-|"Done"|"Ask"|-|-];
+        >;
+        Frame:["Done"]< If #(strikes) > 3 ( GameOver; ); >;
+        PlayFrame:["Ask"];"#,
+    )
+    .explore();
+    assert_eq!((report.complete, report.states), (true, 5));
+    assert_eq!(report.kinds(), [("soft-lock", 8), ("unreached", 7)]);
+}
+
+#[test]
+fn flags_that_only_pick_words_are_not_remembered() {
+    let choices = r#"Frame:["Yes~"]< Set #(f~) = True; >; Frame:["No~"]< Set #(f~) = False; >;
+        ButtonChoice:["Yes"|"No"|-|-|"Yes~"|"No~"|-|-];"#;
+    let words = r#"If #(f~) ( DT:[-|"Yes ~"]; ); Else ( DT:[-|"No ~"]; );"#;
+    let rare = r#"If #(f1) * #(f20) + #(f40) ( DT:[-|"Rare."]; ); If #(f2) * #(f2) ( DT:[-|"Never."]; );"#;
+    let report = Game::new(&(repeated(40, choices) + &repeated(40, words) + rare)).explore();
+    assert_eq!((report.complete, report.states, report.findings.len()), (true, 41, 1));
+    assert_eq!(report.findings[0].message, "no path shows `Never.`");
+}
+
+#[test]
+fn points_topics_and_spare_evidence_do_not_multiply() {
+    let points = repeated(15, r#"Point:{~|0|0|DT:[-|"Look ~"]|DT:[-|"Again ~"]};"#)
+        + &repeated(15, r#"Point:{~|9|0|RevealRecord:["Trinket ~"]|DT:[-|"Gone ~"]};"#);
+    let topics = repeated(5, r#"Topic:{"Topic ~"|DT:[-|"Talk ~"]|DT:[-|"Said ~"]};"#);
+    let report = Game::new(&format!(
+        r#"Investigation:["Room"]<
+            Examining:< {points} AllExamined:{{RevealMove:["Room"|1]}}; >
+            Talking:< {topics} >
+            Moving:< Move:{{"Out"|FinishAllInvestigation|true}}; >
+        >;
+        Frame:["Ask"]< PickEvidence:["Badge"|1|-|"Ask"]; >;
+        RevealRecord:["Pen"]; PlayInvestigation:["Room"]; PlayFrame:["Ask"];"#
+    ))
+    .explore();
+    assert_eq!((report.complete, report.kinds(), report.walkthrough().len()), (true, vec![], 63));
+    assert!(report.states < 200, "{}", report.states);
+}
+
+#[test]
+fn retries_that_grow_the_stack_end() {
+    let report = Game::new(
+        r#"Frame:["Ask"]< ButtonChoice:["Right"|"Wrong"|"Worse"|-|"Right"|"Wrong"|"Worse"|-]; Break; >;
+        Frame:["Right"]< >;
+        Frame:["Wrong"]< PlayFrame:["Ask"]; DT:[-|"At last."]; >;
+        Frame:["Worse"]< PlayFrame:["Ask"]; Set #(ashamed) = True; >;
+        PlayFrame:["Ask"];
+        If #(ashamed) ( DT:[-|"Sorry."]; );"#,
+    )
+    .explore();
+    assert_eq!((report.complete, report.kinds()), (true, vec![]));
+}
+
+#[test]
+fn chapters_add_their_states_rather_than_multiply_them() {
+    let chapter = include_str!("../../../benches/programs/chapter.aacs");
+    let one = Game::new(&repeated(1, chapter)).explore();
+    let in_a_row = Game::new(&repeated(3, chapter)).explore();
+    let folder = |number: usize| {
+        (format!("{number}/Prelude.aacs"), format!("{}UnlockChapter:[{}];", repeated(1, chapter), number + 1))
+    };
+    let in_folders = Game::of_files((1..=3).map(folder)).explore();
+    for three in [in_a_row, in_folders] {
+        assert_eq!((three.complete, three.kinds()), (true, vec![]));
+        assert!(three.states <= 3 * one.states + 4, "{} and {}", one.states, three.states);
+    }
+}
+
+#[test]
+fn a_fault_behind_twenty_choices_is_found() {
+    let choices = r#"Frame:["Left~"]< Set #(steps) = #(steps) + 1; >; Frame:["Right~"]< >;
+        ButtonChoice:["Right"|"Left"|-|-|"Right~"|"Left~"|-|-];"#;
+    let source =
+        format!("Set #(steps) = 0; {} If #(steps) = 20 ( PlayFrame:[\"Pit\"]; );", repeated(20, choices));
+    let report = Game::new(&source).explore();
+    assert_eq!((report.complete, report.findings.len()), (true, 1));
+    assert_eq!(report.findings[0].answers, ["Left"; 20]);
+}
+
+#[test]
+#[ignore = "a million states take a minute without optimisation"]
+fn a_fault_behind_twenty_remembered_choices_is_found() {
+    let report = Game::new(
+        r#"Set #(path) = "";
+        Frame:["L"]< Set #(path) = #(path) + "L"; >; Frame:["R"]< Set #(path) = #(path) + "R"; >;
+        Loop For 20: #(i) ( ButtonChoice:["L"|"R"|-|-|"L"|"R"|-|-]; );
+        If #(path) = "RLLRLRRRLLLRLRLRRLRL" ( PlayFrame:["Pit"]; );"#,
+    )
+    .explore();
+    assert_eq!((report.complete, report.states), (true, 1 << 20));
+    assert_eq!(report.findings[0].answers.concat(), "RLLRLRRRLLLRLRLRRLRL");
+}
