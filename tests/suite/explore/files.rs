@@ -6,19 +6,39 @@ use crate::support::{Folder, run};
 const SCRIPT: &str = r#"RevealRecord:["Key"];
 Frame:["Hall"]< ButtonChoice:["Drop the key"|"Go on"|-|-|"Drop"|"Door"|-|-]; >;
 Frame:["Drop"]< HideRecord:["Key"]; PlayFrame:["Door"]; >;
-Frame:["Door"]< PickEvidence:["Key"|1|-|"Door"]; If False ( DT:[-|"Hm."]; PlayCrossExam:["Cut"]; ); >;
+Frame:["Door"]< If False ( DT:[-|"Hm."]; PlayCrossExam:["Cut"]; ); PickEvidence:["Key"|1|-|"Door"]; >;
 CrossExamination:["Cut"]< S1:<Break;PlayFrame:["Hall"];> >;
 PlayFrame:["Hall"];
 "#;
 
 #[test]
 fn the_report_for_people() {
-    insta::assert_snapshot!(Game::new(SCRIPT).run_explorer(&[]).stdout, @"");
+    insta::assert_snapshot!(Game::new(SCRIPT).run_explorer(&[]).stdout, @r#"
+    1. soft-lock: answering `Drop the key` here closes the last way to win, yet play goes on with the prompt at line 4
+       --> case/Prelude.aacs:2
+        |  Frame:["Hall"]< ButtonChoice:["Drop the key"|"Go on"|-|-|"Drop"|"Door"|-|-]; >;
+       help: it takes `Key` out of the court record
+       answers: Drop the key
+
+    2. unreached: no path shows `Hm.`
+       --> case/Prelude.aacs:4
+
+    3. unreached: no path plays cross-examination `Cut`
+       --> case/Prelude.aacs:5
+
+    The shortest win takes 2 answers.
+       answers: Go on > Key
+
+    The search is complete: 4 states.
+    The game can be won. Found 1 fault and 2 unreached parts.
+    "#);
 }
 
 #[test]
 fn the_report_as_json() {
-    insta::assert_snapshot!(Game::new(SCRIPT).run_explorer(&["--format", "json"]).stdout, @"");
+    insta::assert_snapshot!(Game::new(SCRIPT).run_explorer(&["--format", "json"]).stdout, @r#"
+    {"complete":true,"states":4,"findings":[{"kind":"soft-lock","file":"case/Prelude.aacs","line":2,"message":"answering `Drop the key` here closes the last way to win, yet play goes on with the prompt at line 4","help":"it takes `Key` out of the court record","answers":["Drop the key"],"seed":1,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":4,"message":"no path shows `Hm.`","help":null,"answers":[],"seed":null,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":5,"message":"no path plays cross-examination `Cut`","help":null,"answers":[],"seed":null,"waits":null}],"walkthrough":["Go on","Key"],"seed":1,"waits":null,"doubts":[]}
+    "#);
 }
 
 #[test]
@@ -26,7 +46,37 @@ fn the_graph_in_both_formats() {
     let game = Game::new(SCRIPT);
     game.run_explorer(&["--graph", "map.DOT"]);
     game.run_explorer(&["--graph", "map.mmd"]);
-    insta::assert_snapshot!(game.read("map.DOT") + &game.read("map.mmd"), @"");
+    insta::assert_snapshot!(game.read("map.DOT") + &game.read("map.mmd"), @r#"
+    digraph game {
+        rankdir=LR;
+        n0 [label="Hall", shape=box];
+        n1 [label="Drop", shape=box];
+        n2 [label="Door\n(1 line unreached)", shape=box];
+        n3 [label="Cut\ncross-examination\n(unreached)", shape=hexagon, style=dashed, color=red, fontcolor=red];
+        n4 [label="Start", shape=oval];
+        n0 -> n1 [label="Drop the key"];
+        n0 -> n2 [label="Go on"];
+        n1 -> n2 [label=""];
+        n2 -> n3 [label="", style=dashed, color=red, fontcolor=red];
+        n2 -> n2 [label="wrong"];
+        n3 -> n0 [label="S1 press", style=dashed, color=red, fontcolor=red];
+        n4 -> n0 [label=""];
+    }
+    flowchart LR
+        n0["Hall"]
+        n1["Drop"]
+        n2["Door<br>(1 line unreached)"]
+        n3{{"Cut<br>cross-examination<br>(unreached)"}}:::unreached
+        n4(["Start"])
+        n0 -->|"Drop the key"| n1
+        n0 -->|"Go on"| n2
+        n1 --> n2
+        n2 -.-> n3
+        n2 -->|"wrong"| n2
+        n3 -.->|"S1 press"| n0
+        n4 --> n0
+        classDef unreached stroke:red,color:red,stroke-dasharray:4
+    "#);
     assert_eq!(game.run_explorer(&["--graph", "map.png"]).status, 2);
 }
 

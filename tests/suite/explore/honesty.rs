@@ -59,6 +59,20 @@ fn a_sequence_that_nests_without_end_is_followed_only_so_far() {
 }
 
 #[test]
+fn a_player_stuck_in_endless_nesting_is_stuck_all_the_same() {
+    let door = r#"Frame:["Door"]< PickEvidence:["Key"|1|-|"Door"]; ButtonChoice:["In"|-|-|-|"On"|-|-|-]; >;
+        Frame:["On"]< >; Frame:["Drop"]< HideRecord:["Key"]; >;
+        RevealRecord:["Pen"];"#;
+    let explore = |rest: &str| {
+        Game::new(&format!("{door}{rest} PlayFrame:[\"Door\"];")).explore_with(&["--max-states", "10000"])
+    };
+    let report = explore(r#"ButtonChoice:["Keep"|"Drop"|-|-|"On"|"Drop"|-|-];"#);
+    assert_eq!((report.kinds(), report.doubt().0), (vec![("soft-lock", 3)], Some(1)));
+    assert_eq!(report.findings[0].answers, ["Drop"]);
+    assert_eq!(explore(r#"PlayFrame:["Drop"];"#).kinds(), [("unwinnable", 1)]);
+}
+
+#[test]
 fn small_ranges_are_all_tried_and_each_path_has_its_seed() {
     let report = Game::new(
         r#"GenerateRandom:["noise"|5];

@@ -57,6 +57,40 @@ fn points_topics_and_spare_evidence_do_not_multiply() {
 }
 
 #[test]
+fn half_examined_rooms_do_not_multiply() {
+    let room = |number: usize| {
+        let points = repeated(6, r#"Point:{~|0|0|DT:[-|"Look ~"]|DT:[-|"Again ~"]};"#);
+        format!(
+            r#"Investigation:["{number}"]<
+                Examining:< {points} AllExamined:{{FinishTask:["Rooms"|{number}]}}; >
+                Moving:< Move:{{"On"|PlayInvestigation:["{}"]}}; >
+            >;"#,
+            (number + 1) % 5
+        )
+    };
+    let start = r#"Frame:["Done"]< FinishAllInvestigation; >; MakeTaskList:["Rooms"|5|"Done"]; PlayInvestigation:["0"];"#;
+    let report = Game::new(&((0..5).map(room).collect::<String>() + start)).explore();
+    assert_eq!((report.complete, report.kinds(), report.walkthrough().len()), (true, vec![], 5 * 12 + 4 * 2));
+    assert!(report.states < 2_000, "{}", report.states);
+}
+
+#[test]
+fn a_point_that_always_hurts_must_still_be_examined() {
+    let report = Game::new(
+        r#"Investigation:["Room"]<
+            Examining:<
+                Point:{1|0|0|PlayFrame:["Trap"]|PlayFrame:["Trap"]}; Point:{2|0|0|Break|Break};
+                AllExamined:{FinishAllInvestigation};
+            >
+        >;
+        Frame:["Trap"]< ButtonChoice:["Ouch"|-|-|-|"On"|-|-|-]; >; Frame:["On"]< >;
+        PlayInvestigation:["Room"];"#,
+    )
+    .explore();
+    assert_eq!((report.kinds(), report.walkthrough().len()), (vec![], 5));
+}
+
+#[test]
 fn retries_that_grow_the_stack_end() {
     let report = Game::new(
         r#"Frame:["Ask"]< ButtonChoice:["Right"|"Wrong"|"Worse"|-|"Right"|"Wrong"|"Worse"|-]; Break; >;
