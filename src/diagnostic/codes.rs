@@ -90,7 +90,7 @@ codes! {
     Warning AlwaysUndefined "always-undefined"
     Warning NeverBoolean "never-boolean"
     Warning NeverLoops "never-loops"
-    Warning SpeechCode "speech-code"
+    Warning SpeechMarkup "speech-code"
 
     Advice Unportable "unportable"
     Advice Obsolete "obsolete"

@@ -41,7 +41,7 @@ pub fn report(script: &Script, findings: &mut Findings) {
                     "give {variable} without quotes; to join it to other text, use `Set` and `+` first"
                 );
                 findings
-                    .push(Diagnostic::new(Code::SpeechCode, argument.span.part(range), message).help(help));
+                    .push(Diagnostic::new(Code::SpeechMarkup, argument.span.part(range), message).help(help));
             }
         }
     });
@@ -64,7 +64,8 @@ fn check_speech(text: &str, span: Span, findings: &mut Findings) {
         {
             let message =
                 format!("{} is not a speech code, so it is shown as it is written", quoted(&rest[..length]));
-            findings.push(Diagnostic::new(Code::SpeechCode, span.part(at..at + length), message).help(help));
+            findings
+                .push(Diagnostic::new(Code::SpeechMarkup, span.part(at..at + length), message).help(help));
         }
     }
 }

@@ -95,6 +95,9 @@ impl Resolver<'_> {
             Some(Operand { kind: OperandKind::Text, .. }) if parameter.name == "mode" && self.sources.text(name).starts_with(['P', 'p']) => {
 Some("write `PickEvidence:[name|mode|right|wrong]`, with mode 0 for the whole record, 1 for evidence or 2 for profiles".to_owned())
 }
+Some(Operand { kind: OperandKind::Text, span }) if self.sources.text(*span).contains("#(") => {
+Some("give a variable without quotes".to_owned())
+}
 Some(Operand { kind: OperandKind::Word, span }) if parameter.ty == ParameterType::Number => Some(
                 format!("if it is a variable, write {}", quoted(&format!("#({})", self.sources.text(*span)))),
             ),

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use aacs_runtime::instructions::{INSTRUCTIONS, Op};
+use aacs_runtime::instructions::{INSTRUCTIONS, Op, Presence};
 use rustc_hash::FxHashMap;
 
 use super::Resolver;
@@ -19,6 +19,16 @@ const RENAMED: [(&str, Op); 2] =
     [("RemoveCharacter", Op::UnloadCharacter), ("FadeOutMessageBox", Op::HideTextBox)];
 const OTHER_BEGINNINGS: [&str; 7] =
     ["Set", "If", "Else", "Loop", "CrossExamination", "MoodMatrix", "Investigation"];
+/// What other tools call some instructions.
+const FOREIGN_NAMES: [(&[&str], Op); 7] = [
+    (&["Say", "Print", "Speak", "Text", "ShowText", "Dialogue"], Op::DisplayText),
+    (&["Goto", "Jump", "Call", "Play"], Op::PlayFrame),
+    (&["Wait", "Sleep", "Delay"], Op::Pause),
+    (&["Choice", "Menu"], Op::ButtonChoice),
+    (&["Random"], Op::GenerateRandom),
+    (&["AddEvidence", "RevealEvidence", "AddRecord"], Op::RevealRecord),
+    (&["RemoveEvidence", "RemoveRecord"], Op::HideRecord),
+];
 const LONGEST_NAME: usize = 32;
 
 fn names() -> impl Iterator<Item = (&'static str, Op)> {
@@ -36,8 +46,13 @@ pub fn look_up(name: &str) -> Option<Op> {
     BY_LOWER_CASE.get(&*lower_case).copied()
 }
 
-/// The instruction or keyword that `name` is a slip away from.
+/// The instruction or keyword that `name` probably stands for.
 pub(super) fn nearest(name: &str) -> Option<&'static str> {
+    if let Some((_, op)) =
+        FOREIGN_NAMES.iter().find(|(names, _)| names.iter().any(|foreign| foreign.eq_ignore_ascii_case(name)))
+    {
+        return Some(op.describe().name);
+    }
     let (full, aliases) =
         (INSTRUCTIONS.iter().map(|row| row.name), INSTRUCTIONS.iter().flat_map(|row| row.aliases));
     closest(name, OTHER_BEGINNINGS.into_iter().chain(full).chain(aliases.copied()))
@@ -52,6 +67,14 @@ impl Resolver<'_> {
             return None;
         };
         let mut arguments = call.arguments;
+        if span == name && self.sources.file(name.file).text[name.end as usize..].starts_with(";[") {
+            self.semicolon_for_colon(name);
+            if op.describe().parameters.iter().any(|parameter| parameter.presence == Presence::Required)
+                || op == Op::PlayFrame
+            {
+                return None;
+            }
+        }
         match (op, &arguments[..]) {
             (Op::LoadCharacter, [Operand { kind: OperandKind::Number(_), .. }])
                 if written.len() == "LC".len() =>
@@ -113,15 +136,18 @@ impl Resolver<'_> {
         let loss = self.is_skipped(whole);
         self.findings.push_with(Code::UnknownInstruction, || {
             let message = format!("there is no instruction {}, so {loss}", quoted(written));
-            Diagnostic::new(Code::UnknownInstruction, name, message).help(unknown_name_help(written))
+            Diagnostic::new(Code::UnknownInstruction, name, message).help_if(
+                unknown_name_help(written).or_else(|| {
+                    (whole == name).then(|| "if it is a note, put it between `->` and `<-`".to_owned())
+                }),
+            )
         });
     }
 }
 
-fn unknown_name_help(written: &str) -> String {
+fn unknown_name_help(written: &str) -> Option<String> {
     match ENTRY_FORMS.iter().find(|form| form.name.eq_ignore_ascii_case(written)) {
-        Some(form) => format!("`{}` belongs under `{}` in an investigation", form.name, form.section),
-        None => nearest(written)
-            .map_or_else(|| "if it is a note, put it between `->` and `<-`".to_owned(), did_you_mean),
+        Some(form) => Some(format!("`{}` belongs under `{}` in an investigation", form.name, form.section)),
+        None => nearest(written).map(did_you_mean),
     }
 }

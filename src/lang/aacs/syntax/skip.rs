@@ -21,17 +21,18 @@ pub struct Reach {
 
 /// The reach of the faulty text that `lexer` is about to read.
 pub fn reach(mut lexer: Lexer, holder: Holder) -> Reach {
-    let first = { lexer }.next().span;
+    let Lexeme { token: name, span: first } = { lexer }.next();
     let mut span = Span { end: first.start, ..first };
     let mut open = OpenBrackets::default();
     let mut previous = Token::Semicolon;
     let mut has_block = false;
+    let mut in_container_head = name.is_container();
     let ends_field = |token| token == Token::Bar || Some(token) == holder.hybrid_closer;
     let in_hybrid = holder.hybrid_closer.is_some();
     loop {
         let Lexeme { token, span: here } = lexer.next();
         let is_bracket = match token {
-            Token::Less => opens_block(previous, lexer),
+            Token::Less => in_container_head || opens_block(previous, lexer),
             Token::Greater => closes_block(previous, lexer),
             Token::OpenRound | Token::OpenSquare | Token::OpenCurly => true,
             Token::CloseRound | Token::CloseSquare | Token::CloseCurly => true,
@@ -70,6 +71,8 @@ pub fn reach(mut lexer: Lexer, holder: Holder) -> Reach {
         }
         span = span.to(here);
         previous = token;
+        in_container_head &=
+            !matches!(token, Token::Less | Token::CloseSquare | Token::OpenRound | Token::OpenCurly);
     }
 }
 
@@ -115,7 +118,6 @@ fn opens_block(previous: Token, mut after: Lexer) -> bool {
     let next = after.next().token;
     !continues_comparison(next)
         && (matches!(previous, Token::CloseSquare | Token::Colon | Token::Semicolon)
-            || previous.is_container()
             || starts_instruction(next, after))
 }
 

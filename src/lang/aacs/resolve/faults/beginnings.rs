@@ -3,6 +3,7 @@
 use super::{Echo, Scene, Verdict, parts, plain_twin};
 use crate::diagnostic::suggest::did_you_mean;
 use crate::diagnostic::{Code, quoted, shortened};
+use crate::lang::aacs::resolve::look_up;
 use crate::lang::aacs::syntax::lexer::Token;
 
 const COMMENT_HELP: &str = "a comment goes between `->` and `<-`";
@@ -94,13 +95,25 @@ fn reads_like_prose(scene: &Scene) -> bool {
     let is_code = |index| {
         matches!(scene.token(index), OpenSquare | Variable | Equal | Less | Greater | OpenRound | OpenCurly)
     };
-    line.contains(&2) && scene.token(1) == Word && !line.into_iter().any(is_code)
+    line.contains(&1)
+        && scene.token(1) == Word
+        && scene.token(2) != Semicolon
+        && !line.into_iter().any(is_code)
 }
 
 fn unknown_name(scene: &Scene) -> Option<Verdict> {
     use Token::*;
     if !scene.token(0).is_name() {
         return None;
+    }
+    if scene.token(1).is_word()
+        && !scene.starts_line(1)
+        && let Some(op) = look_up(&[scene.text(0), scene.text(1)].concat())
+        && matches!(scene.token(2), Colon | OpenSquare | Semicolon)
+    {
+        let problem = format!("there is no instruction {}", scene.quoted_range(0, 1));
+        let verdict = Verdict::new(Code::UnknownInstruction, scene.span(0).to(scene.span(1)), problem);
+        return Some(verdict.help(format!("write it as one word: `{}`", op.describe().name)));
     }
     let meant = scene.meant(0);
     let is_call = matches!((scene.token(1), scene.token(2)), (Colon, OpenSquare) | (OpenSquare, _));

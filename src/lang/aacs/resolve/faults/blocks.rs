@@ -22,7 +22,6 @@ impl Resolver<'_> {
             cause.aftermath = format!(
                 "; the block from line {line} loses its `{closer}`, and takes in the rest of the file"
             );
-
             return cause.echoes.extend(symptoms);
         }
         // Where something was skipped, the closing brackets of the outer blocks were too.

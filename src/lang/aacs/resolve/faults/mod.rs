@@ -100,6 +100,18 @@ impl Resolver<'_> {
         self.defer(lost, verdict.echo(Echo::Displaced), "it is skipped".to_owned());
     }
 
+    /// Reports `Name;[…];`, of which the part in brackets is about to be skipped.
+    pub(super) fn semicolon_for_colon(&mut self, name: Span) {
+        let semicolon = Span { start: name.end, end: name.end + 1, ..name };
+        let verdict =
+            Verdict::new(Code::Malformed, semicolon, "a `;` ends this instruction before its parameters");
+        self.defer(
+            name.to(semicolon),
+            verdict.help("write `:` instead").echo(Echo::CutShort),
+            "they are skipped".to_owned(),
+        );
+    }
+
     fn defer(&mut self, lost: Span, verdict: Verdict, loss: String) {
         self.unit.faulty.push(lost);
         let report = Report { lost, verdict, loss, aftermath: String::new(), echoes: Vec::new() };

@@ -55,6 +55,7 @@ fn after_brackets(scene: &Scene) -> Option<Verdict> {
                 ),
             )
         }
+        Colon if is_container && scene.token(stuck + 1).closer().is_some() => None,
         CloseSquare => {
             Some(Verdict::new(Code::StrayBracket, span, "there is a `]` too many").help("remove it"))
         }
@@ -101,8 +102,16 @@ fn inside_brackets(scene: &Scene, open: usize) -> Option<Verdict> {
     let is_end = matches!(scene.token(stuck), Semicolon | CloseRound | CloseCurly | Greater | Less);
     if !is_closed && (is_end || scene.is_past_the_end(stuck)) {
         let help = format!("add a `]` after {}", scene.quoted(stuck - 1));
+        // Typed in its place, the bracket of the block around it ends that block.
+        let echo = if !scene.is_skipped(stuck) && scene.touches_previous(stuck) {
+            Echo::LostOpener
+        } else {
+            Echo::None
+        };
         return Some(
-            Verdict::new(Code::UnclosedBracket, scene.span(open), "a `[` is never closed").help(help),
+            Verdict::new(Code::UnclosedBracket, scene.span(open), "a `[` is never closed")
+                .help(help)
+                .echo(echo),
         );
     }
     let in_quotes = |problem: &str| {

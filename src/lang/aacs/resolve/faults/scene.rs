@@ -163,21 +163,24 @@ impl<'a> Scene<'a> {
                 let label = Lexer::new(lost.file, &self.sources.file(lost.file).text, lost.start).next();
                 return format!("this {} is skipped", quoted(self.source(label.span)));
             }
-            _ if is_named && !verdict.problem.contains(&self.quoted(0)) => format!("this {}", self.quoted(0)),
+            _ if is_named && !verdict.problem.contains(self.quoted(0).trim_end_matches('`')) => {
+                format!("this {}", self.quoted(0))
+            }
             _ => "it".to_owned(),
         };
         let elses = (lost.end > skipped.end).then(|| "the `Else` after it".to_owned());
-        match Vec::from_iter(self.swallowed().into_iter().chain(elses)).join(" and ") {
+        match Vec::from_iter(self.swallowed(verdict).into_iter().chain(elses)).join(" and ") {
             others if others.is_empty() => format!("{subject} is skipped"),
             others => format!("{subject} is skipped along with {others}"),
         }
     }
 
     /// The instructions that the skip takes with it.
-    fn swallowed(&self) -> Option<String> {
+    fn swallowed(&self, verdict: &Verdict) -> Option<String> {
         let mut later = (1..).take_while(|&index| self.is_skipped(index));
         let first = later.find(|&index| {
-            let is_own_head = index == 1 && self.token(0) == Token::Else;
+            let is_own_head = index == 1 && self.token(0) == Token::Else
+                || self.span(index).start < verdict.span.end && verdict.code == Code::UnknownInstruction;
             index + 1 >= self.stuck
                 && !is_own_head
                 && self.token(index - 1) != Token::Bar
