@@ -10,7 +10,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::emitter::Emitter;
 use super::scalar::{Int, Origin, Scalar, Test};
-use crate::ir::{BinaryOp, Inst, InstTypes, Signs, Types, UnaryOp};
+use crate::ir::{BinaryOp, Inst, InstTypes, Role, Signs, Types, UnaryOp};
 
 impl Emitter<'_> {
     /// The result of an instruction whose types make it plain.
@@ -19,6 +19,21 @@ impl Emitter<'_> {
             Inst::Unary { op, operand, .. } => {
                 let value = self.read(operand, types.left);
                 self.plain_unary(op, value, types.result)
+            }
+            Inst::Binary { op: BinaryOp::Add, target, left, right, .. }
+                if self.hot
+                    && target == left
+                    && types.result == Types::NUMBER
+                    && types.left | types.right == Types::NUMBER
+                    && self.program.story.variables[target.index()].role == Role::Hidden =>
+            {
+                // Cranelift would fold a plain sum into what uses it, and so keep a loop's old count
+                // alive beside the new one, at the price of a move and a jump in each round.
+                let [count, step] = [left, right].map(|slot| {
+                    let value = self.read(slot, Types::NUMBER);
+                    self.register(value.payload)
+                });
+                Scalar::number(Int::In(self.builder.ins().sadd_overflow(count, step).0))
             }
             Inst::Binary { op, left, right, .. } => {
                 let (left, right) = (self.read(left, types.left), self.read(right, types.right));

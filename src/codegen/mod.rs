@@ -3,6 +3,7 @@
 //! Every function takes how many more levels plays may nest, and returns that number again, or
 //! `STEP_UNWIND` to have all its callers return. A pinned register holds the variables' address.
 
+mod alignment;
 mod arithmetic;
 mod constant_division;
 mod control;
@@ -118,6 +119,7 @@ fn target(opt_level: &str, register_allocator: &str) -> Result<OwnedTargetIsa, S
         // On x86-64 every reference is relative anyway, and this would only add a table of addresses.
         ("is_pic", if cfg!(all(target_arch = "x86_64", target_os = "linux")) { "false" } else { "true" }),
         ("unwind_info", "false"),
+        ("machine_code_cfg_info", if opt_level == "none" { "false" } else { "true" }),
     ] {
         flags.set(name, value).map_err(internal)?;
     }
@@ -176,16 +178,18 @@ impl<'a> Generator<'a> {
         };
         let isa = if hot { &self.careful } else { &self.hasty };
         context.compile(&**isa, &mut ControlPlane::default()).map_err(|error| internal(error.inner))?;
-        let buffer = &context.compiled_code().expect("it has just been compiled").buffer;
+        let code = context.compiled_code().expect("it has just been compiled");
+        let (buffer, padding) = (&code.buffer, alignment::padding(&code.bb_starts, &code.bb_edges));
         let id = self.symbols.id(unit);
         Ok(Compiled {
             id,
-            alignment: u64::from(buffer.alignment).max(if hot { 64 } else { 1 }),
-            bytes: buffer.data().to_vec(),
+            alignment: buffer.alignment.max(if hot { alignment::LINE } else { 1 }).into(),
+            bytes: [&padding, buffer.data()].concat(),
             relocations: buffer
                 .relocs()
                 .iter()
                 .map(|reloc| ModuleReloc::from_mach_reloc(reloc, &context.func, id))
+                .map(|reloc| ModuleReloc { offset: reloc.offset + padding.len() as u32, ..reloc })
                 .collect(),
             // With the return address and the frame pointer.
             frame_bytes: u64::from(buffer.frame_layout().map_or(0, |layout| layout.frame_to_fp_offset)) + 16,

@@ -30,6 +30,13 @@ struct Kept {
     payload: Variable,
 }
 
+impl Kept {
+    /// The types by which it is loaded and stored.
+    fn types_kept(self) -> Types {
+        if self.variable.tag_stays { Types::NUMBER } else { self.variable.types }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Whereabouts {
     /// What the current block has read or written.
@@ -77,8 +84,8 @@ impl Whereabouts {
     /// What holds a region's variables, as [`RegionVariable::words`] counts it.
     pub fn registers(&self, region: usize) -> Vec<Variable> {
         let registers = self.regions[region].values().flat_map(|kept| {
-            let types = kept.variable.types;
-            [types.only_tag().is_none().then_some(kept.tag), has_payload(types).then_some(kept.payload)]
+            let Kept { variable, tag, payload } = *kept;
+            [variable.keeps_tag().then_some(tag), has_payload(variable.types).then_some(payload)]
         });
         registers.flatten().collect()
     }
@@ -135,10 +142,18 @@ impl Emitter<'_> {
         if old.may_be(Types::TEXT) {
             self.release(slot, old);
         }
+        self.store_tag(slot, value, old);
+        self.store_payload(slot, value);
+    }
+
+    fn store_tag(&mut self, slot: Slot, value: Scalar, old: Types) {
         if old != value.types || old.only_tag().is_none() {
             let tag = self.register(value.tag);
             self.store_part(tag, slot, layout::TAG_AT);
         }
+    }
+
+    fn store_payload(&mut self, slot: Slot, value: Scalar) {
         if has_payload(value.types) {
             let payload = self.register(value.payload);
             self.store_part(payload, slot, payload_place(value.types).1);
@@ -207,7 +222,12 @@ impl Emitter<'_> {
             return;
         }
         match self.whereabouts.kept(slot) {
-            Some(kept) => self.write_kept(kept, value),
+            Some(kept) => {
+                if kept.variable.tag_stays {
+                    self.store_tag(slot, value, over);
+                }
+                self.write_kept(kept, value);
+            }
             None => self.store(slot, value, over),
         }
         self.whereabouts.known.insert(slot, Known { value, unwritten_over: None });
@@ -236,20 +256,24 @@ impl Emitter<'_> {
         for region in &function.regions {
             self.whereabouts.regions.push(region.variables.iter().copied().map(&mut declare).collect());
         }
-        let number = |&slot| RegionVariable { slot, types: Types::NUMBER, written: Types::NUMBER };
+        let number =
+            |&slot| RegionVariable { slot, types: Types::NUMBER, written: Types::NUMBER, tag_stays: false };
         self.whereabouts.locals = function.locals.iter().map(number).map(declare).collect();
     }
 
     fn read_kept(&mut self, kept: Kept, types: Types) -> Scalar {
-        let tag =
-            if types.only_tag().is_some() { Int::Known(0) } else { Int::In(self.builder.use_var(kept.tag)) };
+        let tag = if kept.variable.keeps_tag() && types.only_tag().is_none() {
+            Int::In(self.builder.use_var(kept.tag))
+        } else {
+            self.stored_tag(kept.variable.slot, types)
+        };
         let payload =
             if has_payload(types) { Int::In(self.builder.use_var(kept.payload)) } else { Int::Known(0) };
         Scalar::new(types, tag, payload)
     }
 
     fn write_kept(&mut self, kept: Kept, value: Scalar) {
-        if kept.variable.types.only_tag().is_none() {
+        if kept.variable.keeps_tag() {
             let tag = self.register(value.tag);
             self.builder.def_var(kept.tag, tag);
         }
@@ -269,11 +293,11 @@ impl Emitter<'_> {
         };
         let (left, entered) = (all_of(from), all_of(to));
         for kept in left.into_iter().filter(|kept| kept.variable.written != Types::NONE) {
-            let value = self.read_kept(kept, kept.variable.types);
-            self.store(kept.variable.slot, value, kept.variable.types);
+            let value = self.read_kept(kept, kept.types_kept());
+            self.store(kept.variable.slot, value, kept.types_kept());
         }
         for kept in entered {
-            let value = self.load(kept.variable.slot, kept.variable.types);
+            let value = self.load(kept.variable.slot, kept.types_kept());
             self.write_kept(kept, value);
         }
     }

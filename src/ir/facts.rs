@@ -180,13 +180,18 @@ pub struct RegionVariable {
     pub types: Types,
     /// All that the region writes to it.
     pub written: Types,
+    /// Whether only its Number is kept, and its tag is read and written in memory.
+    pub tag_stays: bool,
 }
 
 impl RegionVariable {
-    /// How many registers it takes: one for a tag that varies, and one for a Number or Float.
+    pub fn keeps_tag(&self) -> bool {
+        self.types.only_tag().is_none() && !self.tag_stays
+    }
+
+    /// How many registers it takes: one for a tag, and one for a Number or Float.
     pub fn words(&self) -> usize {
-        usize::from(self.types.only_tag().is_none())
-            + usize::from(self.types.may_be(Types::NUMBER | Types::FLOAT))
+        usize::from(self.keeps_tag()) + usize::from(self.types.may_be(Types::NUMBER | Types::FLOAT))
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::regions::{choose_variables, is_quiet_inst};
+use super::regions::{Usage, is_quiet_inst, survey};
 use super::types::EdgeTypes;
 use crate::ir::calls::CallGraph;
 use crate::ir::*;
@@ -69,7 +69,8 @@ fn shared_region(
     if blocks().map(|block| block.insts.len() + 1).sum::<usize>() * 2 < whole {
         return None;
     }
-    let mut variables = choose_variables(blocks().map(|block| (block, 0)), &program.story);
+    let uses = survey(blocks().map(|block| (block, 0)), &program.story);
+    let mut variables: Vec<_> = uses.iter().filter_map(Usage::thrifty).collect();
     let mut words = 0;
     variables.retain_mut(|variable| {
         members.iter().for_each(|&member| variable.types |= edge_types.of(member, variable.slot));

@@ -5,12 +5,16 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::heat::weight;
 use crate::ir::graph::Components;
 use crate::ir::*;
 
 /// More would only be spilled, and each costs code on every edge in and out.
 const MOST_VARIABLES: usize = 32;
+/// The registers that are left beside those that the code works in.
+const FREE_REGISTERS: usize = 9;
 
 pub(super) fn run(program: &mut Program) {
     for function in program.functions.iter_mut().filter(|function| function.hot) {
@@ -44,42 +48,67 @@ fn find_regions(function: &mut Function, story: &Story) {
     }
     let depths = function.loop_depths();
     for blocks in members.values() {
-        let mut variables =
-            choose_variables(blocks.iter().map(|&block| (&function.blocks[block], depths[block])), story);
-        variables.retain(|variable| !function.locals.contains(&variable.slot));
+        let mut uses = survey(blocks.iter().map(|&block| (&function.blocks[block], depths[block])), story);
+        uses.retain(|usage| !function.locals.contains(&usage.variable.slot));
+        let is_crowded = uses.iter().map(|usage| usage.variable.words()).sum::<usize>() > FREE_REGISTERS;
+        let variables = match is_crowded {
+            true => uses.iter().filter_map(Usage::thrifty).take(MOST_VARIABLES).collect(),
+            false => uses.iter().map(|usage| usage.variable).collect(),
+        };
         blocks.iter().for_each(|&block| function.blocks[block].facts.region = Some(function.regions.len()));
         function.regions.push(Region { variables });
     }
 }
 
-/// The busiest first. From anywhere in a cycle a variable's next mention is reached unchanged, so its mentions
-/// together show every type that it has there.
-pub(super) fn choose_variables<'a>(
-    blocks: impl Iterator<Item = (&'a Block, u32)>,
-    story: &Story,
-) -> Vec<RegionVariable> {
-    let mut mentioned = BTreeMap::new();
+/// How some blocks use a variable.
+pub(super) struct Usage {
+    pub variable: RegionVariable,
+    /// All that it is read as by a block that has not just written it.
+    carried: Types,
+    weight: u64,
+}
+
+impl Usage {
+    /// Only the part that is read again. Writing the rest to memory holds nothing up.
+    pub fn thrifty(&self) -> Option<RegionVariable> {
+        let tag_stays = self.carried == Types::NUMBER;
+        (self.carried != Types::NONE).then_some(RegionVariable { tag_stays, ..self.variable })
+    }
+}
+
+/// The variables that are always plain, busiest first. From anywhere in a cycle a variable's next
+/// mention is reached unchanged, so its mentions together show every type that it has there.
+pub(super) fn survey<'a>(blocks: impl Iterator<Item = (&'a Block, u32)>, story: &Story) -> Vec<Usage> {
+    let mut uses = BTreeMap::new();
     for (block, depth) in blocks {
-        let mut mention = |slot: Slot, types: Types, written: Types| {
-            let unseen = RegionVariable { slot, types: Types::NONE, written: Types::NONE };
-            let (variable, uses) = mentioned.entry(slot).or_insert((unseen, 0));
-            variable.types |= types | written;
-            variable.written |= written;
-            *uses += weight(depth);
+        let mut written_here = FxHashSet::default();
+        let mut mention = |slot: Slot, types: Types, written: Option<Types>| {
+            let variable =
+                RegionVariable { slot, types: Types::NONE, written: Types::NONE, tag_stays: false };
+            let usage = uses.entry(slot).or_insert(Usage { variable, carried: Types::NONE, weight: 0 });
+            usage.variable.types |= types;
+            usage.weight += weight(depth);
+            if let Some(written) = written {
+                usage.variable.types |= written;
+                usage.variable.written |= written;
+                written_here.insert(slot);
+            } else if !written_here.contains(&slot) {
+                usage.carried |= types;
+            }
         };
         for (inst, types) in block.typed_insts() {
             inst.operands()
                 .zip([types.left, types.right])
-                .for_each(|(slot, types)| mention(slot, types, Types::NONE));
-            inst.target().into_iter().for_each(|slot| mention(slot, types.old, types.result));
+                .for_each(|(slot, types)| mention(slot, types, None));
+            inst.target().into_iter().for_each(|slot| mention(slot, types.old, Some(types.result)));
         }
-        block.exit.operand().into_iter().for_each(|slot| mention(slot, block.facts.exit_types, Types::NONE));
+        block.exit.operand().into_iter().for_each(|slot| mention(slot, block.facts.exit_types, None));
     }
-    let mut variables: Vec<_> = mentioned.into_values().collect();
-    variables.retain(|(variable, _)| {
+    let mut uses: Vec<_> = uses.into_values().collect();
+    uses.retain(|Usage { variable, .. }| {
         variable.types.is_plain()
             && matches!(story.variables[variable.slot.index()].role, Role::Named(_) | Role::Hidden)
     });
-    variables.sort_by_key(|&(_, uses)| std::cmp::Reverse(uses));
-    variables.into_iter().take(MOST_VARIABLES).map(|(variable, _)| variable).collect()
+    uses.sort_by_key(|usage| std::cmp::Reverse(usage.weight));
+    uses
 }
