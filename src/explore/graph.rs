@@ -27,6 +27,8 @@ pub struct Graph<'w> {
     pub ends: Vec<(StateId, End)>,
     /// Those that may lead somewhere that no edge shows.
     pub open: FixedBitSet,
+    /// Those of the open ones that are proved not to lead to a win.
+    pub hopeless: FixedBitSet,
 }
 
 impl Graph<'_> {
@@ -54,6 +56,11 @@ impl Graph<'_> {
 
     pub fn open_states(&self) -> impl Iterator<Item = StateId> {
         self.open.ones().map(|state| state as StateId)
+    }
+
+    /// Those that may lead to a win that no edge shows.
+    pub fn hopeful_states(&self) -> impl Iterator<Item = StateId> {
+        self.open_states().filter(|&state| !self.hopeless.contains(state as usize))
     }
 
     /// From the start to `state`, both included.

@@ -79,6 +79,7 @@ impl<'w> Search<'w> {
             edges: Vec::new(),
             ends: Vec::new(),
             open: FixedBitSet::new(),
+            hopeless: FixedBitSet::new(),
         };
         let alarm = |block| {
             let action = world.story.action(world.model.called_action(world.program, block)?);
@@ -196,7 +197,8 @@ impl<'w> Search<'w> {
         }
         if end.is_none() && !graph.kinds.is_empty() {
             let limit = (graph.states() >= self.limits.states).then_some(Doubt::States);
-            if let Some(doubt) = limit.or((graph.size() >= self.limits.bytes).then_some(Doubt::Memory)) {
+            let size = graph.size() + self.next.bulk(self.world);
+            if let Some(doubt) = limit.or((size >= self.limits.bytes).then_some(Doubt::Memory)) {
                 self.doubt(parent, doubt);
                 return None;
             }
@@ -227,7 +229,6 @@ impl<'w> Search<'w> {
 
     fn finish(mut self) -> Searched<'w> {
         let remote: Vec<_> = self.remote.iter().map(|&(state, _)| state).collect();
-        let mut hopeless = Vec::new();
         if let (None, Some(&(state, draws))) = (self.limit(), self.remote.front()) {
             self.found.graph.store.unpack(state, &mut self.here);
             let site = self.chooser.at(&self.here).site;
@@ -236,12 +237,12 @@ impl<'w> Search<'w> {
             } else {
                 Doubt::Nesting(site)
             });
-            hopeless = depths::hopeless(self.world, &self.found.graph, &remote, self.limits);
+            let hopeless = depths::hopeless(self.world, &self.found.graph, &remote, self.limits);
+            self.found.graph.hopeless = hopeless.into_iter().map(|state| state as usize).collect();
         }
         let open = &mut self.found.graph.open;
         let waiting = self.draws.into_iter().chain(self.prompts).map(|(state, _)| state);
         waiting.chain(remote).for_each(|state| open.grow_and_insert(state as usize));
-        hopeless.into_iter().for_each(|state| open.remove(state as usize));
         Searched { longest_run: self.runner.longest_run, ..self.found }
     }
 }

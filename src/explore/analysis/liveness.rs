@@ -28,19 +28,19 @@ impl Liveness {
         }
         let mut liveness = Liveness(vec![empty.clone(); model.nodes.len()]);
         let order = leaves_first(model);
+        let mut users = vec![Vec::new(); model.nodes.len()];
+        for (id, node) in model.nodes.iter().enumerate() {
+            node.next.iter().chain(&node.calls).for_each(|&used| users[used].push(id));
+        }
         // Overwriting settles first, since reads found too early would never be taken back.
         for finds_reads in [false, true].into_iter().skip(usize::from(!heeds_overwriting)) {
-            let mut changed = true;
-            while std::mem::take(&mut changed) {
-                for &node in &order {
-                    let mut summary = liveness.summarise(model, relevant, node, &empty, heeds_overwriting);
-                    if !finds_reads {
-                        summary.read.clear();
-                    }
-                    changed |= summary != liveness.0[node];
-                    liveness.0[node] = summary;
+            settle(&order, &users, |node| {
+                let mut summary = liveness.summarise(model, relevant, node, &empty, heeds_overwriting);
+                if !finds_reads {
+                    summary.read.clear();
                 }
-            }
+                std::mem::replace(&mut liveness.0[node], summary) != liveness.0[node]
+            });
         }
         liveness
     }
@@ -96,6 +96,20 @@ impl Liveness {
     pub fn precede(&self, node: NodeId, live: &mut FixedBitSet) {
         live.difference_with(&self.summary(node).overwritten);
         self.add(node, live);
+    }
+}
+
+/// Updates each node in order, and then the users of any that changed, until none does.
+fn settle(order: &[NodeId], users: &[Vec<NodeId>], mut update: impl FnMut(NodeId) -> bool) {
+    let mut is_waiting = vec![true; order.len()];
+    let mut first_time = order.iter().copied();
+    // The latest change goes first, and so crosses a long cycle in one wave.
+    let mut again = Vec::new();
+    while let Some(node) = first_time.next().or_else(|| again.pop()) {
+        is_waiting[node] = false;
+        if update(node) {
+            again.extend(users[node].iter().filter(|&&user| !std::mem::replace(&mut is_waiting[user], true)));
+        }
     }
 }
 

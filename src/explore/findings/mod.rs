@@ -70,7 +70,9 @@ pub fn faults(
     suspects.retain(|suspect| places.insert((suspect.kind.name(), suspect.site)));
     match graph.win() {
         Some(win) => suspects.extend(soft_locks::find(world, graph, backwards, win, tracer)),
-        None if graph.open.is_clear() => suspects.push(unwinnable(world, searched, suspects.first())),
+        None if graph.hopeful_states().next().is_none() => {
+            suspects.push(unwinnable(world, searched, suspects.first()))
+        }
         None => {}
     }
     let confirm = |Suspect { kind, site, message, help, path }| {

@@ -49,7 +49,7 @@ pub fn find(
     tracer: &mut Tracer<'_>,
 ) -> Vec<Suspect> {
     let winning = backwards.toward([win]);
-    let hopeful = backwards.toward(graph.open_states().chain([win]));
+    let hopeful = backwards.toward(graph.hopeful_states().chain([win]));
     let prompting = backwards.toward(graph.all(graph::Kind::Prompt));
     let closes = |[from, to]: &[StateId; 2]| {
         winning.leads_there(*from) && !hopeful.leads_there(*to) && prompting.leads_there(*to)

@@ -70,6 +70,16 @@ impl Position {
         self.machine.view(world.rules).prompt()
     }
 
+    /// The bytes that storing it takes for a while, to the nearest few copies of its strings.
+    pub fn bulk(&self, world: &World<'_>) -> usize {
+        const COPIES: usize = 8;
+        let values = world.deciding.iter().map(|variable| self.value(variable.slot));
+        COPIES
+            * values
+                .map(|value| if let Value::Text(text) = value { text.as_str().len() } else { 0 })
+                .sum::<usize>()
+    }
+
     /// Whether a timer is running that may play a frame.
     pub fn has_alarm(&self) -> bool {
         self.game().timer.as_ref().is_some_and(|timer| timer.frame.is_some())

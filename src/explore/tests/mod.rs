@@ -59,6 +59,12 @@ fn agree<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) -> R
 
 fn compare(program: &Program, reference: &Reference, report: &Report) -> Result<(), String> {
     check_routes(program, reference, report)?;
+    let is_unwinnable = report.findings.iter().any(|finding| finding.kind == Kind::Unwinnable);
+    agree(
+        "a win in an unwinnable game",
+        is_unwinnable && reference.shortest(|end| *end == Outcome::Win).is_some(),
+        false,
+    )?;
     if !report.doubts.is_empty() {
         let is_only_words = |doubt: &super::Doubt| matches!(doubt, super::Doubt::Undecided(_));
         return agree("doubts", reference.is_complete && !report.doubts.iter().all(is_only_words), false);

@@ -21,6 +21,17 @@ fn a_search_cut_short_claims_nothing() {
 }
 
 #[test]
+fn a_string_that_doubles_is_not_taken_for_harmless() {
+    let report = Game::new(
+        r#"Set #(echo) = "ha"; Frame:["Stop"]< >;
+        Frame:["More"]< Set #(echo) = #(echo) + #(echo); ButtonChoice:["More"|"Stop"|-|-|"More"|"Stop"|-|-]; >;
+        PlayFrame:["More"];"#,
+    )
+    .explore_with(&["--max-memory", "1"]);
+    assert!(report.doubt().1.contains("--max-memory"), "{report:?}");
+}
+
+#[test]
 fn a_search_that_just_fits_is_complete() {
     let game = Game::new(r#"Frame:["On"]< >; Loop For 3: #(i) ( ButtonChoice:["On"|-|-|-|"On"|-|-|-]; );"#);
     assert_eq!(["4", "3"].map(|limit| game.explore_with(&["--max-states", limit]).complete), [true, false]);
