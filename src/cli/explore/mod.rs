@@ -8,8 +8,9 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use aacs_runtime::player::save::{Save, SaveError};
 use clap::Args;
-use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{Format, Reading};
 use super::{FAILURE, Failure, SUCCESS, output, read_program, report};
@@ -20,8 +21,6 @@ use crate::lang::{Language, is_source_name};
 use crate::source::Sources;
 
 const BAD_USAGE: u8 = 2;
-/// A search that ends sooner shows no progress.
-const QUIET_TIME: Duration = Duration::from_millis(500);
 
 #[derive(Args)]
 pub struct Explore {
@@ -111,14 +110,12 @@ fn search(program: Program, options: &Explore) -> Report {
         steps: options.max_steps,
     };
     // It draws on standard error, and only if that is a terminal.
-    let style =
-        ProgressStyle::with_template("{spinner} Exploring: {wide_msg}").expect("the template is well formed");
-    let bar = ProgressBar::new_spinner().with_style(style);
-    let report = explore::explore(program, &limits, options.graph.is_some(), &mut |states| {
-        if bar.elapsed() > QUIET_TIME {
-            bar.set_message(format!("{} states in {} s", HumanCount(states as u64), bar.elapsed().as_secs()));
-        }
-    });
+    let template = "{spinner} Exploring: {human_pos} states in {elapsed}";
+    let bar = ProgressBar::new_spinner()
+        .with_style(ProgressStyle::with_template(template).expect("it is well formed"));
+    bar.enable_steady_tick(Duration::from_millis(200));
+    let mut progress = |states: usize| bar.set_position(states as u64);
+    let report = explore::explore(program, &limits, options.graph.is_some(), &mut progress);
     bar.finish_and_clear();
     report
 }
@@ -184,7 +181,6 @@ fn start_of(path: &Path) -> Start {
     }
     let mut bytes = Vec::new();
     let read = fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut bytes));
-    use aacs_runtime::player::save::{Save, SaveError};
     match read.map(|_| Save::parse(&bytes)) {
         Err(_) | Ok(Err(SaveError::NotASave | SaveError::Empty)) => Start::Other,
         Ok(_) => Start::Save,

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use aacs_runtime::event::Answer;
-use aacs_runtime::game::Activity;
+use aacs_runtime::game::{Activity, Doom};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Kind, Suspect};
@@ -164,7 +164,12 @@ impl Closing {
             self.deed,
             world.place(stuck.prompt(world).site, self.site)
         );
-        let help = self.lost_item.map(|item| format!("it takes {} out of the court record", quoted(&item)));
+        let help = match stuck.game().doom {
+            Doom::Playing => {
+                Some("that is in frame `GameOver`, which ends in a game over whatever it plays".to_owned())
+            }
+            _ => self.lost_item.map(|item| format!("it takes {} out of the court record", quoted(&item))),
+        };
         Suspect { kind: Kind::SoftLock, site: self.site, message, help, path }
     }
 }

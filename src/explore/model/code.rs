@@ -6,7 +6,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::{Builder, Cell, CellId, Node, NodeId};
-use crate::ir::{ActionId, Block, BlockId, Callee, Exit, FunctionId, Inst, Program, Role, Slot, Story};
+use crate::ir::{
+    ActionId, Block, BlockId, Callee, Exit, Function, FunctionId, Inst, Program, Role, Slot, Story,
+};
 
 fn is_draw(story: &Story, action: ActionId) -> bool {
     matches!(story.action(action).kind, ActionKind::Instruction { op: Op::GenerateRandom, .. })
@@ -68,7 +70,7 @@ impl Builder<'_, '_> {
             }
         }
         // A loop may never end, so whatever leads into one matters.
-        for &(header, _) in &function.loops {
+        for header in loop_headers(function) {
             self.node = self.model.block(id, header);
             self.steer(Vec::new());
         }
@@ -130,6 +132,18 @@ impl Builder<'_, '_> {
         }
         self.write(Cell::Variable(target), sources, overwrites);
     }
+}
+
+/// The blocks that some jump goes back to.
+fn loop_headers(function: &Function) -> Vec<BlockId> {
+    let mut has_passed = vec![false; function.blocks.len()];
+    let mut headers = Vec::new();
+    for block in function.reverse_postorder() {
+        has_passed[block.index()] = true;
+        headers
+            .extend(function.blocks[block.index()].exit.successors().filter(|next| has_passed[next.index()]));
+    }
+    headers
 }
 
 /// A branch guards what lies between it and the place where its arms meet again.

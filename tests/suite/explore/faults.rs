@@ -65,6 +65,19 @@ fn each_cause_of_a_soft_lock_is_named_once() {
 }
 
 #[test]
+fn a_retry_offered_after_a_game_over_cannot_win() {
+    let report = Game::new(
+        r#"Frame:["Ask"]< ButtonChoice:["Right"|"Wrong"|-|-|"Right"|"Wrong"|-|-]; >;
+        Frame:["Right"]< >; Frame:["Wrong"]< GameOver; >;
+        Frame:["GameOver"]< ButtonChoice:["Try again"|-|-|-|"Ask"|-|-|-]; >;
+        PlayFrame:["Ask"];"#,
+    )
+    .explore();
+    assert_eq!(report.kinds(), [("soft-lock", 1)]);
+    assert!(report.findings[0].help.as_ref().unwrap().contains("frame `GameOver`"));
+}
+
+#[test]
 fn a_soft_lock_may_be_bad_luck() {
     let report = Game::new(
         r#"Frame:["Door"]< PickEvidence:["Key"|1|-|"Door"]; >;
@@ -105,7 +118,7 @@ fn hangs_are_proved_and_a_long_loop_is_none() {
         Frame:["No such roll"]<
             Loop While #(roll) != 7 ( GenerateRandom:["roll"|1|6]; );
         >;
-        Frame:["Long"]< Loop While #(i) < 300000 ( Set #(i) = #(i) + 1; ); >;
+        Frame:["Long"]< Loop While #(i) < 300000 ( Set #(i) = #(i) + 1; ); Loop For 9000: #(k) ( Break; ); >;
         ButtonChoice:["A"|"B"|"C"|"D"|"Wrong counter"|"Itself"|"No such roll"|"Long"];"#,
     )
     .explore();

@@ -36,9 +36,7 @@ fn the_report_for_people() {
 
 #[test]
 fn the_report_as_json() {
-    insta::assert_snapshot!(Game::new(SCRIPT).run_explorer(&["--format", "json"]).stdout, @r#"
-    {"complete":true,"states":4,"findings":[{"kind":"soft-lock","file":"case/Prelude.aacs","line":2,"message":"answering `Drop the key` here closes the last way to win, yet play goes on with the prompt at line 4","help":"it takes `Key` out of the court record","answers":["Drop the key"],"seed":1,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":4,"message":"no path shows `Hm.`","help":null,"answers":[],"seed":null,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":5,"message":"no path plays cross-examination `Cut`","help":null,"answers":[],"seed":null,"waits":null}],"walkthrough":["Go on","Key"],"seed":1,"waits":null,"doubts":[]}
-    "#);
+    insta::assert_snapshot!(Game::new(SCRIPT).run_explorer(&["--format", "json"]).stdout, @r#"{"complete":true,"states":4,"findings":[{"kind":"soft-lock","file":"case/Prelude.aacs","line":2,"message":"answering `Drop the key` here closes the last way to win, yet play goes on with the prompt at line 4","help":"it takes `Key` out of the court record","answers":["Drop the key"],"seed":1,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":4,"message":"no path shows `Hm.`","help":null,"answers":[],"seed":null,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":5,"message":"no path plays cross-examination `Cut`","help":null,"answers":[],"seed":null,"waits":null}],"walkthrough":["Go on","Key"],"seed":1,"waits":null,"doubts":[]}"#);
 }
 
 #[test]

@@ -51,10 +51,12 @@ fn a_search_too_wide_to_finish_still_finds_a_win() {
 
 #[test]
 fn a_loop_that_only_runs_out_of_steps_is_no_hang() {
-    let game = Game::new("Set #(i) = 0;\nLoop While #(i) < 100000 ( Set #(i) = #(i) + 1; );");
-    let report = game.explore_with(&["--max-steps", "1000"]);
-    assert_eq!((report.kinds(), report.doubt().0), (vec![], Some(2)));
-    assert!(game.explore().complete);
+    for long in ["Loop While #(i) < 100000 ( Set #(i) = #(i) + 1; );", "Loop For 100000: #(i) ( Break; );"] {
+        let game = Game::new(&format!("Set #(i) = 0;\n{long}"));
+        let report = game.explore_with(&["--max-steps", "1000"]);
+        assert_eq!((report.kinds(), report.doubt().0), (vec![], Some(2)));
+        assert!(game.explore().complete);
+    }
 }
 
 #[test]

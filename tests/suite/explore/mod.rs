@@ -4,6 +4,7 @@ mod example;
 mod faults;
 mod files;
 mod honesty;
+mod random;
 mod scale;
 
 use std::fs::{self, File};
@@ -102,57 +103,73 @@ impl Game {
         self.explore_with(&[])
     }
 
-    /// Also checks the exit status, and that each path ends as the report says.
+    /// Also checks that each path has a seed, and ends as the report says.
     #[track_caller]
     fn explore_with(&self, flags: &[&str]) -> Report {
+        let report = self.report(flags);
+        assert_eq!(report.seed.is_some(), report.walkthrough.is_some());
+        assert!(report.faults().iter().all(|finding| finding.seed.is_some()), "{report:?}");
+        self.confirm_all(&report, flags);
+        report
+    }
+
+    #[track_caller]
+    fn report(&self, flags: &[&str]) -> Report {
         let explored = self.run_explorer(&[&["--format", "json"], flags].concat());
         let report: Report =
             serde_json::from_str(&explored.stdout).unwrap_or_else(|_| panic!("{explored:?}"));
         assert_eq!(explored.status, i32::from(!report.faults().is_empty()), "{report:?}");
         assert_eq!(report.complete, report.doubts.is_empty());
-        if let Some(answers) = &report.walkthrough {
-            let played = run(&mut self.replay(answers, report.seed, &report.waits, &[]), lines(answers));
+        report
+    }
+
+    #[track_caller]
+    fn confirm_all(&self, report: &Report, flags: &[&str]) {
+        if let (Some(answers), Some(seed)) = (&report.walkthrough, report.seed) {
+            let (mut command, input) = self.replay(answers, seed, &report.waits, flags);
+            let played = run(&mut command, input);
             assert_eq!((played.status, &*played.stderr), (0, ""), "{}", played.stdout);
             assert!(!played.stdout.contains("[Game over]"), "{}", played.stdout);
             assert_eq!(echoes(&played.stdout), answers.len(), "{}", played.stdout);
         }
-        (1..).zip(report.faults()).for_each(|(number, finding)| self.confirm(number, finding));
-        report
+        for (number, finding) in (1..).zip(report.faults()) {
+            let Some(seed) = finding.seed else { continue };
+            let number = format!("--finding={number}");
+            let flags = [flags, &[&number]].concat();
+            self.confirm(finding, self.replay(&finding.answers, seed, &finding.waits, &flags));
+        }
     }
 
-    /// Only a save can wait for a timer.
+    /// The command and the input that play a path. Only a save can wait for a timer.
     fn replay(
         &self,
         answers: &[String],
-        seed: Option<u64>,
+        seed: u64,
         waits: &Option<Vec<u32>>,
-        which: &[&str],
-    ) -> Command {
+        flags: &[&str],
+    ) -> (Command, String) {
         let mut command = self.command();
-        command.args(["--seed", &seed.expect("no seed was found").to_string()]);
-        if let Some(waits) = waits {
-            assert_eq!(waits.len(), answers.len());
-            self.run_explorer(&[&["--save", "waiting.save", "--overwrite"], which].concat());
-            command.args(["--replay", "waiting.save"]);
-        }
-        command
+        command.args(["--seed", &seed.to_string()]);
+        let Some(waits) = waits else { return (command, lines(answers)) };
+        assert_eq!(waits.len(), answers.len());
+        self.run_explorer(&[&["--save", "waiting.save", "--overwrite"], flags].concat());
+        command.args(["--replay", "waiting.save"]);
+        (command, String::new())
     }
 
     #[track_caller]
-    fn confirm(&self, number: usize, finding: &Finding) {
-        let Finding { answers, seed, waits, .. } = finding;
-        let mut command = self.replay(answers, *seed, waits, &["--finding", &number.to_string()]);
+    fn confirm(&self, finding: &Finding, (mut command, input): (Command, String)) {
         if finding.kind == "hang" {
             // A game that came to another prompt would end at once, for want of input.
-            let input = File::open(self.0.write("answers", lines(answers))).unwrap();
+            let input = File::open(self.0.write("answers", input)).unwrap();
             let mut child = command.stdin(input).stdout(Stdio::null()).spawn().unwrap();
             std::thread::sleep(Duration::from_millis(300));
             let ended = child.try_wait().unwrap();
             let _ = child.kill().and_then(|()| child.wait());
             return assert_eq!(ended, None, "{finding:?}");
         }
-        let played = run(&mut command, if waits.is_some() { String::new() } else { lines(answers) });
-        assert_eq!(echoes(&played.stdout), answers.len(), "{finding:?}\n{played:?}");
+        let played = run(&mut command, input);
+        assert_eq!(echoes(&played.stdout), finding.answers.len(), "{finding:?}\n{played:?}");
         let name = finding.file.trim_start_matches("case/");
         let is_confirmed = match &*finding.kind {
             "error" => {

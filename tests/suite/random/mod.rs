@@ -22,6 +22,12 @@ struct Sample {
     input: String,
 }
 
+/// A game's source, and some answers to it.
+pub fn game(seed: u64) -> (String, String) {
+    let Sample { source, input } = games::game(Dice::new(seed));
+    (source, input)
+}
+
 #[test]
 fn scripts() {
     compare("script.aacs", 240, aacs::script);

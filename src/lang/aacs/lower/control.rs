@@ -84,6 +84,7 @@ impl<'a> Lowerer<'a> {
         let counter = self.used_variable(counted.counter, site);
         self.code.copy(counter, round, site);
         self.block(&counted.block);
+        self.code.mark_loop(site);
         self.code.binary(BinaryOp::Less, condition, round, last, site);
         self.code.end(Exit::Branch { condition, then: body, otherwise: after }, setup);
         let may_be_reentered = self.calls > calls_before;
