@@ -57,6 +57,13 @@ fn an_endless_file_and_speech_that_expands_count_as_too_large() {
 }
 
 #[test]
+#[cfg(unix)]
+fn the_settings_have_a_limit_of_their_own() {
+    let settings = format!("evidence = [{}]", "1,".repeat(5 << 20));
+    assert_refused(&Folder::with(&[("0.aacs", ""), ("case.toml", &settings)]), "the limit is 8 MiB");
+}
+
+#[test]
 fn blocks_and_includes_nest_500_deep_and_no_more() {
     let nested = |depth| format!("{}DT:[-|\"deep\"];{}", "If True (\n".repeat(depth), ");".repeat(depth));
     assert_eq!(Script::new(nested(500)).play().stdout, "deep\n");

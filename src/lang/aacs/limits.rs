@@ -11,6 +11,9 @@ pub const MAX_OPERANDS: usize = 1_000_000;
 /// script of very short ones would exhaust it within the limit on bytes.
 pub const MAX_ELEMENTS: usize = 15_000_000;
 
+/// The largest `case.toml`. Parsed, it can take seventy times its size.
+pub const MAX_SETTINGS_BYTES: usize = 8 << 20;
+
 /// How much a file adds to a program, each time that it is included.
 #[derive(Clone, Copy, Default)]
 pub struct Size {

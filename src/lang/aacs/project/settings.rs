@@ -12,6 +12,7 @@ use toml::de::{DeString, DeTable, DeValue};
 use super::retyped;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
+use crate::lang::aacs::limits::MAX_SETTINGS_BYTES;
 use crate::lang::files;
 use crate::source::{FileId, Sources, Span, paths};
 
@@ -48,6 +49,12 @@ impl Settings {
     }
 
     fn read(file: FileId, text: &str, findings: &mut Findings) -> Settings {
+        if text.len() > MAX_SETTINGS_BYTES {
+            let message =
+                format!("`{FILE_NAME}` is too large: the limit is {} MiB", MAX_SETTINGS_BYTES >> 20);
+            findings.push(Diagnostic::new(Code::TooLarge, Span::new(file, 0, 0), message));
+            return Settings::default();
+        }
         let mut reader = Reader { file, findings };
         let retyped = LazyCell::new(|| retyped::as_toml(text));
         match DeTable::parse(text).or_else(|_| DeTable::parse(&retyped)) {
