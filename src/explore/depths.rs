@@ -23,7 +23,7 @@ pub fn hopeless(world: &World<'_>, graph: &Graph<'_>, states: &[StateId], limits
     let mut add = |store: &mut Store<'_>, position: &mut Position| {
         keep_only_the_top(world, position);
         let key = keys.of(position);
-        let has_room = store.len() < MOST_STATES && store.size() < limits.bytes / 4;
+        let has_room = store.len() < MOST_STATES.min(limits.states) && store.size() < limits.bytes / 4;
         store.find(key).or_else(|| has_room.then(|| store.add(key, Some(position))))
     };
     let (mut here, mut next) = (Position::start(world), Position::start(world));
