@@ -3,7 +3,7 @@
 use aacs_runtime::ending::{Ending, Fault, MAX_DEPTH};
 use aacs_runtime::event::{Host, Reply};
 use aacs_runtime::game::{Game, Rules, Step, Turn, View};
-use aacs_runtime::value::{self, BinaryOp, Scratch, TextError, Value};
+use aacs_runtime::value::{self, BinaryOp, Scratch, TextError, UnaryOp, Value};
 use aacs_runtime::variables::Variables;
 
 use super::bytecode::{Address, Bytecode, Code, Operands, RESUME, Test};
@@ -114,7 +114,7 @@ impl Machine {
                 Code::Divide(operands) => arithmetic(BinaryOp::Divide, slots, operands),
                 Code::DivideBy { target, left, right, reciprocal } => match slots[left as usize] {
                     Value::Number(number) => {
-                        slots[target as usize] = Value::Number(reciprocal.divide(number));
+                        slots[target as usize].set(Value::Number(reciprocal.divide(number)));
                         continue;
                     }
                     _ => binary(BinaryOp::Divide, slots, Operands { target, left, right }),
@@ -122,14 +122,18 @@ impl Machine {
                 Code::Binary(op, operands) => binary(op, slots, operands),
                 Code::Copy { target, operand } => {
                     match slots[operand as usize] {
-                        Value::Number(number) => slots[target as usize] = Value::Number(number),
+                        Value::Number(number) => slots[target as usize].set(Value::Number(number)),
                         _ => copy(slots, target as usize, operand as usize),
                     }
                     continue;
                 }
-                Code::Unary { op, target, operand } => {
-                    value::unary(op, &slots[operand as usize]).map(|result| slots[target as usize] = result)
-                }
+                Code::Unary { op, target, operand } => match (op, &slots[operand as usize]) {
+                    (UnaryOp::ToNumber | UnaryOp::NumberOrZero, &Value::Number(number)) => {
+                        slots[target as usize].set(Value::Number(number));
+                        continue;
+                    }
+                    _ => unary(op, slots, target as usize, operand as usize),
+                },
                 Code::Descend if self.depth < MAX_DEPTH => {
                     self.depth += 1;
                     continue;
@@ -171,7 +175,11 @@ impl Machine {
 fn arithmetic(op: BinaryOp, slots: &mut [Value], operands: Operands) -> Result<(), TextError> {
     match (&slots[operands.left as usize], &slots[operands.right as usize]) {
         (&Value::Number(a), &Value::Number(b)) => {
-            slots[operands.target as usize] = op.on_numbers(a, b);
+            slots[operands.target as usize].set(op.on_numbers(a, b));
+            Ok(())
+        }
+        (&Value::Float(a), &Value::Float(b)) => {
+            slots[operands.target as usize].set(op.on_floats(a, b));
             Ok(())
         }
         _ => binary(op, slots, operands),
@@ -181,6 +189,11 @@ fn arithmetic(op: BinaryOp, slots: &mut [Value], operands: Operands) -> Result<(
 #[inline(never)]
 fn binary(op: BinaryOp, slots: &mut [Value], operands: Operands) -> Result<(), TextError> {
     value::binary(op, slots, operands.target as usize, operands.left as usize, operands.right as usize)
+}
+
+#[inline(never)]
+fn unary(op: UnaryOp, slots: &mut [Value], target: usize, operand: usize) -> Result<(), TextError> {
+    value::unary(op, &slots[operand]).map(|result| slots[target].set(result))
 }
 
 #[inline(never)]

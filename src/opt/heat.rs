@@ -7,7 +7,7 @@ use aacs_runtime::instructions::Op;
 use aacs_runtime::story::ActionKind;
 
 use crate::ir::calls::CallGraph;
-use crate::ir::{Callee, Program};
+use crate::ir::{Callee, Function, Inst, Program};
 
 const HOTTEST: u32 = 6;
 
@@ -61,6 +61,13 @@ pub(super) fn weight(heat: u32) -> u64 {
 pub(super) fn mark_hot_functions(program: &mut Program) {
     let heat = Heat::new(program);
     for (function, blocks) in program.functions.iter_mut().zip(heat.blocks) {
-        function.hot = blocks.iter().any(|&heat| heat > 0);
+        function.hot = blocks.iter().any(|&heat| heat > 0) && !is_mostly_dialogue(function);
     }
+}
+
+/// However often such a function runs, its time goes to the runtime and not to its own code.
+fn is_mostly_dialogue(function: &Function) -> bool {
+    let insts = function.blocks.iter().flat_map(|block| &block.insts);
+    let actions = insts.flat_map(Inst::actions).count();
+    actions > function.size() && function.edges().all(|(from, to)| from < to)
 }

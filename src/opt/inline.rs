@@ -1,4 +1,5 @@
-//! Copies frames into their hot callers.
+//! Copies frames into their hot callers, and moves cold frames into their only caller, because
+//! each function costs the code generator as much as a dozen instructions.
 //!
 //! Frames that play one another last share one continuation, so each is copied once and the plays
 //! become jumps: a state machine turns into a loop, where variables can stay in registers.
@@ -83,9 +84,9 @@ struct PendingCall {
 impl Inliner<'_> {
     fn expand(&mut self, id: FunctionId) -> Option<Vec<Block>> {
         let original = &self.originals[id.index()];
-        let mut hot_blocks =
-            original.blocks.iter().zip(&self.heat.blocks[id.index()]).filter(|(_, heat)| **heat > 0);
-        hot_blocks.find(|(block, _)| matches!(block.exit.callee(), Some(Callee::Function(_))))?;
+        original.blocks.iter().zip(&self.heat.blocks[id.index()]).find(|&(block, &heat)| {
+            matches!(block.exit.callee(), Some(Callee::Function(callee)) if heat > 0 || self.is_played_once(callee))
+        })?;
 
         // A fresh entry lets the function jump to its own start.
         let mut expansion = Expansion::default();
@@ -114,7 +115,11 @@ impl Inliner<'_> {
             }
             if call.hot && self.pays(expansion, call.origin, function, matches!(exit, Exit::TailCall(_))) {
                 self.budget -= self.sizes[function.index()];
+                expansion.size += self.sizes[function.index()];
                 return Exit::Jump(self.copy(expansion, function, returns_to, true));
+            }
+            if !call.hot && self.is_played_once(function) {
+                return Exit::Jump(self.copy(expansion, function, returns_to, false));
             }
         }
         match (exit, returns_to) {
@@ -123,6 +128,11 @@ impl Inliner<'_> {
             }
             _ => exit,
         }
+    }
+
+    fn is_played_once(&self, function: FunctionId) -> bool {
+        self.call_counts[function.index()] == 1
+            && self.heat.blocks[function.index()].iter().all(|&heat| heat == 0)
     }
 
     fn pays(&self, expansion: &Expansion, caller: FunctionId, callee: FunctionId, is_tail: bool) -> bool {
@@ -151,7 +161,6 @@ impl Inliner<'_> {
     ) -> BlockId {
         let start = BlockId::new(expansion.blocks.len());
         expansion.copies.insert((origin, returns_to), start);
-        expansion.size += self.sizes[origin.index()];
         for (block, &heat) in
             self.originals[origin.index()].blocks.iter().zip(&self.heat.blocks[origin.index()])
         {

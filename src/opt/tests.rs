@@ -33,7 +33,13 @@ DT:["Usher"|"All rise."]; Break; PlaySound:["Gavel"]; DT:["Judge"|"Be seated."];
     unplayed_frames_are_pruned: r#"
 Frame:["Used"]< DT:[-|"a"]; >;
 Frame:["Unused"]< DT:[-|"b"]; >;
-PlayFrame:["Used"];"#;
+PlayFrame:["Used"|"Used"];"#;
+
+    frames_played_once_are_moved: r#"
+Frame:["One"]< Set #(n) = 1; PlayFrame:["Two"]; >;
+Frame:["Two"]< DT:[-|"n"]; >;
+PlayFrame:["One"];
+Set #(n) = 2;"#;
 
     types_follow_the_flow: r#"
 Set #(x) = 1;
@@ -46,7 +52,7 @@ Set #(y) = #(x) + 1;"#;
     types_pass_through_frames: r#"
 Frame:["Name"]< Set #(a) = "text"; >;
 Set #(a) = 1; Set #(b) = 2;
-PlayFrame:["Name"];
+PlayFrame:["Name"|"Name"];
 Set #(c) = #(a) + 1; Set #(d) = #(b) + 1;"#;
 
     a_branch_that_types_decide_is_dropped: r#"

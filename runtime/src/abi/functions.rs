@@ -124,7 +124,7 @@ imports! {
 
     Unary fn aacs_unary(op: UnaryOp, target: u32, operand: u32, site: PackedSite) {
         let slots = &mut unsafe { session() }.variables.slots;
-        let outcome = value::unary(op, &slots[operand as usize]).map(|result| slots[target as usize] = result);
+        let outcome = value::unary(op, &slots[operand as usize]).map(|result| slots[target as usize].set(result));
         unsafe { check(outcome, site) }
     }
 

@@ -54,6 +54,7 @@ pub struct Player<'s> {
     dumps_variables: bool,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one, and the stream is on the hot path")]
 enum Front<'s> {
     Stream(Stream),
     Terminal(Box<Terminal<'s>>),

@@ -68,6 +68,29 @@ impl Value {
         }
     }
 
+    /// `*self = new`, field by field. Plain assignment builds `new` on the stack and copies it whole,
+    /// and that wide load has to wait for the narrow stores before it.
+    #[inline(always)]
+    pub fn set(&mut self, new: Value) {
+        if let Value::Text(_) = self {
+            self.release();
+        }
+        let mut put = |new| std::mem::forget(std::mem::replace(self, new));
+        match new {
+            Value::Number(number) => put(Value::Number(number)),
+            Value::False => put(Value::False),
+            Value::True => put(Value::True),
+            Value::Undefined => put(Value::Undefined),
+            Value::Float(float) => put(Value::Float(float)),
+            Value::Text(text) => put(Value::Text(text)),
+        }
+    }
+
+    #[inline(never)]
+    fn release(&mut self) {
+        *self = Value::Undefined;
+    }
+
     /// The value as an operation sees it, where Undefined is `null`.
     #[inline(always)]
     pub fn as_text<'a>(&'a self, scratch: &'a mut Scratch) -> &'a str {

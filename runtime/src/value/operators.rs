@@ -56,7 +56,7 @@ operators! {
 }
 
 /// `slots[target] = slots[left] op slots[right]`, where any of the three may be the same.
-#[inline]
+#[inline(always)]
 pub fn binary(
     op: BinaryOp,
     slots: &mut [Value],
@@ -68,7 +68,8 @@ pub fn binary(
     if op == BinaryOp::Join || (matches!(op, BinaryOp::Add | BinaryOp::Subtract) && has_text(a, b)) {
         return make_text(op, slots, target, left, right);
     }
-    slots[target] = evaluate(op, a, b);
+    let result = evaluate(op, a, b);
+    slots[target].set(result);
     Ok(())
 }
 
@@ -78,14 +79,14 @@ fn has_text(a: &Value, b: &Value) -> bool {
 }
 
 /// The result of an operation that does not make a String.
-#[inline]
+#[inline(always)]
 pub fn evaluate(op: BinaryOp, a: &Value, b: &Value) -> Value {
     match op {
         BinaryOp::Precedes => Value::from(match (a, b) {
             (Value::Number(a), Value::Number(b)) => a < b,
-            _ => a.as_text(&mut Scratch::default()) < b.as_text(&mut Scratch::default()),
+            _ => strings::precedes(a, b),
         }),
-        _ if has_text(a, b) => test_text(op, a, b),
+        _ if has_text(a, b) => test_text(op, a, b).map_or(Value::Undefined, Value::from),
         _ => without_text(op, a, b),
     }
 }
@@ -98,6 +99,11 @@ fn make_text(
     right: usize,
 ) -> Result<(), TextError> {
     let removing = op == BinaryOp::Subtract;
+    if target == left
+        && let Ok([target, right]) = slots.get_disjoint_mut([target, right])
+    {
+        return if removing { strings::remove(target, None, right) } else { strings::append(target, right) };
+    }
     // Taking the target out lets it be changed while the operands are borrowed.
     let mut value = std::mem::take(&mut slots[target]);
     let other_left = (left != target).then(|| &slots[left]);
@@ -117,34 +123,27 @@ fn make_text(
     outcome
 }
 
-#[inline]
-fn test_text(op: BinaryOp, a: &Value, b: &Value) -> Value {
-    Value::from(match op {
+#[inline(never)]
+fn test_text(op: BinaryOp, a: &Value, b: &Value) -> Option<bool> {
+    Some(match op {
         BinaryOp::Multiply => strings::starts_with(a, b),
         BinaryOp::Divide => strings::ends_with(a, b),
         BinaryOp::Less => strings::length(a) < strings::length(b),
         BinaryOp::Greater => strings::length(a) > strings::length(b),
         BinaryOp::Equal => strings::same_text(a, b),
         BinaryOp::NotEqual => !strings::same_text(a, b),
-        _ => return Value::Undefined,
+        _ => return None,
     })
 }
 
-#[inline]
+#[inline(always)]
 fn without_text(op: BinaryOp, a: &Value, b: &Value) -> Value {
     use BinaryOp::*;
     use Value::{False, Float, Number, True, Undefined};
     let is_true = |value: &Value| matches!(value, True);
     match (a, b) {
         (Number(a), Number(b)) => op.on_numbers(*a, *b),
-        (Float(a), Float(b)) => match op {
-            Add => Float(a + b),
-            Subtract => Float(a - b),
-            Multiply => Float(a * b),
-            Divide => Float(a / b),
-            Remainder => Float(a % b),
-            _ => compare(op, a, b),
-        },
+        (Float(a), Float(b)) => op.on_floats(*a, *b),
         (Undefined, Undefined) if matches!(op, Equal | NotEqual) => Value::from(op == Equal),
         (True | False, True | False) => match op {
             Add => Value::from(is_true(a) && is_true(b)),
@@ -160,7 +159,7 @@ fn without_text(op: BinaryOp, a: &Value, b: &Value) -> Value {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn compare<T: PartialOrd>(op: BinaryOp, a: T, b: T) -> Value {
     Value::from(match op {
         BinaryOp::Less | BinaryOp::Precedes => a < b,
@@ -172,8 +171,20 @@ fn compare<T: PartialOrd>(op: BinaryOp, a: T, b: T) -> Value {
 }
 
 impl BinaryOp {
+    #[inline(always)]
+    pub fn on_floats(self, a: f64, b: f64) -> Value {
+        Value::Float(match self {
+            BinaryOp::Add => a + b,
+            BinaryOp::Subtract => a - b,
+            BinaryOp::Multiply => a * b,
+            BinaryOp::Divide => a / b,
+            BinaryOp::Remainder => a % b,
+            _ => return compare(self, a, b),
+        })
+    }
+
     /// The row for two Numbers. `Join` is not in it, because it makes a String.
-    #[inline]
+    #[inline(always)]
     pub fn on_numbers(self, a: i32, b: i32) -> Value {
         Value::Number(match self {
             BinaryOp::Add => a.wrapping_add(b),

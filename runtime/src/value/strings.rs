@@ -50,7 +50,7 @@ fn emptied<'a, const N: usize>(
 
 #[inline(never)]
 fn renew(target: &mut Value, bytes: usize) -> Result<(), TextError> {
-    Text::with_spare_room(bytes).map(|text| *target = Value::Text(text))
+    Text::with_spare_room(bytes).map(|text| target.set(Value::Text(text)))
 }
 
 /// `target = source`. A short String is copied into the target's own buffer, which is cheaper than
@@ -62,7 +62,7 @@ pub fn assign(target: &mut Value, source: &Value) {
     {
         return;
     }
-    *target = source.clone();
+    target.set(source.clone());
 }
 
 /// `target = left + right`, as text.
@@ -166,6 +166,11 @@ pub fn ends_with(left: &Value, right: &Value) -> bool {
 #[inline(always)]
 pub fn same_text(left: &Value, right: &Value) -> bool {
     test(left, right, bytes::same)
+}
+
+#[inline(never)]
+pub(super) fn precedes(left: &Value, right: &Value) -> bool {
+    test(left, right, |left, right| left < right)
 }
 
 /// The length of a value as text, in code points.

@@ -16,6 +16,7 @@ const NUMERIC: &[(usize, Statement)] = &[
     (20, Writer::set_number),
     (6, Writer::remainder),
     (6, Writer::divide),
+    (6, Writer::bound),
     (5, Writer::set_boolean),
     (8, Writer::diamond),
     (10, Writer::branches),
@@ -186,8 +187,13 @@ impl Writer {
 
     fn remainder(&mut self, _: usize) {
         let [target, rounded] = [(); 2].map(|()| self.pick.variable("n"));
-        let (value, divisor) = (self.pick.number_variable(), self.pick.divisor());
+        let (value, constant) = (self.pick.number_variable(), self.pick.divisor());
+        let divisor =
+            if self.dice().percent(15) { self.pick.number_variable() } else { constant.to_string() };
         self.line(match target < rounded {
+            true if constant % 2 == 0 => {
+                format!("Set {target} = {value} / {constant} * {} + {value};", constant.wrapping_neg())
+            }
             true => format!("Set {target} = {value} / {divisor} * {divisor} * -1 + {value};"),
             false => format!(
                 "Set {rounded} = {value} / {divisor} * {divisor}; Set {target} = {value} - {rounded};"
@@ -206,6 +212,13 @@ impl Writer {
             _ => format!("{set} If {target} = Null ( Set {target} = 17; );"),
         };
         self.line(line);
+    }
+
+    /// Keeps a number within a range that the optimiser can work out.
+    fn bound(&mut self, _: usize) {
+        let (target, edge) = (self.pick.variable("n"), self.dice().pick(&[-1, 0, 0, 1, 1, 2, 1000]));
+        let (comparison, fresh) = (self.dice().pick(&["<", "<", ">", "="]), self.dice().pick(&[0, 1, 7]));
+        self.line(format!("If {target} {comparison} {edge} ( Set {target} = {fresh}; );"));
     }
 
     fn set_string(&mut self, _: usize) {
@@ -349,8 +362,11 @@ impl Writer {
         let speaker = if self.dice().percent(15) { self.pick.anything() } else { "-".to_owned() };
         let (first, second) = (self.pick.number_variable(), self.pick.variable("nbsv"));
         let code = self.dice().pick(&["", "", "#Blue", "#[300]", r"\Q"]);
-        let manner = if self.dice().percent(10) {
-            format!("|-|-|{}", self.pick.variable("bv"))
+        let manner = if self.dice().percent(25) {
+            format!(
+                "|-|-|{}",
+                if self.dice().percent(50) { "True".to_owned() } else { self.pick.variable("bv") }
+            )
         } else {
             String::new()
         };

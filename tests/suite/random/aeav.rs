@@ -128,7 +128,7 @@ impl Writer {
                 format!("fuel = fuel sub 1 if fuel > 0 f{function}{arguments}")
             }
             4 if self.with_strings => "if len s0 < 40 s0 = [s0]".to_owned(),
-            ..=11 => self.simple_statement(),
+            4..=11 => self.simple_statement(),
             12..=14 => {
                 let count = self.dice.pick(&["0", "1", "3", "5", "-2", "0-4", "len n0", "\"2\""]);
                 let [opening, closing] = [(); 2].map(|()| match self.dice.percent(20) {

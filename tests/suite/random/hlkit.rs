@@ -102,7 +102,7 @@ impl Writer {
             2 | 3 if self.with_strings => format!("{text} = {}", self.join(depth > 0)),
             4 if self.with_strings => format!("{text} &= {}", self.dice.pick(TEXTS)),
             5 if self.dice.percent(5) => format!("doneif {}", self.condition()),
-            ..=9 => {
+            2..=9 => {
                 format!("{number} {} {}", self.dice.pick(&["=", "=", "+=", "-=", "*="]), self.arithmetic(3))
             }
             10..=12 => {

@@ -60,7 +60,7 @@ fn compare(file_name: &str, usual_count: u64, generate: fn(Dice) -> Sample) {
             fs::write(&path, &source).and_then(|()| fs::write(path.with_extension("in"), &input)).unwrap();
         }
         let script = Script::named(file_name, &source).input(&input);
-        let problem = match script.flags(&["--dump-vars", "--stage"]).try_play() {
+        let problem = match script.flags(&["--dump-vars", "--stage"][..1 + seed as usize % 2]).try_play() {
             Ok(outcome) if matches!(outcome.status, 0 | 1 | 3) => {
                 finished.fetch_add(u64::from(outcome.status == 0), Ordering::Relaxed);
                 return Ok(());
