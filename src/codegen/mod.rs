@@ -12,6 +12,7 @@ mod dynamic;
 mod emitter;
 mod families;
 mod glue;
+mod memory;
 mod predicates;
 mod scalar;
 mod selects;

@@ -5,12 +5,11 @@
 
 use std::collections::BTreeMap;
 
-use aacs_runtime::abi::Import;
-use aacs_runtime::value::layout;
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
+use cranelift_codegen::ir::{InstBuilder, Value, types};
 use cranelift_frontend::Variable;
 
 use super::emitter::Emitter;
+use super::memory::{has_payload, payload_place};
 use super::scalar::{Int, Origin, Scalar, Test};
 use crate::ir::{Function, Literal, RegionVariable, Slot, Types};
 
@@ -47,7 +46,7 @@ pub(super) struct Whereabouts {
     /// While both sides of a branch are being computed, nothing may be written.
     pub speculating: bool,
     /// The pinned register, read anew after each call so that no copy has to survive one.
-    base: Option<Value>,
+    pub base: Option<Value>,
 }
 
 impl Whereabouts {
@@ -95,85 +94,7 @@ impl Whereabouts {
     }
 }
 
-fn offset(slot: Slot, part: i32) -> i32 {
-    slot.0 as i32 * layout::SIZE + part
-}
-
-fn has_payload(types: Types) -> bool {
-    types.may_be(Types::NUMBER | Types::FLOAT)
-}
-
-fn payload_place(types: Types) -> (Type, i32) {
-    if types == Types::FLOAT { (types::F64, layout::WIDE_AT) } else { (types::I32, layout::NUMBER_AT) }
-}
-
 impl Emitter<'_> {
-    fn base(&mut self) -> Value {
-        *self.whereabouts.base.get_or_insert_with(|| self.builder.ins().get_pinned_reg(types::I64))
-    }
-
-    pub fn load_part(&mut self, ty: Type, slot: Slot, part: i32) -> Value {
-        let base = self.base();
-        self.builder.ins().load(ty, MemFlagsData::trusted(), base, offset(slot, part))
-    }
-
-    pub fn store_part(&mut self, value: Value, slot: Slot, part: i32) {
-        let base = self.base();
-        self.builder.ins().store(MemFlagsData::trusted(), value, base, offset(slot, part));
-    }
-
-    fn stored_tag(&mut self, slot: Slot, types: Types) -> Int {
-        match types.only_tag() {
-            Some(tag) => Int::Known(tag as i32),
-            None => Int::In(self.load_part(types::I32, slot, layout::TAG_AT)),
-        }
-    }
-
-    fn load(&mut self, slot: Slot, types: Types) -> Scalar {
-        let tag = self.stored_tag(slot, types);
-        let (ty, part) = payload_place(types);
-        let payload =
-            if has_payload(types) { Int::In(self.load_part(ty, slot, part)) } else { Int::Known(0) };
-        Scalar::new(types, tag, payload)
-    }
-
-    /// `old` is what memory may hold now.
-    pub fn store(&mut self, slot: Slot, value: Scalar, old: Types) {
-        if old.may_be(Types::TEXT) {
-            self.release(slot, old);
-        }
-        self.store_tag(slot, value, old);
-        self.store_payload(slot, value);
-    }
-
-    fn store_tag(&mut self, slot: Slot, value: Scalar, old: Types) {
-        if old != value.types || old.only_tag().is_none() {
-            let tag = self.register(value.tag);
-            self.store_part(tag, slot, layout::TAG_AT);
-        }
-    }
-
-    fn store_payload(&mut self, slot: Slot, value: Scalar) {
-        if has_payload(value.types) {
-            let payload = self.register(value.payload);
-            self.store_part(payload, slot, payload_place(value.types).1);
-        }
-    }
-
-    fn release(&mut self, slot: Slot, old: Types) {
-        let release = |emitter: &mut Self| {
-            let text = emitter.load_part(types::I64, slot, layout::WIDE_AT);
-            emitter.call_runtime(Import::Release, &[text]);
-            []
-        };
-        let tag = self.stored_tag(slot, old);
-        let is_text = self.tag_is(tag, old, Types::TEXT);
-        match self.not(is_text) {
-            Test::In(is_other) => self.either(is_other, [], |_| [], true, release),
-            Test::Known(_) => release(self),
-        };
-    }
-
     /// A variable's value, whose `types` are plain.
     pub fn read(&mut self, slot: Slot, types: Types) -> Scalar {
         if let Some(known) = self.whereabouts.known.get(&slot) {
@@ -238,13 +159,6 @@ impl Emitter<'_> {
             self.store(slot, value, over);
             self.whereabouts.known.insert(slot, Known { value, unwritten_over: None });
         }
-    }
-
-    /// A `&Value` for the runtime.
-    pub fn address(&mut self, slot: Slot) -> Value {
-        self.put_in_memory(slot);
-        let base = self.base();
-        self.builder.ins().iadd_imm_s(base, i64::from(offset(slot, 0)))
     }
 
     pub fn declare_registers(&mut self, function: &Function) {
