@@ -206,19 +206,21 @@ impl<'a> Generator<'a> {
             taken.map(|&unit| self.compile(unit, &mut context, &mut scratch)).collect::<Result<Vec<_>, _>>()
         };
         let size: usize = self.program.functions.iter().map(|function| function.size()).sum();
-        let helpers = match size / WORTH_THREADS {
+        let wanted = match size / WORTH_THREADS {
             0 => 0,
-            most => most.min(std::thread::available_parallelism().map_or(0, |cores| cores.get() - 1)),
+            most => (most + 1).min(std::thread::available_parallelism().map_or(1, usize::from)),
         };
         let mut all = std::thread::scope(|scope| {
-            // If a thread cannot be had, the others do its share.
-            let threads: Vec<_> = (0..helpers)
+            // This thread only waits: the front end has left its heap in pieces, which slows allocation.
+            let threads: Vec<_> = (0..wanted)
                 .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok())
                 .collect();
-            let mut all = work()?;
+            let mut all = Vec::new();
             for thread in threads {
                 all.extend(thread.join().map_err(internal)??);
             }
+            // All of it, if no thread was wanted or none could be had.
+            all.extend(work()?);
             Ok::<_, String>(all)
         })?;
         all.sort_by_key(|compiled| compiled.id);
