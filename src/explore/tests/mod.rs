@@ -31,7 +31,7 @@ fn compile(chapters: &[String]) -> Program {
 
 #[test]
 fn verdicts_agree_with_a_search_that_forgets_nothing() {
-    let count = std::env::var("AACS_EXPLORE_GAMES").map_or(100, |count| count.parse().unwrap());
+    let count = std::env::var("AACS_EXPLORE_GAMES").map_or(150, |count| count.parse().unwrap());
     let mut tally: BTreeMap<&str, u64> = BTreeMap::new();
     for seed in 0..count {
         let chapters = games::game(seed);
