@@ -40,7 +40,16 @@ impl Emitter<'_> {
                 Int::In(self.by_processor(op, dividend, divisor, signs.natural_dividend)),
             ),
             Int::In(divisor) => {
-                let [own_tag, payload] = self.divide_with_care(op, dividend, divisor);
+                let with_care = |emitter: &mut Self| emitter.divide_with_care(op, dividend, divisor);
+                let [own_tag, payload] = if signs.natural_dividend {
+                    let is_positive = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, divisor, 0);
+                    let unsigned = |emitter: &mut Self| {
+                        [emitter.register(Int::NUMBER_TAG), emitter.by_processor(op, dividend, divisor, true)]
+                    };
+                    self.either(is_positive, [types::I32; 2], unsigned, true, with_care)
+                } else {
+                    with_care(self)
+                };
                 Scalar::new(result, self.meet_tags(tag, Int::In(own_tag)), Int::In(payload))
             }
         }

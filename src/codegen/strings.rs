@@ -177,15 +177,10 @@ impl Emitter<'_> {
                 let word = emitter.builder.ins().iconst(types::I64, word);
                 emitter.builder.ins().store(unaligned(), word, end, text_layout::TEXT_AT + offset);
             }
-            let code_points = emitter.header_field(text, text_layout::CODE_POINTS_AT);
-            let code_points = emitter.builder.ins().iadd_imm_u(code_points, literal.chars().count() as i64);
-            emitter.builder.ins().store(MemFlagsData::trusted(), total, text, text_layout::BYTES_AT);
-            emitter.builder.ins().store(
-                MemFlagsData::trusted(),
-                code_points,
-                text,
-                text_layout::CODE_POINTS_AT,
-            );
+            let (flags, growth) = (MemFlagsData::trusted(), literal.len() | literal.chars().count() << 32);
+            let lengths = emitter.builder.ins().load(types::I64, flags, text, text_layout::BYTES_AT);
+            let lengths = emitter.builder.ins().iadd_imm_u(lengths, growth as i64);
+            emitter.builder.ins().store(flags, lengths, text, text_layout::BYTES_AT);
             []
         };
         self.either(fits, [], in_place, true, by_runtime);

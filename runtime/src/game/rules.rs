@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::speaking::Scans;
 use super::{Game, Outcome, Step, View};
 use crate::ending::{Ending, Fault, shortened};
 use crate::story::*;
@@ -12,6 +13,7 @@ pub struct Rules<'s> {
     containers: [FxHashMap<&'s str, ContainerId>; 4],
     variables: FxHashMap<&'s str, Slot>,
     chapters: Vec<ChapterIndex<'s>>,
+    pub(super) scans: Scans,
 }
 
 struct ChapterIndex<'s> {
@@ -49,6 +51,7 @@ impl<'s> Rules<'s> {
             containers,
             variables: named.collect(),
             chapters: story.chapters.iter().map(index_chapter).collect(),
+            scans: Scans::default(),
         }
     }
 

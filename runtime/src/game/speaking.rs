@@ -1,11 +1,26 @@
 //! `DisplayText`.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use super::{Outcome, Step, Turn, View};
 use crate::ending::{Ending, Fault};
 use crate::event::{Event, Manner, Speech};
 use crate::speech::{self, MAX_SPACES, Piece};
 use crate::story::{MannerArgs, Say, Site, Slot, Words};
 use crate::value::{MAX_TEXT_BYTES, Scratch, Value};
+
+/// The last short speech scanned from each of a few variables, since it is often shown again.
+#[derive(Default)]
+pub(super) struct Scans([RefCell<Scan>; 16]);
+
+#[derive(Default)]
+struct Scan {
+    speech: String,
+    pieces: Rc<[Piece]>,
+}
+
+const LONGEST_KEPT_SCAN: usize = 1_000;
 
 impl Turn<'_> {
     #[inline]
@@ -60,23 +75,33 @@ impl<'a> View<'a> {
     }
 
     /// The pieces of speech held in a variable, or `None` if it can hold no code.
-    fn scan_variable(self, slot: Slot, site: Site) -> Result<Option<Vec<Piece>>, Ending> {
+    fn scan_variable(self, slot: Slot, site: Site) -> Result<Option<Rc<[Piece]>>, Ending> {
         let Value::Text(text) = &self.variables.slots[slot.index()] else { return Ok(None) };
         let text = text.as_str();
-        let possible_codes = memchr::memchr2_iter(b'#', b'\\', text.as_bytes()).count();
-        if possible_codes == 0 {
+        if memchr::memchr2(b'#', b'\\', text.as_bytes()).is_none() {
             return Ok(None);
         }
+        let mut kept = self.rules.scans.0[slot.index() % self.rules.scans.0.len()].borrow_mut();
+        if kept.speech == text {
+            return Ok(Some(kept.pieces.clone()));
+        }
         // Any of them might stand for that many spaces.
-        if possible_codes > MAX_TEXT_BYTES / MAX_SPACES as usize {
+        if memchr::memchr2_iter(b'#', b'\\', text.as_bytes()).count() > MAX_TEXT_BYTES / MAX_SPACES as usize {
             return Err(Fault::StringTooLong.at(site));
         }
-        Ok(Some(speech::scan(text, |name| match self.rules.variable(name) {
+        let mut can_keep = text.len() <= LONGEST_KEPT_SCAN;
+        let pieces: Rc<[Piece]> = Rc::from(speech::scan(text, |name| match self.rules.variable(name) {
             Some(slot) => Piece::Insert(slot),
             None => {
+                can_keep = false;
                 let value = self.variables.unlisted.get(name).cloned().unwrap_or_default();
                 Piece::Text(value.spoken(&mut Scratch::default()).into())
             }
-        })))
+        }));
+        if can_keep {
+            text.clone_into(&mut kept.speech);
+            kept.pieces = pieces.clone();
+        }
+        Ok(Some(pieces))
     }
 }

@@ -24,8 +24,9 @@ pub mod layout {
     use std::mem::offset_of;
 
     pub const REFERENCES_AT: i32 = offset_of!(Header, references) as i32;
-    pub const BYTES_AT: i32 = offset_of!(Header, bytes) as i32;
-    pub const CODE_POINTS_AT: i32 = offset_of!(Header, code_points) as i32;
+    /// The two lengths are halves of one little-endian word, which must be written whole.
+    pub const BYTES_AT: i32 = offset_of!(Header, lengths) as i32;
+    pub const CODE_POINTS_AT: i32 = BYTES_AT + 4;
     pub const CAPACITY_AT: i32 = offset_of!(Header, capacity) as i32;
     pub const TEXT_AT: i32 = size_of::<Header>() as i32;
     /// How many bytes past the capacity may be read, and written if the string is unshared.
@@ -36,8 +37,9 @@ pub mod layout {
 struct Header {
     references: u32,
     capacity: u32,
-    bytes: u32,
-    code_points: u32,
+    /// Bytes in the low half and code points in the high. Two fields would be stored apart and
+    /// loaded together, which stalls the processor.
+    lengths: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +56,7 @@ thread_local! {
 }
 
 /// Invariant: points at a live header, followed by `capacity + SLACK` bytes of which the first
-/// `bytes` are UTF-8 with `code_points` code points.
+/// are UTF-8, with the lengths that the header says.
 #[repr(transparent)]
 pub struct Text(NonNull<Header>);
 
@@ -109,7 +111,7 @@ impl Text {
         unsafe {
             let header = spare.or_else(|| NonNull::new(alloc::alloc(allocation(capacity)).cast()));
             let header = header.ok_or(TextError::OutOfMemory)?;
-            header.write(Header { references: 1, capacity: capacity as u32, bytes: 0, code_points: 0 });
+            header.write(Header { references: 1, capacity: capacity as u32, lengths: 0 });
             LIVE.set(LIVE.get() + 1);
             Ok(Text(header))
         }
@@ -155,14 +157,17 @@ impl Text {
     #[inline]
     pub fn as_str(&self) -> &str {
         // SAFETY: by the invariant. The bytes change only through `&mut self` when unshared.
-        unsafe {
-            str::from_utf8_unchecked(std::slice::from_raw_parts(self.data(), self.header().bytes as usize))
-        }
+        unsafe { str::from_utf8_unchecked(std::slice::from_raw_parts(self.data(), self.bytes())) }
     }
 
     #[inline]
     pub fn code_points(&self) -> usize {
-        self.header().code_points as usize
+        (self.header().lengths >> 32) as usize
+    }
+
+    #[inline]
+    fn bytes(&self) -> usize {
+        self.header().lengths as u32 as usize
     }
 
     #[inline]
@@ -180,9 +185,7 @@ impl Text {
     #[inline]
     unsafe fn set_length(&mut self, bytes: usize, code_points: usize) {
         // SAFETY: no other `Text` sees this header.
-        let header = unsafe { self.0.as_mut() };
-        header.bytes = bytes as u32;
-        header.code_points = code_points as u32;
+        unsafe { self.0.as_mut() }.lengths = bytes as u64 | (code_points as u64) << 32;
     }
 
     #[inline(always)]
@@ -229,7 +232,7 @@ impl Text {
 
     #[inline(always)]
     pub(super) fn push(&mut self, part: Part<'_>) -> Result<(), TextError> {
-        let (bytes, code_points) = (self.header().bytes as usize, self.code_points());
+        let (bytes, code_points) = (self.bytes(), self.code_points());
         self.make_room(bytes + part.text.len())?;
         // SAFETY: there is room, and a borrowed part cannot be in an unshared, mutably held string.
         unsafe {
@@ -242,13 +245,12 @@ impl Text {
     /// Spells a Number at the end, unless the string would have to be moved for it.
     #[inline(always)]
     pub(super) fn push_number_if_room(&mut self, number: i32) -> bool {
-        let (bytes, code_points) = (self.header().bytes as usize, self.code_points());
+        let (bytes, code_points) = (self.bytes(), self.code_points());
         let has_room = self.has_own_room(bytes + NUMBER_ROOM);
         if has_room {
-            // SAFETY: the string is unshared, the room is there and initialised, and digits are ASCII.
+            // SAFETY: the string is unshared, the room is there and is only written, and digits are ASCII.
             unsafe {
                 let room = self.data().add(bytes).cast::<[u8; NUMBER_ROOM]>();
-                room.write([0; NUMBER_ROOM]);
                 let length = bytes::spell_number(number, &mut *room);
                 self.set_length(bytes + length, code_points + length);
             }
@@ -257,7 +259,7 @@ impl Text {
     }
 
     pub(super) fn push_front(&mut self, part: Part<'_>) -> Result<(), TextError> {
-        let (bytes, code_points) = (self.header().bytes as usize, self.code_points());
+        let (bytes, code_points) = (self.bytes(), self.code_points());
         self.make_room(bytes + part.text.len())?;
         // SAFETY: as in `push`.
         unsafe {
@@ -290,7 +292,7 @@ impl Text {
         needle: Part<'_>,
         find: impl Fn(&[u8], usize) -> Option<usize>,
     ) -> Result<(), TextError> {
-        let bytes = self.header().bytes as usize;
+        let bytes = self.bytes();
         let (mut kept, mut rest, mut code_points) = (0, 0, self.code_points());
         // SAFETY: the string is unshared from its first match on, `kept <= rest <= bytes` throughout,
         // and a match of UTF-8 in UTF-8 starts and ends between code points.
