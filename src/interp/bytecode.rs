@@ -38,6 +38,10 @@ pub(super) enum Code {
         right: u32,
         reciprocal: Reciprocal,
     },
+    /// A `Divide` whose quotient the next code multiplies back in place. For Numbers it does both.
+    RoundDown(Operands),
+    Less(Operands),
+    Greater(Operands),
     Binary(BinaryOp, Operands),
     Copy {
         target: u32,
@@ -163,9 +167,15 @@ impl Bytecode {
         base: u32,
         following: u32,
     ) {
-        let fused = fused_test(program, block, base);
+        let (start, fused) = (self.codes.len(), fused_test(program, block, base));
         for inst in &block.insts[..block.insts.len() - usize::from(fused.is_some())] {
             let (code, site) = inst_code(program, *inst);
+            if let (Some(&Code::Divide(first)), Code::Multiply(second)) = (self.codes[start..].last(), code)
+                && [second.target, second.left, second.right] == [first.target, first.target, first.right]
+                && first.right != first.target
+            {
+                *self.codes.last_mut().expect("it is the division") = Code::RoundDown(first);
+            }
             self.push(code, site);
         }
         let code = fused.unwrap_or(match block.exit {
@@ -223,6 +233,8 @@ fn inst_code(program: &Program, inst: Inst) -> (Code, Site) {
                     }
                     None => Code::Divide(operands),
                 },
+                BinaryOp::Less => Code::Less(operands),
+                BinaryOp::Greater => Code::Greater(operands),
                 _ => Code::Binary(op, operands),
             };
             (code, site)

@@ -119,6 +119,18 @@ impl Machine {
                     }
                     _ => binary(BinaryOp::Divide, slots, Operands { target, left, right }),
                 },
+                Code::RoundDown(operands) => {
+                    match (&slots[operands.left as usize], &slots[operands.right as usize]) {
+                        (&Value::Number(whole), &Value::Number(divisor @ 1..)) => {
+                            slots[operands.target as usize].set(Value::Number(whole - whole % divisor));
+                            at += 1;
+                            continue;
+                        }
+                        _ => binary(BinaryOp::Divide, slots, operands),
+                    }
+                }
+                Code::Less(operands) => arithmetic(BinaryOp::Less, slots, operands),
+                Code::Greater(operands) => arithmetic(BinaryOp::Greater, slots, operands),
                 Code::Binary(op, operands) => binary(op, slots, operands),
                 Code::Copy { target, operand } => {
                     match slots[operand as usize] {
@@ -180,6 +192,11 @@ fn arithmetic(op: BinaryOp, slots: &mut [Value], operands: Operands) -> Result<(
         }
         (&Value::Float(a), &Value::Float(b)) => {
             slots[operands.target as usize].set(op.on_floats(a, b));
+            Ok(())
+        }
+        (a @ (Value::True | Value::False), b @ (Value::True | Value::False)) => {
+            let result = value::evaluate(op, a, b);
+            slots[operands.target as usize].set(result);
             Ok(())
         }
         _ => binary(op, slots, operands),
