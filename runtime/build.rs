@@ -1,6 +1,8 @@
 //! Exports this crate's folder, from which the compiler builds the runtime that it embeds.
 
 fn main() {
-    println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::metadata=folder={}", env!("CARGO_MANIFEST_DIR"));
+    let folder = std::env::var("CARGO_MANIFEST_DIR").expect("cargo sets CARGO_MANIFEST_DIR");
+    // By its full path, or cargo would keep the old folder after the sources have moved.
+    println!("cargo::rerun-if-changed={folder}/build.rs");
+    println!("cargo::metadata=folder={folder}");
 }
