@@ -81,7 +81,7 @@ impl Emitter<'_> {
 
     /// The tag of an operation that needs two Numbers.
     pub fn number_if_both_are(&mut self, left: Scalar, right: Scalar) -> Int {
-        if !(left.types | right.types).is_within(Types::NUMBER | Types::UNDEFINED) {
+        if !(left.types | right.types).is_numeric() {
             let numbers = self.both_are(left, right, Types::NUMBER);
             return self.choose(numbers, Int::NUMBER_TAG, Int::UNDEFINED_TAG);
         }
@@ -107,7 +107,7 @@ impl Emitter<'_> {
     }
 
     fn both_defined(&mut self, left: Scalar, right: Scalar) -> Test {
-        if (left.types | right.types).is_within(Types::NUMBER | Types::UNDEFINED) {
+        if (left.types | right.types).is_numeric() {
             let tag = self.meet_tags(left.tag, right.tag);
             return self.compare(IntCC::Equal, tag, Int::NUMBER_TAG);
         }

@@ -69,8 +69,10 @@ impl Emitter<'_> {
             return None;
         };
         let multiplies_back = [again, quotient, factor] == [target, target, right] && right != target;
-        let is_numeric = (types.left | types.right).is_within(Types::NUMBER | Types::UNDEFINED);
-        if !multiplies_back || !is_numeric || self.program.constant(right).is_some() {
+        if !multiplies_back
+            || !(types.left | types.right).is_numeric()
+            || self.program.constant(right).is_some()
+        {
             return None;
         }
         let (whole, divisor) = (self.read(left, types.left), self.read(right, types.right));

@@ -55,6 +55,11 @@ impl Types {
         self - other == Types::NONE
     }
 
+    /// Whether a value is a Number whenever it is not Undefined.
+    pub fn is_numeric(self) -> bool {
+        self.is_within(Types::NUMBER | Types::UNDEFINED)
+    }
+
     /// Whether a value fits in registers and owns no memory.
     pub fn is_plain(self) -> bool {
         self.is_within(Types::SMALL) || self == Types::FLOAT

@@ -1,6 +1,6 @@
 //! Lets frames that play one another pass their busiest variables in registers.
 //!
-//! A family is a cycle of calls that never reaches the rules. Its functions share their first region,
+//! A family is a cycle of calls that never reaches the rules. Its functions share one region,
 //! which goes on across their calls: see [`Function::family`].
 
 use std::collections::BTreeMap;

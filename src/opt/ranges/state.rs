@@ -24,10 +24,6 @@ pub(super) struct Part {
     sign: Option<i64>,
 }
 
-fn is_numeric(types: Types) -> bool {
-    types.is_within(Types::NUMBER | Types::UNDEFINED)
-}
-
 impl State<'_> {
     fn place(&self, slot: Slot) -> Option<usize> {
         self.followed.iter().position(|&followed| followed == slot)
@@ -53,14 +49,14 @@ impl State<'_> {
         }
         let Some(target) = inst.target() else { return };
         let (range, part) = match *inst {
-            Inst::Unary { op: UnaryOp::Copy | UnaryOp::ToNumber, operand, .. } if is_numeric(types.left) => {
+            Inst::Unary { op: UnaryOp::Copy | UnaryOp::ToNumber, operand, .. } if types.left.is_numeric() => {
                 (self.get(operand), None)
             }
             Inst::Unary { op: UnaryOp::NumberOrZero, operand, .. } => match types.left {
                 Types::NUMBER => (self.get(operand), None),
                 _ => (self.get(operand).or(Range::only(0)), None),
             },
-            Inst::Binary { op, left, right, .. } if is_numeric(types.left | types.right) => {
+            Inst::Binary { op, left, right, .. } if (types.left | types.right).is_numeric() => {
                 let range = self.remainder(op, left, right);
                 (
                     range.unwrap_or_else(|| self.get(left).apply(op, self.get(right))),
@@ -113,7 +109,7 @@ impl State<'_> {
         let Inst::Binary { op, target, left, right, .. } = *inst else { return true };
         // A test also fails if an operand is Undefined, and then it says nothing of the other.
         let tells = |subject: Slot, other: Types| subject != target && (holds || other == Types::NUMBER);
-        if !is_numeric(types.left | types.right) {
+        if !(types.left | types.right).is_numeric() {
             return true;
         }
         let [a, b] = [left, right].map(|slot| if slot == target { Range::FULL } else { self.get(slot) });
