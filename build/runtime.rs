@@ -7,6 +7,7 @@ use std::{env, fs, io};
 
 const PRELINKED: &str = include_str!("prelinked.rs");
 const LIBRARY: &str = include_str!("library.rs");
+const REMAP: &str = "--remap-path-prefix";
 const OUTPUTS: [&str; 3] = ["runtime.exe", "runtime.a", "runtime.libs"];
 
 fn variable(name: &str) -> String {
@@ -43,25 +44,31 @@ pub fn embed(out: &Path) -> io::Result<()> {
 struct Wrapper {
     folder: PathBuf,
     runtime: String,
+    core: String,
     target: String,
 }
 
 impl Wrapper {
     fn write(out: &Path) -> io::Result<Wrapper> {
-        let runtime = variable("DEP_AACS_RUNTIME_FOLDER");
-        println!("cargo::rerun-if-changed={runtime}/src");
-        println!("cargo::rerun-if-changed={runtime}/Cargo.toml");
+        let [runtime, core] = ["DEP_AACS_RUNTIME_FOLDER", "DEP_AACS_CORE_FOLDER"].map(variable);
+        for folder in [&runtime, &core] {
+            println!("cargo::rerun-if-changed={folder}/src");
+            println!("cargo::rerun-if-changed={folder}/Cargo.toml");
+        }
         // A debug build of the compiler is for working on it, where a quick rebuild matters most.
         let tuning = match variable("PROFILE").as_str() {
             "release" => "lto = 'fat'\ncodegen-units = 1",
             _ => "opt-level = 1\nincremental = true",
         };
-        let quoted = runtime.replace('\\', "\\\\").replace('"', "\\\"");
+        let [runtime_path, core_path] =
+            [&runtime, &core].map(|folder| folder.replace('\\', "\\\\").replace('"', "\\\""));
+        // A packaged runtime asks the registry for the core, which the patch answers.
         let manifest = format!(
             "[package]\nname = 'wrapper'\nedition = '2024'\n[workspace]\n\
              [lib]\nname = 'library'\npath = 'library.rs'\ncrate-type = ['staticlib']\n\
              [[bin]]\nname = 'prelinked'\npath = 'prelinked.rs'\n\
-             [dependencies]\naacs-runtime = {{ path = \"{quoted}\" }}\n\
+             [dependencies]\naacs-runtime = {{ path = \"{runtime_path}\" }}\n\
+             [patch.crates-io]\naacs-core = {{ path = \"{core_path}\" }}\n\
              [profile.release]\npanic = 'abort'\n{tuning}\n"
         );
         let folder = out.join("wrapper");
@@ -76,7 +83,7 @@ impl Wrapper {
         if let Ok(lock) = fs::read("Cargo.lock") {
             fs::write(folder.join("Cargo.lock"), lock)?;
         }
-        Ok(Wrapper { folder, runtime, target: variable("TARGET") })
+        Ok(Wrapper { folder, runtime, core, target: variable("TARGET") })
     }
 
     fn artifact(&self, name: &str) -> PathBuf {
@@ -112,7 +119,10 @@ impl Wrapper {
             // Sharing a build folder with the outer cargo would deadlock.
             .env("CARGO_BUILD_BUILD_DIR", &target_folder)
             // The outer build's flags, such as `target-cpu`, must not reach games.
-            .env("CARGO_ENCODED_RUSTFLAGS", format!("--remap-path-prefix={}=aacs-runtime", self.runtime))
+            .env(
+                "CARGO_ENCODED_RUSTFLAGS",
+                format!("{REMAP}={}=aacs-runtime\x1f{REMAP}={}=aacs-core", self.runtime, self.core),
+            )
             .env_remove("RUSTC_WORKSPACE_WRAPPER")
             .output()
     }

@@ -1,6 +1,6 @@
 #![no_main]
 
-use aacs_runtime::player::save::Save;
+use aacs_core::save::Save;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match Save::parse(bytes) {

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use super::arguments::{Build, Emit, LinkerName};
 use super::output::{self, Kind};
 use super::{Failure, SUCCESS, read, read_program, report};
+use crate::compile::{Stage, compile};
 use crate::lang::{Goal, Product};
 use crate::link::Linker;
 use crate::source::Sources;
-use crate::{Stage, compile};
 
 pub fn build(input: &Path, options: &Build) -> Result<u8, Failure> {
     let (bytes, sources) = produce(input, options)?;

@@ -6,16 +6,16 @@ mod check;
 mod explore;
 mod output;
 mod report;
+mod run;
 
-use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use crate::interp;
-use crate::ir::Program;
+use aacs_core::ir::Program;
+
 use crate::lang::{self, Goal, Product};
 use crate::source::Sources;
-use arguments::{Command, Format, Reading, Run};
+use arguments::{Command, Format, Reading};
 
 const SUCCESS: u8 = 0;
 const FAILURE: u8 = 1;
@@ -38,7 +38,7 @@ pub fn main() -> ExitCode {
     let (own, player_flags) = arguments::take_player_flags(std::env::args_os().collect());
     let arguments = arguments::parse(&own);
     let outcome = match arguments.command {
-        Some(Command::Run(options)) => run(&options, player_flags),
+        Some(Command::Run(options)) => run::run(&options, player_flags),
         Some(Command::Check(options)) => check::check(&options),
         Some(Command::Explore(options)) => explore::explore(&options),
         None => build::build(&arguments.input.expect("clap requires it"), &arguments.build),
@@ -47,11 +47,6 @@ pub fn main() -> ExitCode {
         report::error(message);
     }
     ExitCode::from(outcome.unwrap_or(FAILURE))
-}
-
-fn run(options: &Run, player_flags: Vec<OsString>) -> Result<u8, Failure> {
-    let (program, _) = read_program(&options.input, &options.reading, Format::Human)?;
-    Ok(interp::play(&program, player_flags))
 }
 
 /// Runs a front end and prints its findings.

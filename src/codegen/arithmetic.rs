@@ -3,14 +3,14 @@
 //! One formula covers every mix of Numbers, Booleans and Undefined; what the types rule out folds
 //! away as it is emitted.
 
+use aacs_core::ir::{BinaryOp, Inst, InstTypes, Role, Signs, Types, UnaryOp};
+use aacs_core::value::Value as Computed;
 use aacs_runtime::abi::Import;
-use aacs_runtime::value::Value as Computed;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::emitter::Emitter;
 use super::scalar::{Int, Origin, Scalar, Test};
-use crate::ir::{BinaryOp, Inst, InstTypes, Role, Signs, Types, UnaryOp};
 
 impl Emitter<'_> {
     /// The result of an instruction whose types make it plain.

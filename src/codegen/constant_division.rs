@@ -1,11 +1,11 @@
 //! Division by a constant other than 0, by multiplying and shifting.
 
+use aacs_core::ir::Reciprocal;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 
 use super::emitter::Emitter;
 use super::scalar::{Int, Origin, Test};
-use crate::ir::Reciprocal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct ByConstant {

@@ -1,5 +1,6 @@
 //! Translates a function's blocks and the ways between them.
 
+use aacs_core::ir::*;
 use aacs_runtime::abi::Import;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, FuncRef, InstBuilder, Value};
@@ -7,7 +8,6 @@ use cranelift_codegen::ir::{self as clif, FuncRef, InstBuilder, Value};
 use super::Unit;
 use super::emitter::Emitter;
 use super::scalar::Test;
-use crate::ir::*;
 
 /// The translation of one function's control flow.
 struct Flow<'f> {

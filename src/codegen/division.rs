@@ -1,12 +1,12 @@
 //! Division of Numbers, the slowest thing that a processor does with them.
 
+use aacs_core::ir::{BinaryOp, Inst, InstTypes, Signs, Types};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 
 use super::constant_division::ByConstant;
 use super::emitter::Emitter;
 use super::scalar::{Int, Origin, Scalar};
-use crate::ir::{BinaryOp, Inst, InstTypes, Signs, Types};
 
 impl Emitter<'_> {
     /// `Divide` or `Remainder`.

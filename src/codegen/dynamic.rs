@@ -2,13 +2,13 @@
 //!
 //! Cold code calls the runtime's priority dispatch. Hot code calls it only for Strings.
 
+use aacs_core::ir::{BinaryOp, Inst, InstTypes, Site, Slot, Types, UnaryOp};
+use aacs_core::value::layout;
 use aacs_runtime::abi::Import;
-use aacs_runtime::value::layout;
 use cranelift_codegen::ir::types;
 
 use super::emitter::Emitter;
 use super::scalar::{Scalar, Test};
-use crate::ir::{BinaryOp, Inst, InstTypes, Site, Slot, Types, UnaryOp};
 
 /// A binary instruction with its types.
 #[derive(Clone, Copy)]

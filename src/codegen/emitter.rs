@@ -1,5 +1,6 @@
 //! The state of one function being translated, and the helpers that all its parts use.
 
+use aacs_core::ir::{Program, Site};
 use aacs_runtime::abi::Import;
 use cranelift_codegen::ir::{
     Block, BlockArg, ExtFuncData, ExternalName, FuncRef, InstBuilder, Signature, TrapCode, Type,
@@ -13,7 +14,6 @@ use super::Unit;
 use super::scalar::Int;
 use super::symbols::Symbols;
 use super::variables::Whereabouts;
-use crate::ir::{Program, Site};
 
 pub(super) struct Emitter<'a> {
     pub builder: FunctionBuilder<'a>,

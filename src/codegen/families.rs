@@ -1,12 +1,12 @@
-//! Calls within a [`crate::ir::Family`], whose shared region is called `home` here. A function in no
+//! Calls within a [`aacs_core::ir::Family`], whose shared region is called `home` here. A function in no
 //! family has no such region, and passes only its room.
 
+use aacs_core::ir::{Callee, Function, FunctionId};
 use cranelift_codegen::ir::{InstBuilder, Value};
 use cranelift_frontend::Variable;
 
 use super::Unit;
 use super::emitter::Emitter;
-use crate::ir::{Callee, Function, FunctionId};
 
 impl Emitter<'_> {
     /// What callers from outside the family call.

@@ -1,7 +1,7 @@
 //! The two functions that every program has: its entry, and the loop that serves the rules.
 
+use aacs_core::ending::MAX_DEPTH;
 use aacs_runtime::abi::{Import, STEP_DONE, STEP_UNWIND};
-use aacs_runtime::ending::MAX_DEPTH;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{
     Block, ExternalName, GlobalValueData, InstBuilder, MemFlagsData, UserExternalName, Value, types,

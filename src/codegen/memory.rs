@@ -1,12 +1,12 @@
 //! Loads and stores of variables in their array, whose address is in the pinned register.
 
+use aacs_core::ir::{Slot, Types};
+use aacs_core::value::layout;
 use aacs_runtime::abi::Import;
-use aacs_runtime::value::layout;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
 
 use super::emitter::Emitter;
 use super::scalar::{Int, Scalar, Test};
-use crate::ir::{Slot, Types};
 
 fn offset(slot: Slot, part: i32) -> i32 {
     slot.0 as i32 * layout::SIZE + part

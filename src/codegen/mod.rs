@@ -22,8 +22,9 @@ mod variables;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use aacs_runtime::ending::MAX_DEPTH;
-use aacs_runtime::story::Body;
+use aacs_core::ending::MAX_DEPTH;
+use aacs_core::ir::{FunctionId, Inst, Program};
+use aacs_core::story::Body;
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::{self, OwnedTargetIsa};
@@ -32,7 +33,6 @@ use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Module, ModuleReloc};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 
-use crate::ir::{FunctionId, Inst, Program};
 use symbols::Symbols;
 
 /// Programs smaller than this, in instructions, are done before threads would have started.

@@ -1,7 +1,8 @@
 //! Operations on values of any type that never give a String: comparisons, `*` and `/`.
 
+use aacs_core::ir::{BinaryOp, Types};
+use aacs_core::value::{spelled_boolean, spelled_number};
 use aacs_runtime::abi::Import;
-use aacs_runtime::value::{spelled_boolean, spelled_number};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types;
 
@@ -9,7 +10,6 @@ use super::dynamic::Operation;
 use super::emitter::Emitter;
 use super::scalar::{Int, Scalar, Test};
 use super::strings::StringTest;
-use crate::ir::{BinaryOp, Types};
 
 impl Emitter<'_> {
     pub fn dynamic_test(&mut self, operation: Operation) -> Scalar {

@@ -1,12 +1,12 @@
 //! Plain values as they are held in registers, with what is known of them folded away.
 
-use aacs_runtime::value::layout;
+use aacs_core::ir::Types;
+use aacs_core::value::layout;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 
 use super::constant_division::ByConstant;
 use super::emitter::Emitter;
-use crate::ir::Types;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Int {

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use aacs_core::ir::{Block, BlockId, Exit, Function, Types};
+
 use super::emitter::Emitter;
 use super::scalar::Scalar;
 use super::variables::{Known, Snapshot};
-use crate::ir::{Block, BlockId, Exit, Function, Types};
 
 impl Emitter<'_> {
     pub fn select(&mut self, function: &Function, head: &Block, join: BlockId) {

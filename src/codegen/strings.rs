@@ -3,15 +3,15 @@
 //! Each reads or writes whole words. The header before a string's bytes and the slack after them
 //! make that safe, whatever its length.
 
+use aacs_core::ir::{BinaryOp, Literal, Slot, Types};
+use aacs_core::value::{Scratch, Value as Computed, layout, text_layout};
 use aacs_runtime::abi::Import;
-use aacs_runtime::value::{Scratch, Value as Computed, layout, text_layout};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 
 use super::dynamic::Operation;
 use super::emitter::Emitter;
 use super::scalar::{Int, Test};
-use crate::ir::{BinaryOp, Literal, Slot, Types};
 
 const LONGEST_INLINE: usize = text_layout::SLACK;
 const _: () = assert!(LONGEST_INLINE <= text_layout::TEXT_AT as usize);

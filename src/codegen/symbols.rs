@@ -1,5 +1,7 @@
 //! The object file's names, signatures and data.
 
+use aacs_core::ir::calls::CallGraph;
+use aacs_core::ir::{Callee, FunctionId, Program, RegionVariable};
 use aacs_runtime::abi::{DESCRIPTOR_SYMBOL, Import, Word};
 use cranelift_codegen::ir::{AbiParam, Signature, types};
 use cranelift_codegen::isa::CallConv;
@@ -8,8 +10,6 @@ use cranelift_object::ObjectModule;
 use rustc_hash::FxHashMap;
 
 use super::Unit;
-use crate::ir::calls::CallGraph;
-use crate::ir::{Callee, FunctionId, Program, RegionVariable};
 
 const WORD_BYTES: usize = 8;
 

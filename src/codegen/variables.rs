@@ -5,13 +5,13 @@
 
 use std::collections::BTreeMap;
 
+use aacs_core::ir::{Function, Literal, RegionVariable, Slot, Types};
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 use cranelift_frontend::Variable;
 
 use super::emitter::Emitter;
 use super::memory::{has_payload, payload_place};
 use super::scalar::{Int, Origin, Scalar, Test};
-use crate::ir::{Function, Literal, RegionVariable, Slot, Types};
 
 #[derive(Clone, Copy)]
 pub(super) struct Known {

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use crate::source::Span;
+pub(crate) use aacs_core::wording::counted;
 pub use codes::{Code, Severity};
 pub(crate) use render::printable;
 
@@ -146,9 +147,4 @@ pub(crate) fn shortened(text: &str) -> String {
     const MAX_CHARACTERS: usize = 60;
     let kept: String = text.chars().take_while(|&character| character != '\n').take(MAX_CHARACTERS).collect();
     if kept.len() < text.len() { kept + "…" } else { kept }
-}
-
-/// `1 topic`, `2 topics`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

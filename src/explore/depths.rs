@@ -4,7 +4,7 @@
 //! to the calls below. So this searches on with only the top of the stack: if no path wins or
 //! returns past it, what lies below makes no difference.
 
-use aacs_runtime::game::Activity;
+use aacs_core::game::Activity;
 
 use super::Limits;
 use super::graph::{Backwards, Graph};

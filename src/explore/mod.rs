@@ -19,9 +19,9 @@ mod state;
 mod tests;
 mod world;
 
-use aacs_runtime::game::Rules;
+use aacs_core::game::Rules;
+use aacs_core::ir::{Program, Site};
 
-use crate::ir::{Program, Site};
 pub use findings::{Finding, Kind};
 use graph::Backwards;
 pub use map::Map;

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
 
+use aacs_core::ir::Site;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
@@ -12,7 +13,6 @@ use super::play::{Choice, Chooser, End, Runner};
 use super::state::{Key, Keys, Pause, Position, StateId, Store};
 use super::world::World;
 use super::{Doubt, Limits, Progress, depths};
-use crate::ir::Site;
 
 /// States past either of these may well go on without end, and so wait until the others are done.
 const MOST_REPEATS: usize = 3;

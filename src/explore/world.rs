@@ -1,14 +1,14 @@
 //! All that is known of a game before it is played.
 
-use aacs_runtime::game::Rules;
-use aacs_runtime::story::{ActionKind, Body, ContainerId, Story};
-use aacs_runtime::value::Value;
+use aacs_core::game::Rules;
+use aacs_core::interp::Bytecode;
+use aacs_core::ir::{Function, Program, Role, Site, Slot};
+use aacs_core::story::{ActionKind, Body, ContainerId, Story};
+use aacs_core::value::Value;
 use fixedbitset::FixedBitSet;
 
 use super::analysis::Analysis;
 use super::model::{Cell, CellId, Model, Names, NodeId};
-use crate::interp::Bytecode;
-use crate::ir::{Function, Program, Role, Site, Slot};
 
 pub struct World<'s> {
     pub program: &'s Program,

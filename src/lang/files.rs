@@ -3,9 +3,10 @@
 use std::io;
 use std::path::Path;
 
+use aacs_core::ir::Site;
+
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings};
-use crate::ir::Site;
 use crate::source::{Added, FileId, MAX_SOURCE_BYTES, Refusal, Sources, Span, paths};
 
 /// Reads a file. If that fails, the error is reported at `asked_at`, or else for the file as a whole.

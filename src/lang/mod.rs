@@ -10,8 +10,9 @@ mod strict;
 
 use std::path::Path;
 
+use aacs_core::ir::Program;
+
 use crate::diagnostic::{Code, Findings};
-use crate::ir::Program;
 use crate::source::Sources;
 
 /// How deep blocks and includes may lie in one another. Later passes recurse this far.

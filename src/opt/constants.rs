@@ -3,9 +3,8 @@
 //! Frames take their arguments in variables, so after inlining this is what lets `Set #(m) = 7`
 //! turn a division by `#(m)` into a multiplication.
 
+use aacs_core::ir::{Inst, Program, Role, UnaryOp};
 use rustc_hash::FxHashMap;
-
-use crate::ir::{Inst, Program, Role, UnaryOp};
 
 pub(super) fn run(program: &mut Program) {
     let variables = &program.story.variables;

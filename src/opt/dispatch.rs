@@ -1,13 +1,13 @@
 //! Turns a hot `PlayFrame:[#(next)]` into tests for the IDs that the variable is likely to hold,
 //! each with a direct call that can be inlined. Any other ID is still looked up by the rules.
 
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::{ActionKind, Arg, Body};
-use aacs_runtime::value::spelled_number;
+use aacs_core::instructions::Op;
+use aacs_core::ir::*;
+use aacs_core::story::{ActionKind, Arg, Body};
+use aacs_core::value::spelled_number;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::heat::Heat;
-use crate::ir::*;
 
 /// Past this many, a chain of tests is no faster than a lookup.
 const MOST_GUESSES: usize = 16;

@@ -4,10 +4,9 @@
 //! What it cannot learn comes from random numbers, products that wrap, and values that are fed back
 //! into themselves by more than a constant step.
 
+use aacs_core::ir::graph::Components;
+use aacs_core::ir::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::ir::graph::Components;
-use crate::ir::*;
 
 /// A greater factor is more likely a hash than a scale.
 const LARGEST_SCALE: u32 = 1_000;
@@ -46,7 +45,7 @@ impl Flow {
         let mut latest: FxHashMap<Slot, usize> = FxHashMap::default();
         for inst in &block.insts {
             self.sources.extend(inst.actions().filter_map(|id| match program.story.action(id).kind {
-                aacs_runtime::story::ActionKind::Draw { into, .. } => Some(into.index()),
+                aacs_core::story::ActionKind::Draw { into, .. } => Some(into.index()),
                 _ => None,
             }));
             let Some(target) = inst.target() else { continue };

@@ -5,10 +5,11 @@
 
 use std::collections::BTreeMap;
 
+use aacs_core::ir::calls::CallGraph;
+use aacs_core::ir::*;
+
 use super::regions::{Usage, is_quiet_inst, survey};
 use super::types::EdgeTypes;
-use crate::ir::calls::CallGraph;
-use crate::ir::*;
 
 /// With the depth, this fills the registers that carry arguments.
 const MOST_WORDS: usize = 5;

@@ -3,11 +3,10 @@
 //! Most of a case is dialogue that runs once, or once for each prompt, and is not worth the time
 //! that optimising it would add to a build.
 
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::ActionKind;
-
-use crate::ir::calls::CallGraph;
-use crate::ir::{Callee, Function, Inst, Program};
+use aacs_core::instructions::Op;
+use aacs_core::ir::calls::CallGraph;
+use aacs_core::ir::{Callee, Function, Inst, Program};
+use aacs_core::story::ActionKind;
 
 const HOTTEST: u32 = 6;
 

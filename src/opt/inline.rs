@@ -6,10 +6,10 @@
 
 use std::collections::VecDeque;
 
+use aacs_core::ir::*;
 use rustc_hash::FxHashMap;
 
 use super::heat::Heat;
-use crate::ir::*;
 
 /// Sizes, in instructions.
 const SMALL: usize = 60;

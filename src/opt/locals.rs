@@ -1,9 +1,8 @@
 //! Gives each call of a function its own copy of a loop's counter, instead of saving the one copy
 //! through the runtime. The code generator keeps such locals in registers or on the machine's stack.
 
+use aacs_core::ir::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::ir::*;
 
 pub(super) fn run(program: &mut Program) {
     let counters: FxHashSet<_> = program.counters.iter().copied().collect();

@@ -1,6 +1,6 @@
 //! The optimiser: passes over the IR, one a file. None changes what a program does.
 //!
-//! The early passes reshape functions. The later ones record [`crate::ir::BlockFacts`] for the code
+//! The early passes reshape functions. The later ones record [`aacs_core::ir::BlockFacts`] for the code
 //! generator, and must come after the last change of shape.
 
 mod constants;
@@ -22,7 +22,7 @@ mod types;
 #[cfg(test)]
 mod tests;
 
-use crate::ir::{Program, verify};
+use aacs_core::ir::{Program, verify};
 
 pub fn optimise(program: &mut Program) {
     tidy::run(program);

@@ -1,7 +1,7 @@
 //! Empties the functions that nothing can play, so that no code is made for them.
 
-use crate::ir::Program;
-use crate::ir::calls::CallGraph;
+use aacs_core::ir::Program;
+use aacs_core::ir::calls::CallGraph;
 
 pub(super) fn run(program: &mut Program) {
     let reached = CallGraph::new(program).reached_from(vec![program.main.index()]);

@@ -5,11 +5,11 @@
 
 use std::collections::BTreeMap;
 
+use aacs_core::ir::graph::Components;
+use aacs_core::ir::*;
 use rustc_hash::FxHashSet;
 
 use super::heat::weight;
-use crate::ir::graph::Components;
-use crate::ir::*;
 
 /// More would only be spilled, and each costs code on every edge in and out.
 const MOST_VARIABLES: usize = 32;

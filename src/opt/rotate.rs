@@ -1,7 +1,7 @@
 //! Repeats a loop's test at its end, so that a round takes one branch instead of two, and what the
 //! body computes is at hand when the loop is left.
 
-use crate::ir::{Exit, Function, Program};
+use aacs_core::ir::{Exit, Function, Program};
 
 /// In instructions.
 const LARGEST_TEST: usize = 8;
@@ -20,7 +20,7 @@ fn rotate(function: &mut Function) {
         if !matches!(block.exit, Exit::Branch { .. }) || !leaves_loop || block.insts.len() > LARGEST_TEST {
             continue;
         }
-        let copy = crate::ir::BlockId::new(function.blocks.len());
+        let copy = aacs_core::ir::BlockId::new(function.blocks.len());
         function.blocks.push(block.clone());
         for block in &mut function.blocks[header + 1..=latch] {
             block.exit.map_successors(|next| if next.index() == header { copy } else { next });

@@ -1,9 +1,10 @@
 //! Marks the branches that are hard to predict, and whose two sides are so short that doing both
 //! beats a wrong guess.
 
+use aacs_core::ir::*;
+
 use super::erratic;
 use super::regions::is_quiet;
-use crate::ir::*;
 
 /// In simple machine operations, both sides and the selections together.
 const MOST_COST: usize = 12;

@@ -3,10 +3,10 @@
 //! Cranelift's time grows faster than a function's size, and parts can be compiled in parallel.
 //! Every variable is global, so a jump between parts needs nothing but the call.
 
+use aacs_core::ir::*;
 use rustc_hash::FxHashMap;
 
 use super::tidy;
-use crate::ir::*;
 
 /// In instructions. Parts come out between the two sizes; a loop up to their difference stays whole.
 const SMALLEST_PART: usize = 200;

@@ -1,7 +1,7 @@
 //! Skips empty blocks, merges straight lines, and leaves the reachable blocks in reverse postorder,
 //! which the other passes rely on.
 
-use crate::ir::{Block, BlockId, Exit, Function, Program};
+use aacs_core::ir::{Block, BlockId, Exit, Function, Program};
 
 pub(super) fn run(program: &mut Program) {
     program.functions.iter_mut().for_each(function);

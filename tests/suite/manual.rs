@@ -1,8 +1,8 @@
 //! Keeps the pages on games and playing true.
 
-use aacs_runtime::instructions::{INSTRUCTIONS, Instruction, Kind, Parameter, Presence, Preset};
+use aacs_core::instructions::{INSTRUCTIONS, Instruction, Kind, Parameter, Presence, Preset};
+use aacs_core::save::Save;
 use aacs_runtime::player::HELP;
-use aacs_runtime::player::save::Save;
 
 use crate::support::{Folder, Script, in_repository};
 

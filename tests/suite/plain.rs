@@ -1,6 +1,6 @@
 //! The plain player's flags, input and output.
 
-use aacs_runtime::instructions::{INSTRUCTIONS, Kind, Op, Parameter, ParameterType};
+use aacs_core::instructions::{INSTRUCTIONS, Kind, Op, Parameter, ParameterType};
 
 use crate::launch::both_ways;
 use crate::support::Script;

@@ -4,11 +4,12 @@
 //! All are unsafe in one way: only generated code may call them, with the addresses and indexes of
 //! the running program's own variables and actions. A `&mut Value` is never also another argument.
 
+use aacs_core::ending::{Ending, Fault};
+use aacs_core::game::{Outcome, Step};
+use aacs_core::story::{ActionId, Site, Slot};
+use aacs_core::value::{self, BinaryOp, Scratch, Text, TextError, UnaryOp, Value};
+
 use super::{Session, session};
-use crate::ending::{Ending, Fault};
-use crate::game::{Outcome, Step};
-use crate::story::{ActionId, Site, Slot};
-use crate::value::{self, BinaryOp, Scratch, Text, TextError, UnaryOp, Value};
 
 /// A step that is not negative is twice a function's number, plus one if nothing follows it.
 pub const STEP_DONE: i32 = -1;
@@ -196,7 +197,7 @@ impl Session<'_> {
 
     #[inline(never)]
     fn ask(&mut self) -> Outcome {
-        let view = crate::game::View { rules: self.rules, game: &self.game, variables: &self.variables };
+        let view = aacs_core::game::View { rules: self.rules, game: &self.game, variables: &self.variables };
         let reply = self.player.ask(&view.prompt(), &|| view.status())?;
         self.turn().answer(&reply)
     }

@@ -5,12 +5,13 @@ mod functions;
 use std::ffi::OsString;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
-use crate::ending::Ending;
-use crate::game::{Game, Rules, Turn};
+use aacs_core::ending::Ending;
+use aacs_core::game::{Game, Rules, Turn};
+use aacs_core::story::Story;
+use aacs_core::value::{Text, Value};
+use aacs_core::variables::Variables;
+
 use crate::player::Player;
-use crate::story::Story;
-use crate::value::{Text, Value};
-use crate::variables::Variables;
 pub use functions::{Import, ImportTable, STEP_DONE, STEP_UNWIND, Word};
 
 /// The symbol of an object file's [`Descriptor`].

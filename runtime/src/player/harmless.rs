@@ -3,15 +3,16 @@
 use std::borrow::Cow;
 use std::io::Write;
 
+use aacs_core::wording::is_command;
+
 /// A visible stand-in for a character that a terminal would obey, or that reorders what follows.
-pub(super) fn stand_in(character: char) -> Option<char> {
+fn stand_in(character: char) -> Option<char> {
     match character {
         '\n' | '\t' => None,
         // Unicode has a picture for each of these, in the same order.
         '\0'..='\x1f' => char::from_u32(0x2400 + character as u32),
         '\x7f' => Some('␡'),
-        '\u{80}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => Some('\u{fffd}'),
-        _ => None,
+        _ => is_command(character).then_some('\u{fffd}'),
     }
 }
 

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Read};
 
+use aacs_core::answer::MAX_ANSWER_BYTES;
+use aacs_core::ending::Ending;
+
 use super::harmless::complain;
 use super::output::{Output, wait_if_busy};
-use crate::ending::Ending;
 
-/// A longer line is refused and skipped.
-pub const MAX_ANSWER_BYTES: usize = 1 << 20;
 /// How far to look for the end of a refused line before giving up on the input.
 const MAX_SKIPPED_BYTES: usize = 512 << 20;
 const BLOCK: usize = 64 << 10;

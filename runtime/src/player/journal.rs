@@ -1,16 +1,16 @@
 //! The answers of one play: those given, those that a save has yet to give, and their file.
 
 use std::collections::VecDeque;
+use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::path::Path;
 
+use aacs_core::event::{Prompt, Reply};
+use aacs_core::save::{Save, Step};
+use aacs_core::wording::{counted, shortened};
+
 use super::flags::Flags;
-use super::random::system_seed;
-use super::save::{Save, Step};
 use super::save_file::{self, Recorder};
-use super::wording::count;
-use crate::ending::shortened;
-use crate::event::{Prompt, Reply};
 
 /// How the recorded file stands to the play.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -126,7 +126,7 @@ impl Journal {
     /// Notes that the game is over, perhaps before the save was.
     pub fn close(&mut self) {
         if self.is_replaying() {
-            let unused = count(self.pending.len(), "answer");
+            let unused = counted(self.pending.len(), "answer");
             self.drop_pending(format!(
                 "The save no longer fits this game, which ended with {unused} unused."
             ));
@@ -197,6 +197,11 @@ impl Journal {
             _ => Ok(()),
         }
     }
+}
+
+/// The standard library keys its hash maps from the system's source of randomness.
+fn system_seed() -> u64 {
+    RandomState::new().hash_one(0)
 }
 
 fn unrecorded(path: &Path, error: &io::Error) -> String {

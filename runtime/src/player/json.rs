@@ -4,15 +4,16 @@
 
 use std::borrow::Cow;
 
+use aacs_core::ending::{Ending, RunError};
+use aacs_core::event::{Answer, Event, Given, Item, Notice, Prompt, PromptKind, Speech, Status};
+use aacs_core::instructions::Op;
+use aacs_core::speech::Color;
+use aacs_core::story::{ItemKind, Story};
+use aacs_core::value::{Scratch, Value};
+use aacs_core::{answer, wording};
+
 use super::output::Output;
 use super::segments::{Segment, segments};
-use super::{answer, wording};
-use crate::ending::{Ending, RunError};
-use crate::event::{Answer, Event, Given, Item, Notice, Prompt, PromptKind, Speech, Status};
-use crate::instructions::Op;
-use crate::speech::Color;
-use crate::story::{ItemKind, Story};
-use crate::value::{Scratch, Value};
 
 trait Json {
     fn write(&self, out: &mut Output);
@@ -23,7 +24,7 @@ impl Json for str {
         if self.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\') {
             ["\"", self, "\""].into_iter().for_each(|part| out.push(part));
         } else {
-            out.push(&wording::quoted(self));
+            out.push(&wording::json_string(self));
         }
     }
 }

@@ -3,7 +3,6 @@
 //! A save is the seed and the answers, so loading and undoing need no snapshot of a running
 //! program: the player asks for a restart and gives the answers again.
 
-mod answer;
 mod flags;
 mod harmless;
 mod input;
@@ -11,9 +10,7 @@ mod journal;
 mod json;
 mod output;
 mod plain;
-mod random;
 mod recital;
-pub mod save;
 mod save_file;
 mod segments;
 mod stream;
@@ -23,19 +20,19 @@ mod wording;
 use std::ffi::OsString;
 use std::ops::Range;
 
-use crate::ending::Ending;
-use crate::event::{Event, Host, Prompt, Reply, Status};
-use crate::story::{ActionId, Story};
-use crate::value::Value;
-use crate::variables::Variables;
-pub use answer::{answer_line, point};
+use aacs_core::ending::Ending;
+use aacs_core::event::{Event, Host, Prompt, Reply, Status};
+use aacs_core::random::Random;
+use aacs_core::story::{ActionId, Story};
+use aacs_core::value::Value;
+use aacs_core::variables::Variables;
+
 use flags::Flags;
 pub use flags::{HELP, flag_takes_value};
 use harmless::complain;
 use journal::Journal;
 use output::Output;
 use plain::Plain;
-pub use random::Random;
 use stream::{Format, Stream};
 use terminal::Terminal;
 

@@ -3,9 +3,10 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 
+use aacs_core::ending::Ending;
+use aacs_core::value::{Scratch, Value, bytes};
+
 use super::harmless::harmless;
-use crate::ending::Ending;
-use crate::value::{Scratch, Value, bytes};
 
 /// The size of a pipe on Linux, and small enough to stay in the processor's cache.
 const BLOCK: usize = 64 << 10;

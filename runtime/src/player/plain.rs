@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use aacs_core::answer;
+use aacs_core::event::{Answer, Event, Notice, Prompt, PromptKind, Speech};
+use aacs_core::speech::Piece;
+use aacs_core::story::{ActionId, Story};
+use aacs_core::value::{Scratch, Value};
+
 use super::output::Output;
 use super::recital::Recitals;
-use super::{answer, wording};
-use crate::event::{Answer, Event, Notice, Prompt, PromptKind, Speech};
-use crate::speech::Piece;
-use crate::story::{ActionId, Story};
-use crate::value::{Scratch, Value};
+use super::wording;
 
 pub(super) struct Plain {
     shows_stage: bool,
@@ -42,7 +44,7 @@ impl Plain {
         }
     }
 
-    /// See [`crate::event::Host::show_run`].
+    /// See [`aacs_core::event::Host::show_run`].
     #[inline]
     pub fn show_run(
         &mut self,

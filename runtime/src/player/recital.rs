@@ -3,10 +3,11 @@
 
 use std::ops::Range;
 
+use aacs_core::speech::Piece;
+use aacs_core::story::{ActionId, ActionKind, Arg, Say, Slot, Story, Words};
+use aacs_core::value::{Scratch, Value};
+
 use super::output::Output;
-use crate::speech::Piece;
-use crate::story::{ActionId, ActionKind, Arg, Say, Slot, Story, Words};
-use crate::value::{Scratch, Value};
 
 const CHUNK: usize = 32;
 

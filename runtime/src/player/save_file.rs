@@ -4,7 +4,7 @@ use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::save::{Save, Step};
+use aacs_core::save::{Save, Step};
 
 const MAX_SAVE_BYTES: u64 = 64 << 20;
 

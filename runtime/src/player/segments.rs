@@ -1,8 +1,8 @@
 //! Speech as stretches of text that each have one style.
 
-use crate::event::Speech;
-use crate::speech::{Color, Piece};
-use crate::value::Scratch;
+use aacs_core::event::Speech;
+use aacs_core::speech::{Color, Piece};
+use aacs_core::value::Scratch;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Segment {

@@ -2,16 +2,18 @@
 
 use std::ops::Range;
 
+use aacs_core::answer;
+use aacs_core::ending::Ending;
+use aacs_core::event::{Answer, Event, Prompt, PromptKind, Reply, Status};
+use aacs_core::story::{ActionId, Story};
+use aacs_core::value::Value;
+
 use super::harmless::complain;
 use super::input::Input;
 use super::journal::Journal;
 use super::output::Output;
 use super::plain::Plain;
-use super::{answer, json, wording};
-use crate::ending::Ending;
-use crate::event::{Answer, Event, Prompt, PromptKind, Reply, Status};
-use crate::story::{ActionId, Story};
-use crate::value::Value;
+use super::{json, wording};
 
 pub(super) enum Format {
     Plain(Plain),

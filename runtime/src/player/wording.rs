@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
-use crate::ending::RunError;
-use crate::event::Given;
-use crate::instructions::Op;
-use crate::story::{ItemKind, Story};
-use crate::value::{Scratch, Value};
+use aacs_core::ending::RunError;
+use aacs_core::event::Given;
+use aacs_core::instructions::Op;
+use aacs_core::story::{ItemKind, Story};
+use aacs_core::value::{Scratch, Value};
+use aacs_core::wording::json_string;
 
 pub(super) fn kind_name(kind: ItemKind) -> &'static str {
     match kind {
@@ -22,7 +23,7 @@ pub(super) fn stage_line(op: Op, args: &[Given<'_>]) -> String {
     for (place, arg) in args.iter().enumerate() {
         let value = match arg {
             Given::Absent => continue,
-            Given::Text(text) => quoted(text),
+            Given::Text(text) => json_string(text),
             Given::Number(number) => number.to_string(),
             Given::Boolean(truth) => truth.to_string(),
         };
@@ -32,28 +33,6 @@ pub(super) fn stage_line(op: Op, args: &[Given<'_>]) -> String {
         };
     }
     line + "]"
-}
-
-/// As a JSON string in which nothing can act on a terminal or pass for the end of a line.
-pub(super) fn quoted(text: &str) -> String {
-    let mut quoted = String::with_capacity(text.len() + 2);
-    quoted.push('"');
-    for character in text.chars() {
-        match character {
-            '"' => quoted.push_str("\\\""),
-            '\\' => quoted.push_str("\\\\"),
-            '\n' => quoted.push_str("\\n"),
-            '\t' => quoted.push_str("\\t"),
-            _ if matches!(character, '\u{2028}' | '\u{2029}')
-                || super::harmless::stand_in(character).is_some() =>
-            {
-                let _ = write!(quoted, "\\u{:04x}", character as u32);
-            }
-            _ => quoted.push(character),
-        }
-    }
-    quoted.push('"');
-    quoted
 }
 
 /// Gives `put` the parts of a line of `--dump-vars`, without its line break.
@@ -68,8 +47,4 @@ pub(super) fn run_error(error: &RunError, story: &Story) -> String {
         Some(help) => format!("{message}\n  help: {help}"),
         None => message,
     }
-}
-
-pub(super) fn count(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

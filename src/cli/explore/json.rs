@@ -1,10 +1,10 @@
 //! The report as one JSON object.
 
+use aacs_core::ir::Site;
 use serde::Serialize;
 
 use crate::diagnostic::printable;
 use crate::explore::{Report, Route};
-use crate::ir::Site;
 use crate::source::Sources;
 
 #[derive(Serialize)]

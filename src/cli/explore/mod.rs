@@ -8,7 +8,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use aacs_runtime::player::save::{Save, SaveError};
+use aacs_core::ir::Program;
+use aacs_core::save::{Save, SaveError};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -16,7 +17,6 @@ use super::arguments::{Format, Reading};
 use super::{FAILURE, Failure, SUCCESS, output, read_program, report};
 use crate::diagnostic::counted;
 use crate::explore::{self, Kind, Limits, Map, Report};
-use crate::ir::Program;
 use crate::lang::{Language, is_source_name};
 use crate::source::Sources;
 

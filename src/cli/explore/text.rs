@@ -1,11 +1,11 @@
 //! The report for people.
 
+use aacs_core::ir::Site;
 use indicatif::HumanCount;
 use unicode_width::UnicodeWidthStr;
 
 use crate::diagnostic::{counted, printable};
 use crate::explore::{Finding, Kind, Report, Route};
-use crate::ir::Site;
 use crate::source::Sources;
 
 const WIDTH: usize = 100;

@@ -1,11 +1,11 @@
 //! Numbers that are only ever compared with constants, so that many values are as good as one.
 
-use aacs_runtime::instructions::Kind;
-use aacs_runtime::story::{ActionKind, Arg};
+use aacs_core::instructions::Kind;
+use aacs_core::ir::{BinaryOp, Inst, Program, Slot};
+use aacs_core::story::{ActionKind, Arg};
 
 use super::Relevant;
 use crate::explore::model::{Cell, Model};
-use crate::ir::{BinaryOp, Inst, Program, Slot};
 
 /// With steps no larger, and this far from the ends, a counter takes a million steps to wrap round.
 const LARGEST_STEP: u32 = 1_000;

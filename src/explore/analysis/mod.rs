@@ -9,10 +9,10 @@ mod liveness;
 mod relevance;
 mod returns;
 
-use aacs_runtime::story::ItemKind;
+use aacs_core::ir::Program;
+use aacs_core::story::ItemKind;
 
 use crate::explore::model::{Cell, Model};
-use crate::ir::Program;
 pub use counters::Counters;
 pub use liveness::Liveness;
 pub use relevance::{Dependencies, Relevant};

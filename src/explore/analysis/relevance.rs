@@ -1,11 +1,11 @@
 //! What depends on what, through values and through branches.
 
+use aacs_core::ir::graph::Components;
+use aacs_core::ir::{BinaryOp, Inst, Program, Slot};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::explore::model::{Cell, CellId, Effect, Model, NodeId};
-use crate::ir::graph::Components;
-use crate::ir::{BinaryOp, Inst, Program, Slot};
 
 /// The cells and decisions that some purpose depends on.
 pub struct Relevant {

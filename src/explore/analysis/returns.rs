@@ -3,9 +3,10 @@
 //! A frame that asks again after a wrong answer, and then says something, grows the stack at each
 //! retry. Without this, it would have states without end.
 
+use aacs_core::ir::graph::Components;
+
 use super::Relevant;
 use crate::explore::model::{Model, NodeId};
-use crate::ir::graph::Components;
 
 /// What is left to do after a return.
 #[derive(Clone, Copy, Default)]

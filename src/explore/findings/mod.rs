@@ -3,8 +3,9 @@
 mod soft_locks;
 mod unreached;
 
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::ActionKind;
+use aacs_core::instructions::Op;
+use aacs_core::ir::Site;
+use aacs_core::story::ActionKind;
 use rustc_hash::FxHashSet;
 
 use super::graph::{self, Backwards, Graph, START};
@@ -14,7 +15,6 @@ use super::search::Searched;
 use super::state::{Position, StateId};
 use super::world::World;
 use crate::diagnostic::quoted;
-use crate::ir::Site;
 pub use unreached::{Unreached, unreached};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use aacs_runtime::event::Answer;
-use aacs_runtime::game::{Activity, Doom};
+use aacs_core::event::Answer;
+use aacs_core::game::{Activity, Doom};
+use aacs_core::ir::{BlockId, Site};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Kind, Suspect};
@@ -14,7 +15,6 @@ use crate::explore::play::Choice;
 use crate::explore::route::Tracer;
 use crate::explore::state::{Pause, Position, StateId};
 use crate::explore::world::World;
-use crate::ir::{BlockId, Site};
 
 /// Two closing choices have one cause if they have either of these in common.
 #[derive(PartialEq, Eq, Hash)]

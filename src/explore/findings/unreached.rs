@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use aacs_runtime::speech::Piece;
-use aacs_runtime::story::{ActionKind, Body, ContainerId, Definition, Role, Say, Slot, Words};
+use aacs_core::ir::{FunctionId, Site};
+use aacs_core::speech::Piece;
+use aacs_core::story::{ActionKind, Body, ContainerId, Definition, Role, Say, Slot, Words};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,7 +15,6 @@ use crate::explore::recheck::{blocks_run, recheck};
 use crate::explore::search::Searched;
 use crate::explore::world::World;
 use crate::explore::{Doubt, Limits, Progress};
-use crate::ir::{FunctionId, Site};
 
 pub struct Unreached {
     pub findings: Vec<Finding>,

@@ -1,6 +1,6 @@
 //! A map as Graphviz DOT or Mermaid. Nothing that a script says can become markup in either.
 
-use aacs_runtime::story::ContainerKind;
+use aacs_core::story::ContainerKind;
 
 use super::Map;
 use crate::diagnostic::printable;

@@ -2,15 +2,15 @@
 
 mod formats;
 
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::{ActionKind, Arg, Body, ContainerKind, Weakness};
+use aacs_core::instructions::Op;
+use aacs_core::ir::{ActionId, Callee, FunctionId, Role};
+use aacs_core::story::{ActionKind, Arg, Body, ContainerKind, Weakness};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::findings::Unreached;
 use super::model::sequence_of;
 use super::world::World;
 use crate::diagnostic::{counted, shortened};
-use crate::ir::{ActionId, Callee, FunctionId, Role};
 
 pub struct Map {
     /// The definitions, then the chapters, then any chapter menu.

@@ -1,13 +1,13 @@
 //! What each game instruction reads, writes and plays.
 
-use aacs_runtime::game::{FULL_BAR, SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
-use aacs_runtime::instructions::{Kind, Op};
-use aacs_runtime::speech::Piece;
-use aacs_runtime::story::ContainerKind::{self, CrossExamination, Frame, Investigation, MoodMatrix};
-use aacs_runtime::story::{ActionKind, Arg, Body, ItemKind, Say, Words};
+use aacs_core::game::{FULL_BAR, SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+use aacs_core::instructions::{Kind, Op};
+use aacs_core::ir::{ActionId, Slot};
+use aacs_core::speech::Piece;
+use aacs_core::story::ContainerKind::{self, CrossExamination, Frame, Investigation, MoodMatrix};
+use aacs_core::story::{ActionKind, Arg, Body, ItemKind, Say, Words};
 
 use super::{Builder, Cell, CellId};
-use crate::ir::{ActionId, Slot};
 
 /// Drawing a string this long may run into the limit on length.
 const RISKY_LENGTH: i32 = 1 << 28;

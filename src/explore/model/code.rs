@@ -1,14 +1,14 @@
 //! Blocks of code as nodes.
 
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::ActionKind;
+use aacs_core::instructions::Op;
+use aacs_core::ir::{
+    ActionId, Block, BlockId, Callee, Exit, Function, FunctionId, Inst, Program, Role, Slot, Story,
+};
+use aacs_core::story::ActionKind;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::{Builder, Cell, CellId, Node, NodeId};
-use crate::ir::{
-    ActionId, Block, BlockId, Callee, Exit, Function, FunctionId, Inst, Program, Role, Slot, Story,
-};
 
 fn is_draw(story: &Story, action: ActionId) -> bool {
     matches!(story.action(action).kind, ActionKind::Instruction { op: Op::GenerateRandom, .. })

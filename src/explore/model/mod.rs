@@ -7,11 +7,11 @@ mod code;
 mod names;
 mod sequences;
 
-use aacs_runtime::game::{Mark, Rules};
-use aacs_runtime::story::{ActionKind, Arg, ContainerId, DefinitionId, ItemKind};
+use aacs_core::game::{Mark, Rules};
+use aacs_core::ir::{ActionId, Block, BlockId, Callee, FunctionId, Program, Slot};
+use aacs_core::story::{ActionKind, Arg, ContainerId, DefinitionId, ItemKind};
 use rustc_hash::FxHashMap;
 
-use crate::ir::{ActionId, Block, BlockId, Callee, FunctionId, Program, Slot};
 pub use actions::sequence_of;
 pub use code::isolate_draws;
 pub use names::Names;
@@ -166,7 +166,7 @@ impl<'s> Model<'s> {
 
 /// Whether an action starts a timer that may play a frame.
 pub fn sets_alarm(action: &ActionKind) -> bool {
-    use aacs_runtime::instructions::Op::SetTimer;
+    use aacs_core::instructions::Op::SetTimer;
     matches!(action, ActionKind::Instruction { op: SetTimer, args } if args[2] != Arg::Absent)
 }
 

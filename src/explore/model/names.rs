@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use aacs_runtime::game::{Rules, SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::{ActionKind, Arg, ContainerId, ContainerKind, DefinitionId};
-use aacs_runtime::value::{Scratch, Value};
+use aacs_core::game::{Rules, SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+use aacs_core::instructions::Op;
+use aacs_core::ir::{BinaryOp, Inst, Literal, Program, Slot, UnaryOp};
+use aacs_core::story::{ActionKind, Arg, ContainerId, ContainerKind, DefinitionId};
+use aacs_core::value::{Scratch, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::ir::{BinaryOp, Inst, Literal, Program, Slot, UnaryOp};
 
 /// Text that a variable may hold.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

@@ -1,13 +1,13 @@
 //! Cross-examinations, mood matrices and investigations as nodes that call their slots.
 
-use aacs_runtime::game::{Mark, MarkKind};
-use aacs_runtime::story::{
+use aacs_core::game::{Mark, MarkKind};
+use aacs_core::ir::{Callee, Exit};
+use aacs_core::story::{
     ActionKind, Arg, Body, Code, ContainerId, DefinitionId, FirstAndLater, Investigation, ItemKind,
     Testimony, Weakness,
 };
 
 use super::{Builder, Cell, CellId};
-use crate::ir::{Callee, Exit};
 
 impl<'s> Builder<'s, '_> {
     pub(super) fn definitions(&mut self) {

@@ -2,8 +2,8 @@
 //!
 //! Chapters share nothing but their locks, so neither replaying them nor every order needs a search.
 
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::{ActionKind, Arg};
+use aacs_core::instructions::Op;
+use aacs_core::story::{ActionKind, Arg};
 
 use crate::explore::state::Position;
 use crate::explore::world::World;

@@ -1,9 +1,10 @@
 //! What there is to try where a game has paused.
 
-use aacs_runtime::event::{Answer, PromptKind, Reply};
-use aacs_runtime::game::{Activity, SELECTED_POINT_VARIABLES, Turn};
-use aacs_runtime::story::{ActionKind, Arg, ItemKind};
-use aacs_runtime::value::{Scratch, Value};
+use aacs_core::event::{Answer, PromptKind, Reply};
+use aacs_core::game::{Activity, SELECTED_POINT_VARIABLES, Turn};
+use aacs_core::ir::{ActionId, Site};
+use aacs_core::story::{ActionKind, Arg, ItemKind};
+use aacs_core::value::{Scratch, Value};
 use fixedbitset::FixedBitSet;
 
 use super::chapters::Chapters;
@@ -13,7 +14,6 @@ use crate::explore::Doubt;
 use crate::explore::model::Cell;
 use crate::explore::state::{Pause, Position};
 use crate::explore::world::World;
-use crate::ir::{ActionId, Site};
 
 /// A random range with more numbers than this is sampled.
 const LARGEST_RANGE: u64 = 256;

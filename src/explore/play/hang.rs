@@ -3,12 +3,12 @@
 //! If it comes back to a block, and all that steered it on the way is as it was, it will go the same
 //! way for ever. Whatever else it has changed, such as the wrong counter, makes no difference.
 
+use aacs_core::interp::Machine;
+use aacs_core::ir::{BlockId, Exit, Site, Slot};
 use fixedbitset::FixedBitSet;
 
 use crate::explore::model::{Cell, NodeId};
 use crate::explore::world::World;
-use crate::interp::Machine;
-use crate::ir::{BlockId, Exit, Site, Slot};
 
 pub struct Probe {
     block: NodeId,

@@ -5,16 +5,16 @@ mod choices;
 mod hang;
 mod samples;
 
-use aacs_runtime::ending::{Ending, RunError};
-use aacs_runtime::event::{Event, Host, Reply};
-use aacs_runtime::player::Random;
+use aacs_core::ending::{Ending, RunError};
+use aacs_core::event::{Event, Host, Reply};
+use aacs_core::interp::Stop;
+use aacs_core::ir::Site;
+use aacs_core::random::Random;
 use fixedbitset::FixedBitSet;
 
 use super::model::NodeId;
 use super::state::{Pause, Position};
 use super::world::World;
-use crate::interp::Stop;
-use crate::ir::Site;
 pub use choices::{Choices, Chooser};
 use hang::Probe;
 pub use hang::site_of_loop;

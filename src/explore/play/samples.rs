@@ -2,10 +2,9 @@
 
 use std::collections::VecDeque;
 
-use aacs_runtime::player::Random;
+use aacs_core::ir::{Program, Slot};
+use aacs_core::random::Random;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::ir::{Program, Slot};
 
 const MOST_CONSTANTS: usize = 12;
 

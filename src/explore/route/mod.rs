@@ -2,9 +2,9 @@
 
 mod seeds;
 
-use aacs_runtime::event::{Answer, Reply};
-use aacs_runtime::player::answer_line;
-use aacs_runtime::player::save::{Save, Step};
+use aacs_core::answer::answer_line;
+use aacs_core::event::{Answer, Reply};
+use aacs_core::save::{Save, Step};
 
 use super::graph::{Backwards, Graph, Kind};
 use super::model::NodeId;

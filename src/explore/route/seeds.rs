@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use aacs_runtime::event::Reply;
-use aacs_runtime::player::Random;
+use aacs_core::event::Reply;
+use aacs_core::random::Random;
 use rustc_hash::FxHashSet;
 
 use super::{Route, Tracer};

@@ -2,9 +2,9 @@
 
 use std::hash::{Hash, Hasher};
 
-use aacs_runtime::game::{Activity, Game, Mark, MarkKind};
-use aacs_runtime::story::{ContainerId, ItemKind};
-use aacs_runtime::value::Value;
+use aacs_core::game::{Activity, Game, Mark, MarkKind};
+use aacs_core::story::{ContainerId, ItemKind};
+use aacs_core::value::Value;
 use fixedbitset::FixedBitSet;
 
 use super::Position;

@@ -1,7 +1,7 @@
 //! The cells that a paused game may still read.
 
-use aacs_runtime::game::{Activity, Doom, Step};
-use aacs_runtime::story::{ContainerId, ContainerKind};
+use aacs_core::game::{Activity, Doom, Step};
+use aacs_core::story::{ContainerId, ContainerKind};
 use fixedbitset::FixedBitSet;
 
 use super::{Pause, Position};

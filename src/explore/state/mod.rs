@@ -6,15 +6,15 @@ mod store;
 
 use std::collections::BTreeSet;
 
-use aacs_runtime::event::Prompt;
-use aacs_runtime::game::{Activity, Game};
-use aacs_runtime::value::Value;
+use aacs_core::event::Prompt;
+use aacs_core::game::{Activity, Game};
+use aacs_core::interp::Machine;
+use aacs_core::ir::Slot;
+use aacs_core::value::Value;
 use serde::{Deserialize, Serialize};
 
 use super::model::NodeId;
 use super::world::World;
-use crate::interp::Machine;
-use crate::ir::Slot;
 pub use key::{Key, Keys};
 pub use store::{StateId, Store};
 

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use aacs_runtime::game::{Game, Held, MarkKind};
-use aacs_runtime::value::Value;
+use aacs_core::game::{Game, Held, MarkKind};
+use aacs_core::ir::{Literal, Slot};
+use aacs_core::value::Value;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -12,7 +13,6 @@ use super::key::{cell_of, has_tasks};
 use super::{Key, Pause, Position};
 use crate::explore::model::Cell;
 use crate::explore::world::World;
-use crate::ir::{Literal, Slot};
 
 /// States are numbered in the order in which they were found.
 pub type StateId = u32;

@@ -2,7 +2,7 @@
 //!
 //! Each speech has a line of its own. No frame plays an earlier one but in answer to a prompt.
 
-use aacs_runtime::player::Random;
+use aacs_core::random::Random;
 
 const FRAMES: u64 = 7;
 const FLAGS: [&str; 4] = ["#(a)", "#(b)", "#(c)", "#(d)"];

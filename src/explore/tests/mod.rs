@@ -7,10 +7,10 @@ mod reference;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use aacs_runtime::story::{ActionKind, Body};
+use aacs_core::ir::Program;
+use aacs_core::story::{ActionKind, Body};
 
 use super::{Kind, Limits, Report, explore};
-use crate::ir::Program;
 use crate::lang::{self, Goal, Product};
 use reference::{Outcome, Reference};
 

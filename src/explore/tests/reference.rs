@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use aacs_runtime::ending::Ending;
-use aacs_runtime::event::{Answer, Event, Host, PromptKind, Reply};
-use aacs_runtime::game::Rules;
-use aacs_runtime::player::Random;
-use aacs_runtime::player::save::Save;
-
-use crate::interp::{Bytecode, Machine, Stop};
-use crate::ir::{FunctionId, Program, Site};
+use aacs_core::ending::Ending;
+use aacs_core::event::{Answer, Event, Host, PromptKind, Reply};
+use aacs_core::game::Rules;
+use aacs_core::interp::{Bytecode, Machine, Stop};
+use aacs_core::ir::{FunctionId, Program, Site};
+use aacs_core::random::Random;
+use aacs_core::save::Save;
 
 const MOST_STATES: usize = 600;
 const MOST_BLOCKS: usize = 1_000;

@@ -1,6 +1,6 @@
 //! The limits on the size of an AACS script. `docs/limits.md` lists them with those of all languages.
 
-use aacs_runtime::speech;
+use aacs_core::speech;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{MAX_SOURCE_BYTES, Span};

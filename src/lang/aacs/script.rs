@@ -3,8 +3,8 @@
 
 use std::borrow::Cow;
 
-use aacs_runtime::instructions::{Op, Parameter, ParameterType, Presence, Preset};
-use aacs_runtime::story::ContainerKind;
+use aacs_core::instructions::{Op, Parameter, ParameterType, Presence, Preset};
+use aacs_core::story::ContainerKind;
 
 use super::limits::Size;
 pub use super::syntax::ast::{Assignment, Expression, Operand, OperandKind, Step};

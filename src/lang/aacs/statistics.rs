@@ -1,7 +1,7 @@
 //! Counts lines of speech and their words, by speaker.
 
-use aacs_runtime::instructions::Op;
-use aacs_runtime::speech::{self, Piece};
+use aacs_core::instructions::Op;
+use aacs_core::speech::{self, Piece};
 use rustc_hash::FxHashMap;
 
 use super::project::Project;

@@ -1,6 +1,7 @@
 //! AEAV's syntax: a flat list of statements, any of which an `if` can skip.
 
-use crate::ir::BinaryOp;
+use aacs_core::ir::BinaryOp;
+
 use crate::lang::strict::{At, word_length};
 use crate::source::Span;
 

@@ -1,8 +1,9 @@
 //! AEAV's tokens. White space of any kind separates them, and remarks are dropped.
 
+use aacs_core::ir::BinaryOp;
+
 use super::ast::Test;
 use crate::diagnostic::{Code, Diagnostic, quoted};
-use crate::ir::BinaryOp;
 use crate::lang::MAX_NESTING;
 use crate::lang::strict::{At, QUOTES, string_at, too_deep, word_length};
 use crate::source::{FileId, Span};

@@ -1,6 +1,7 @@
 //! HL Kit's syntax. A run of operators is a list, so that only parentheses make a tree deep.
 
-use crate::ir::BinaryOp;
+use aacs_core::ir::BinaryOp;
+
 use crate::lang::strict::At;
 
 #[derive(Debug)]

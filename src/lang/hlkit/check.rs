@@ -1,10 +1,10 @@
 //! Checks that names are declared, that types fit and that blocks are closed.
 
+use aacs_core::ir::BinaryOp;
 use rustc_hash::FxHashMap;
 
 use super::ast::{Condition, Expression, Statement, Type};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted, suggest};
-use crate::ir::BinaryOp;
 use crate::lang::MAX_NESTING;
 use crate::lang::strict::{At, too_deep};
 use crate::source::Span;

@@ -1,8 +1,9 @@
 //! The tokens of one line of HL Kit script.
 
+use aacs_core::ir::BinaryOp;
+
 use super::ast::Comparison;
 use crate::diagnostic::{Code, Diagnostic, quoted};
-use crate::ir::BinaryOp;
 use crate::lang::MAX_NESTING;
 use crate::lang::strict::{QUOTES, string_at, too_deep, word_length};
 use crate::source::{FileId, Span};

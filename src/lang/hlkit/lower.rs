@@ -1,11 +1,11 @@
 //! From checked statements to the IR. A number variable only ever holds a Float, and a string
 //! variable a String.
 
-use aacs_runtime::value::{self, Value};
+use aacs_core::ir::*;
+use aacs_core::value::{self, Value};
 
 use super::ast::{Comparison, Condition, Expression, Statement, Type};
 use super::check::Types;
-use crate::ir::*;
 use crate::lang::files;
 use crate::lang::strict::{At, Emitter};
 use crate::source::Sources;

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use aacs_runtime::speech::Piece;
-use aacs_runtime::story::{ActionKind, Arg, MannerArgs, Role, Say, Words};
+use aacs_core::ir::*;
+use aacs_core::speech::Piece;
+use aacs_core::story::{ActionKind, Arg, MannerArgs, Role, Say, Words};
 
-use crate::ir::*;
 use crate::source::{Sources, paths};
 
 #[derive(Default)]

@@ -4,11 +4,11 @@ mod emitter;
 
 use std::fmt::{self, Debug};
 
+use aacs_core::ir::Program;
 use lalrpop_util::ParseError;
 
 use super::{Goal, MAX_NESTING, Product};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::Program;
 use crate::source::{Sources, Span};
 pub use emitter::Emitter;
 
@@ -80,7 +80,7 @@ pub fn too_deep(span: Span, what: &str) -> Diagnostic {
 
 /// The length of the name, keyword or run of digits that `text` starts with.
 pub fn word_length(text: &str) -> usize {
-    text.find(|character| !aacs_runtime::speech::is_name_character(character)).unwrap_or(text.len())
+    text.find(|character| !aacs_core::speech::is_name_character(character)).unwrap_or(text.len())
 }
 
 /// The contents and the whole length of the string that `text` starts with, if it is closed. As in

@@ -6,7 +6,8 @@ mod state;
 
 use std::collections::BTreeSet;
 
-use crate::ir::*;
+use aacs_core::ir::*;
+
 use range::Range;
 use state::State;
 

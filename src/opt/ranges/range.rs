@@ -1,6 +1,6 @@
 //! The least and the greatest that a Number can be.
 
-use crate::ir::BinaryOp;
+use aacs_core::ir::BinaryOp;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Range {
@@ -88,7 +88,7 @@ impl Range {
 
 #[cfg(test)]
 mod tests {
-    use aacs_runtime::value::Value;
+    use aacs_core::value::Value;
 
     use super::*;
 

@@ -1,8 +1,9 @@
 //! The ranges of some variables at one point of a function. A range says nothing of a variable
 //! while it is not a Number.
 
+use aacs_core::ir::*;
+
 use super::range::Range;
-use crate::ir::*;
 
 #[derive(Clone)]
 pub(super) struct State<'a> {

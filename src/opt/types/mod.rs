@@ -9,7 +9,8 @@ mod solver;
 mod state;
 mod writes;
 
-use crate::ir::*;
+use aacs_core::ir::*;
+
 use solver::Solver;
 pub(super) use state::EdgeTypes;
 

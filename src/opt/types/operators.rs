@@ -1,8 +1,7 @@
 //! The types that each operator gives, found by trying the runtime's own operators on samples.
 
-use aacs_runtime::value::{self, Value, layout};
-
-use crate::ir::{BinaryOp, Types, UnaryOp};
+use aacs_core::ir::{BinaryOp, Types, UnaryOp};
+use aacs_core::value::{self, Value, layout};
 
 const TAGS: usize = layout::TEXT as usize + 1;
 

@@ -5,13 +5,13 @@
 
 use std::collections::BTreeSet;
 
+use aacs_core::ir::calls::CallGraph;
+use aacs_core::ir::*;
 use rustc_hash::FxHashMap;
 
 use super::operators::Operators;
 use super::state::{EdgeTypes, MOST_TRACKED, State, Tracked, merge};
 use super::writes::{Write, Writes, randomised};
-use crate::ir::calls::CallGraph;
-use crate::ir::*;
 
 pub(super) struct Solver<'a> {
     program: &'a Program,

@@ -1,9 +1,9 @@
 //! The types of all variables at one point of a program.
 
+use aacs_core::ir::*;
 use rustc_hash::FxHashMap;
 
 use super::super::heat::{Heat, weight};
-use crate::ir::*;
 
 /// How many variables are followed from block to block.
 pub(super) const MOST_TRACKED: usize = u128::BITS as usize;

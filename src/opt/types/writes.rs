@@ -1,11 +1,10 @@
 //! Which variables actions write, and with what.
 
-use aacs_runtime::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::{ActionKind, Arg};
+use aacs_core::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+use aacs_core::instructions::Op;
+use aacs_core::ir::*;
+use aacs_core::story::{ActionKind, Arg};
 use rustc_hash::FxHashMap;
-
-use crate::ir::*;
 
 #[derive(Clone, Copy)]
 pub(super) enum Write {

@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use aacs_core::ending::Ending;
+use aacs_core::story::Story;
+
 use super::menu::window;
 use super::scenery::rule;
 use super::text::{Row, Style, hints, indented, span};
 use super::tty::Key;
 use super::{Return, Terminal};
-use crate::ending::Ending;
 use crate::player::journal::Journal;
 use crate::player::save_file;
-use crate::story::Story;
 
 const EXTENSION: &str = "save";
 const MOST_NAME_BYTES: usize = 1_000;

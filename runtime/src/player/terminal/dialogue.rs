@@ -2,15 +2,15 @@
 
 use std::time::{Duration, Instant};
 
+use aacs_core::ending::Ending;
+use aacs_core::event::Speech;
+use aacs_core::speech::Color;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::Terminal;
 use super::text::{Span, Style, indented, span, wrap};
 use super::tty::Key;
-use crate::ending::Ending;
-use crate::event::Speech;
 use crate::player::segments::{Segment, segments};
-use crate::speech::Color;
 
 const MARGIN: &str = "  ";
 /// Milliseconds for each letter, unless the script says otherwise.

@@ -2,13 +2,14 @@
 
 use std::time::{Duration, Instant};
 
+use aacs_core::answer;
+use aacs_core::ending::Ending;
+use aacs_core::event::{Answer, Prompt, PromptKind, Reply};
+
 use super::Terminal;
 use super::scenery::rule;
 use super::text::{Row, Style, hanging, hints, indented, more, span};
 use super::tty::Key;
-use crate::ending::Ending;
-use crate::event::{Answer, Prompt, PromptKind, Reply};
-use crate::player::answer;
 use crate::player::journal::Journal;
 
 const KEYS: [&str; 6] = ["r record", "s save", "l load", "u undo", "q quit", "? help"];
@@ -208,7 +209,11 @@ pub(super) fn window(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::player::answer::tests::prompt;
+
+    fn prompt(kind: PromptKind, options: &[&'static str]) -> Prompt<'static> {
+        let options = options.iter().map(|&option| option.into()).collect();
+        Prompt { site: Default::default(), kind, title: "Choose".into(), options }
+    }
 
     fn typed(prompt: &Prompt<'_>, keys: &str) -> Option<Answer> {
         let mut menu = Menu { prompt, selected: 0, typed: String::new(), message: None };

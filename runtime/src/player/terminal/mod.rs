@@ -14,15 +14,17 @@ use std::collections::HashMap;
 use std::io::IsTerminal;
 use std::time::Instant;
 
+use aacs_core::answer;
+use aacs_core::ending::Ending;
+use aacs_core::event::{Answer, Event, Prompt, PromptKind, Reply, Status};
+use aacs_core::story::Story;
+use aacs_core::value::Value;
+
 use super::flags::Flags;
 use super::harmless::complain;
 use super::journal::Journal;
 use super::output::Output;
-use super::{answer, exit, wording};
-use crate::ending::Ending;
-use crate::event::{Answer, Event, Prompt, PromptKind, Reply, Status};
-use crate::story::Story;
-use crate::value::Value;
+use super::{exit, wording};
 use screen::Screen;
 use standing::Standing;
 use text::{Style, hanging, indented, span};

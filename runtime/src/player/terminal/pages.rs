@@ -1,11 +1,12 @@
 //! What a key shows on top of the game: the court record and the help.
 
+use aacs_core::ending::Ending;
+use aacs_core::story::ItemKind;
+
 use super::Terminal;
 use super::scenery::rule;
 use super::text::{Row, Style, hanging, indented, more, span};
 use super::tty::Key;
-use crate::ending::Ending;
-use crate::story::ItemKind;
 
 const HELP: [(&str, &str); 12] = [
     ("Enter", "Finish the line, go on, or pick the marked option"),

@@ -1,11 +1,13 @@
 //! Notices, and the stage instructions that a reader needs to see.
 
+use aacs_core::ending::Ending;
+use aacs_core::event::{Given, Notice};
+use aacs_core::instructions::Op;
+use aacs_core::wording::counted;
+
 use super::Terminal;
 use super::text::{Row, Style, hanging, indented, row_width, span, wrap};
-use crate::ending::Ending;
-use crate::event::{Given, Notice};
-use crate::instructions::Op;
-use crate::player::wording::{count, kind_name, stage_line};
+use crate::player::wording::{kind_name, stage_line};
 
 /// Milliseconds for which a popup has the screen to itself.
 const POPUP_TIME: u32 = 500;
@@ -33,7 +35,7 @@ impl Terminal<'_> {
             }
             (Op::PsycheLock, [Given::Number(locks)]) => {
                 self.standing.locks = (*locks).clamp(1, MOST_LOCKS) as usize;
-                self.show_locks(0, &count(self.standing.locks, "psyche lock"))?;
+                self.show_locks(0, &counted(self.standing.locks, "psyche lock"))?;
             }
             (Op::BreakLock, [Given::Boolean(all)]) => {
                 let broken = if *all { self.standing.locks.max(1) } else { 1 };

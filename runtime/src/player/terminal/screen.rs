@@ -2,9 +2,10 @@
 //!
 //! There is no alternate screen and nothing is cleared, so the whole game stays in scrollback.
 
+use aacs_core::ending::Ending;
+
 use super::text::{Row, Span, Style, row_width, width};
 use super::tty;
-use crate::ending::Ending;
 use crate::player::output::Output;
 
 /// Longer rows are hard to read.

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
+use aacs_core::answer;
+use aacs_core::event::{Answer, Item, Notice, Prompt, PromptKind, Status};
+use aacs_core::story::{Caption, Chapter, ItemKind};
+
 use super::text::{Row, Style, listed, span};
-use crate::event::{Answer, Item, Notice, Prompt, PromptKind, Status};
-use crate::player::answer;
-use crate::story::{Caption, Chapter, ItemKind};
 
 const BAR_CELLS: usize = 10;
 const FULL: i32 = 100;

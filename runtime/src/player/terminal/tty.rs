@@ -9,9 +9,8 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use aacs_core::ending::Ending;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
-
-use crate::ending::Ending;
 
 /// How long the game has to leave by itself after an interrupt.
 const GRACE: Duration = Duration::from_millis(500);

@@ -1,6 +1,6 @@
 //! Choices whose parameters do not go together.
 
-use aacs_runtime::instructions::Op;
+use aacs_core::instructions::Op;
 
 use crate::diagnostic::{Code, Diagnostic, quoted, shortened};
 use crate::lang::aacs::script::{Instruction, Operand};

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::cell::LazyCell;
 
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::ContainerKind::{self, *};
+use aacs_core::instructions::Op;
+use aacs_core::story::ContainerKind::{self, *};
 use rustc_hash::FxHashSet;
 
 use super::names::{Chapters, Name, Names};

@@ -1,9 +1,10 @@
 //! The names in text that already has a finding. It may have defined, set or played any of them,
 //! so no lint holds their absence against the rest of the script.
 
+use aacs_core::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+use aacs_core::instructions::Op;
+
 use crate::lang::aacs::resolve::look_up;
-use aacs_runtime::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
-use aacs_runtime::instructions::Op;
 use rustc_hash::FxHashSet;
 
 use super::speech::inserted_variables;

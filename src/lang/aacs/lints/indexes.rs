@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use aacs_runtime::game::EMOTIONS;
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::ContainerKind;
+use aacs_core::game::EMOTIONS;
+use aacs_core::instructions::Op;
+use aacs_core::story::ContainerKind;
 use rustc_hash::FxHashMap;
 
 use super::Script;

@@ -18,7 +18,7 @@ mod traps;
 mod types;
 mod variables;
 
-use aacs_runtime::instructions::Op;
+use aacs_core::instructions::Op;
 use rustc_hash::FxHashMap;
 
 use super::project::Project;

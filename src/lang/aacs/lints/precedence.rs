@@ -1,10 +1,10 @@
 //! Chains that school would work out in another order than AACS does.
 
-use aacs_runtime::value::Value;
+use aacs_core::ir::BinaryOp::{self, *};
+use aacs_core::value::Value;
 
 use super::types::Types;
 use crate::diagnostic::{Code, Diagnostic, quoted};
-use crate::ir::BinaryOp::{self, *};
 use crate::lang::aacs::script::{Expression, Operand, OperandKind};
 use crate::source::Sources;
 

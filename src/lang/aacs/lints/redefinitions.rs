@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use aacs_runtime::story::ContainerKind;
+use aacs_core::story::ContainerKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Script;

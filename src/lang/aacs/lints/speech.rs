@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use aacs_runtime::instructions::Op;
-use aacs_runtime::speech::{self, Color, MAX_SPACES, is_name_character};
+use aacs_core::instructions::Op;
+use aacs_core::speech::{self, Color, MAX_SPACES, is_name_character};
 
 use super::Script;
 use crate::diagnostic::suggest::{closest, did_you_mean};

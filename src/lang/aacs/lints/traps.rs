@@ -1,10 +1,11 @@
 //! Expressions whose types keep them from doing what they seem to.
 
+use aacs_core::ir::BinaryOp;
+
 use super::types::{self, Types};
 use super::variables::Variables;
 use super::{Script, precedence};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted, shortened};
-use crate::ir::BinaryOp;
 use crate::lang::aacs::script::{Expression, Operand, OperandKind, Statement, Step};
 use crate::source::{Sources, Span};
 

@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 use std::ops::{BitOr, BitOrAssign};
 use std::sync::LazyLock;
 
-use aacs_runtime::value::{Value, evaluate};
+use aacs_core::ir::BinaryOp;
+use aacs_core::value::{Value, evaluate};
 
 use super::variables::Variables;
 use super::{Script, precedence};
-use crate::ir::BinaryOp;
 use crate::lang::aacs::script::{Expression, Operand, OperandKind};
 
 /// After this many looks at an assignment, it is taken to give any type. That keeps the work linear.

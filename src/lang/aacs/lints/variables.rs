@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::cell::LazyCell;
 
-use aacs_runtime::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
-use aacs_runtime::instructions::Op;
+use aacs_core::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+use aacs_core::instructions::Op;
 use rustc_hash::FxHashMap;
 
 use super::Script;

@@ -1,11 +1,11 @@
 //! Regular instructions, which become data.
 
-use aacs_runtime::instructions::{Op, Parameter, ParameterType, Presence, Preset};
-use aacs_runtime::speech::{self, Piece};
-use aacs_runtime::story::{ActionKind, Arg, MannerArgs, Say, Words};
+use aacs_core::instructions::{Op, Parameter, ParameterType, Presence, Preset};
+use aacs_core::ir::{Callee, Inst, Literal, Site};
+use aacs_core::speech::{self, Piece};
+use aacs_core::story::{ActionKind, Arg, MannerArgs, Say, Words};
 
 use super::Lowerer;
-use crate::ir::{Callee, Inst, Literal, Site};
 use crate::lang::aacs::script::{Instruction, MODE, Operand, OperandKind};
 
 impl<'a> Lowerer<'a> {

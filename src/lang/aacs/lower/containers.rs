@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use aacs_runtime::story::{
+use aacs_core::ir::{FunctionId, Site};
+use aacs_core::story::{
     self, ActionKind, Arg, Code, Container, ContainerId, ContainerKind, DefinitionId, FirstAndLater,
     ItemKind, Weakness,
 };
 
 use super::{Id, Lowerer};
 use crate::diagnostic::shortened;
-use crate::ir::{FunctionId, Site};
 use crate::lang::aacs::script::*;
 
 impl<'a> Lowerer<'a> {

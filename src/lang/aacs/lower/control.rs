@@ -1,7 +1,8 @@
 //! Expressions, branches and loops.
 
+use aacs_core::ir::{BinaryOp, BlockId, Exit, Inst, Literal, Site, Slot, UnaryOp};
+
 use super::Lowerer;
-use crate::ir::{BinaryOp, BlockId, Exit, Inst, Literal, Site, Slot, UnaryOp};
 use crate::lang::aacs::script::{Assignment, Block, Branch, CountedLoop, Expression, OperandKind};
 
 impl<'a> Lowerer<'a> {

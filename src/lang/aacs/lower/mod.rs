@@ -6,13 +6,13 @@ mod control;
 
 use std::borrow::Cow;
 
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::{self, ActionKind, CatalogEntry, ContainerId, ContainerKind, DefinitionId};
+use aacs_core::instructions::Op;
+use aacs_core::ir::{Callee, FunctionBuilder, FunctionId, Literal, Program, ProgramBuilder, Site, Slot};
+use aacs_core::story::{self, ActionKind, CatalogEntry, ContainerId, ContainerKind, DefinitionId};
 use rustc_hash::FxHashMap;
 
 use super::project::{Chapter, Project, starting_record};
 use super::script::{self, Operand, OperandKind, Statement};
-use crate::ir::{Callee, FunctionBuilder, FunctionId, Literal, Program, ProgramBuilder, Site, Slot};
 use crate::lang::files;
 use crate::source::{Sources, Span};
 

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use aacs_runtime::instructions::Op;
-use aacs_runtime::story::ItemKind;
+use aacs_core::instructions::Op;
+use aacs_core::story::ItemKind;
 use rustc_hash::FxHashSet;
 
 use super::{Chapter, Project};

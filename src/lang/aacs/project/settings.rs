@@ -3,8 +3,8 @@
 use std::cell::LazyCell;
 use std::path::Path;
 
-use aacs_runtime::player::point;
-use aacs_runtime::story::{Caption, ItemKind};
+use aacs_core::answer::point;
+use aacs_core::story::{Caption, ItemKind};
 use rustc_hash::FxHashMap;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};

@@ -1,6 +1,6 @@
 //! Whether literal arguments fit their parameters.
 
-use aacs_runtime::instructions::{Parameter, ParameterType, Presence};
+use aacs_core::instructions::{Parameter, ParameterType, Presence};
 
 use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic, counted, quoted};

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use aacs_runtime::instructions::{INSTRUCTIONS, Op, Presence};
+use aacs_core::instructions::{INSTRUCTIONS, Op, Presence};
 use rustc_hash::FxHashMap;
 
 use super::Resolver;

@@ -1,7 +1,7 @@
 //! Containers, and the parts and slots of the three kinds of sequence.
 
-use aacs_runtime::instructions::{Op, Parameter};
-use aacs_runtime::story::ContainerKind;
+use aacs_core::instructions::{Op, Parameter};
+use aacs_core::story::ContainerKind;
 
 use super::{Place, Resolver, Verdict};
 use crate::diagnostic::suggest::{closest, did_you_mean};

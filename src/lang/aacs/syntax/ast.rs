@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::ir::BinaryOp;
+use aacs_core::ir::BinaryOp;
+
 use crate::source::{Sources, Span};
 
 pub type Block = Vec<Statement>;
@@ -208,7 +209,7 @@ impl Operand {
     pub fn number(self, sources: &Sources) -> Option<i32> {
         match self.kind {
             OperandKind::Number(number) => Some(number),
-            OperandKind::Text => aacs_runtime::value::spelled_number(&self.text(sources)?),
+            OperandKind::Text => aacs_core::value::spelled_number(&self.text(sources)?),
             _ => None,
         }
     }
@@ -217,7 +218,7 @@ impl Operand {
     pub fn boolean(self, sources: &Sources) -> Option<bool> {
         match self.kind {
             OperandKind::Boolean(truth) => Some(truth),
-            OperandKind::Text => aacs_runtime::value::spelled_boolean(&self.text(sources)?),
+            OperandKind::Text => aacs_core::value::spelled_boolean(&self.text(sources)?),
             _ => None,
         }
     }

@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use aacs_runtime::speech::is_name_character;
+use aacs_core::speech::is_name_character;
 
 use super::Spelling;
 pub use super::token::Token;

@@ -3,11 +3,12 @@
 mod operands;
 mod variables;
 
+use aacs_core::ir::graph::Components;
+use aacs_core::ir::*;
+
 use super::ast::{Operand, Statement, Test};
 use super::outline::Outline;
 use super::usage::Names;
-use crate::ir::graph::Components;
-use crate::ir::*;
 use crate::lang::files;
 use crate::lang::strict::{At, Emitter};
 use crate::source::Sources;

@@ -1,11 +1,11 @@
 //! Operands and arithmetic.
 
-use aacs_runtime::story::ActionKind;
-use aacs_runtime::value::spelled_number;
+use aacs_core::ir::{BinaryOp, Callee, Exit, Literal, Slot, UnaryOp};
+use aacs_core::story::ActionKind;
+use aacs_core::value::spelled_number;
 
 use super::Lowering;
 use crate::diagnostic::quoted;
-use crate::ir::{BinaryOp, Callee, Exit, Literal, Slot, UnaryOp};
 use crate::lang::aeav::ast::{Operand, Part};
 use crate::lang::strict::At;
 

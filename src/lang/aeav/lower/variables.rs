@@ -1,10 +1,10 @@
 //! What a name stands for. A variable that may be read before it is set starts as its own name,
 //! so that reading never needs a check.
 
+use aacs_core::ir::{Literal, Slot};
 use rustc_hash::FxHashSet;
 
 use super::Lowering;
-use crate::ir::{Literal, Slot};
 
 /// The variables that have been set on every path to the statement being written.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! How front ends make a [`Program`].
 
-use aacs_runtime::story::{Action, ActionKind, Chapter};
+use crate::story::{Action, ActionKind, Chapter};
 use rustc_hash::FxHashMap;
 
 use super::*;

@@ -13,8 +13,8 @@ mod reciprocal;
 mod recursion;
 mod verify;
 
-pub use aacs_runtime::story::{ActionId, FunctionId, Literal, Role, Site, Slot, Story};
-pub use aacs_runtime::value::{BinaryOp, UnaryOp};
+pub use crate::story::{ActionId, FunctionId, Literal, Role, Site, Slot, Story};
+pub use crate::value::{BinaryOp, UnaryOp};
 pub use builder::{FunctionBuilder, ProgramBuilder};
 pub use facts::{BlockFacts, Family, InstTypes, Region, RegionVariable, Signs, Types};
 pub use reciprocal::Reciprocal;

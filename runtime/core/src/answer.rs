@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::input::MAX_ANSWER_BYTES;
-use crate::ending::shortened;
 use crate::event::{Answer, Prompt, PromptKind};
+use crate::wording::shortened;
+
+/// The longest line of input that can be an answer.
+pub const MAX_ANSWER_BYTES: usize = 1 << 20;
 
 /// The answer that `line` gives: an option's number, else its label, else a point.
 #[inline(always)]
-pub(super) fn read(prompt: &Prompt<'_>, line: &str) -> Option<Answer> {
+pub fn read(prompt: &Prompt<'_>, line: &str) -> Option<Answer> {
     match *line.as_bytes() {
         [digit @ b'1'..=b'9'] if usize::from(digit - b'1') < prompt.options.len() => {
             Some(Answer::Option((digit - b'1').into()))
@@ -30,7 +32,7 @@ fn read_longer(prompt: &Prompt<'_>, line: &str) -> Option<Answer> {
 }
 
 /// The option spelled exactly so, else the first that differs only in letter case or outer spaces.
-pub(super) fn labelled(prompt: &Prompt<'_>, label: &str) -> Option<usize> {
+pub fn labelled(prompt: &Prompt<'_>, label: &str) -> Option<usize> {
     let exact = prompt.options.iter().position(|option| option == label);
     exact.or_else(|| prompt.options.iter().position(|option| same_letters(option.trim(), label.trim())))
 }
@@ -51,7 +53,7 @@ pub fn point(text: &str) -> Option<(i32, i32)> {
 
 /// An answer as the transcript echoes it.
 #[inline(always)]
-pub(super) fn label<'a>(prompt: &'a Prompt<'_>, answer: &'a Answer) -> Cow<'a, str> {
+pub fn label<'a>(prompt: &'a Prompt<'_>, answer: &'a Answer) -> Cow<'a, str> {
     match answer {
         Answer::Option(place) => Cow::Borrowed(&prompt.options[*place]),
         Answer::Point(x, y) => Cow::Owned(format!("{x},{y}")),
@@ -75,7 +77,7 @@ pub fn answer_line(prompt: &Prompt<'_>, answer: &Answer) -> String {
 }
 
 /// What to say about a line that is no answer.
-pub(super) fn hint(prompt: &Prompt<'_>, line: &str) -> String {
+pub fn hint(prompt: &Prompt<'_>, line: &str) -> String {
     let expected = match (prompt.options.len(), prompt.kind.takes_point()) {
         (0, _) => "a point as X,Y".to_owned(),
         (1, false) => "1 or the option's label".to_owned(),
@@ -86,7 +88,7 @@ pub(super) fn hint(prompt: &Prompt<'_>, line: &str) -> String {
 }
 
 #[cfg(test)]
-pub(super) mod tests {
+pub(crate) mod tests {
     use super::*;
 
     pub fn prompt(kind: PromptKind, options: &[&'static str]) -> Prompt<'static> {

@@ -1,23 +1,23 @@
-//! Runs the IR as it was lowered, on the same runtime as executables.
-//!
-//! A [`Machine`] keeps its call stack as data and stops at each prompt, so it can be cloned and
-//! compared.
-
-mod bytecode;
-mod machine;
+//! `aacsc run`: plays a script in the interpreter.
 
 use std::ffi::OsString;
 
-use aacs_runtime::ending::Ending;
-use aacs_runtime::game::Rules;
+use aacs_core::ending::Ending;
+use aacs_core::game::Rules;
+use aacs_core::interp::{Bytecode, Machine, Stop};
+use aacs_core::ir::Program;
 use aacs_runtime::player::Player;
 
-use crate::ir::Program;
-pub use bytecode::Bytecode;
-pub use machine::{Machine, Stop};
+use super::arguments::{Format, Run};
+use super::{Failure, read_program};
+
+pub fn run(options: &Run, player_flags: Vec<OsString>) -> Result<u8, Failure> {
+    let (program, _) = read_program(&options.input, &options.reading, Format::Human)?;
+    Ok(play(&program, player_flags))
+}
 
 /// Plays a program as its executable would with these arguments, and gives the exit status.
-pub fn play(program: &Program, player_args: Vec<OsString>) -> u8 {
+fn play(program: &Program, player_args: Vec<OsString>) -> u8 {
     let mut player = match Player::new(&program.story, "aacsc run SCRIPT", player_args) {
         Ok(player) => player,
         Err(status) => return status,

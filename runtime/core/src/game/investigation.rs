@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use super::choices::Spot;
 use super::{Activity, MarkKind, Outcome, Room, Step, Submenu, Turn, View, Visit, VisitPhase, option};
-use crate::ending::{Fault, shortened};
+use crate::ending::Fault;
 use crate::event::{Answer, Prompt, PromptKind};
 use crate::story::{
     Arg, Body, Code, ContainerId, ContainerKind, FirstAndLater, Investigation, ItemKind, Site,
 };
+use crate::wording::shortened;
 
 const MOST_MOVES: usize = 4;
 const MOST_TOPICS: usize = 5;

@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::story::{ContainerKind, Site, Story};
 use crate::value::TextError;
+use crate::wording::shortened;
 
 /// How deep plays may nest. Only those that can lead back to their own frame count, and not when
 /// they come last in it.
@@ -90,14 +91,6 @@ impl fmt::Display for Fault {
             Fault::OutOfMemory => f.write_str("there is no memory left for this string"),
             Fault::Raised(message) => f.write_str(message),
         }
-    }
-}
-
-/// An ID made at run time may be any length.
-pub fn shortened(text: &str) -> String {
-    match text.char_indices().nth(200) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
     }
 }
 

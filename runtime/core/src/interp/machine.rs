@@ -1,10 +1,10 @@
 //! The interpreter's state and its loop.
 
-use aacs_runtime::ending::{Ending, Fault, MAX_DEPTH};
-use aacs_runtime::event::{Host, Reply};
-use aacs_runtime::game::{Game, Rules, Step, Turn, View};
-use aacs_runtime::value::{self, BinaryOp, Scratch, TextError, UnaryOp, Value};
-use aacs_runtime::variables::Variables;
+use crate::ending::{Ending, Fault, MAX_DEPTH};
+use crate::event::{Host, Reply};
+use crate::game::{Game, Rules, Step, Turn, View};
+use crate::value::{self, BinaryOp, Scratch, TextError, UnaryOp, Value};
+use crate::variables::Variables;
 
 use super::bytecode::{Address, Bytecode, Code, Operands, RESUME, Test};
 use crate::ir::{BlockId, FunctionId};

@@ -1,6 +1,6 @@
 //! Values and the operations on them. Nothing here knows of games.
 
-pub(crate) mod bytes;
+pub mod bytes;
 mod operators;
 mod strings;
 mod text;
@@ -9,8 +9,7 @@ use std::hash::{Hash, Hasher};
 
 use crate::story::Literal;
 pub use operators::{BinaryOp, UnaryOp, binary, evaluate, unary};
-pub use strings::assign;
-pub(crate) use strings::{append, ends_with, join, remove, same_text, starts_with};
+pub use strings::{append, assign, ends_with, join, remove, same_text, starts_with};
 pub use text::{MAX_TEXT_BYTES, Text, TextError, layout as text_layout};
 
 /// A tagged value, laid out as generated code expects: see [`layout`].

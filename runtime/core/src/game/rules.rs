@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::speaking::Scans;
 use super::{Game, Outcome, Step, View};
-use crate::ending::{Ending, Fault, shortened};
+use crate::ending::{Ending, Fault};
 use crate::story::*;
+use crate::wording::shortened;
 
 pub struct Rules<'s> {
     pub story: &'s Story,

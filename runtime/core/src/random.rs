@@ -1,7 +1,5 @@
 //! SplitMix64, so that a seed gives the same game on every platform.
 
-use std::hash::{BuildHasher, RandomState};
-
 const STEP: u64 = 0x9E37_79B9_7F4A_7C15;
 const FACTORS: [u64; 2] = [0xBF58_476D_1CE4_E5B9, 0x94D0_49BB_1331_11EB];
 /// What undoes a multiplication by each of the factors.
@@ -32,11 +30,6 @@ impl Random {
         let mixed = unshift(mixed, 27).wrapping_mul(INVERSES[0]);
         Random(unshift(mixed, 30)).after(!earlier)
     }
-}
-
-/// The standard library keys its hash maps from the system's source of randomness.
-pub(super) fn system_seed() -> u64 {
-    RandomState::new().hash_one(0)
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-use aacs_runtime::value::layout;
+use crate::value::layout;
 
 use super::{BinaryOp, BlockId, Inst, Literal, Slot, UnaryOp};
 

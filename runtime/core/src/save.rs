@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::answer;
-use super::wording::quoted;
+use crate::answer;
 use crate::event::{Answer, Prompt, PromptKind, Reply};
+use crate::wording::json_string;
 
 const HEADER: &str = "aacsc save ";
 const VERSION: u64 = 1;
@@ -66,9 +66,9 @@ impl Step {
         Some(Reply { answer, waited: self.waited })
     }
 
-    pub(super) fn label(&self) -> String {
+    pub fn label(&self) -> String {
         match &self.choice {
-            Choice::Label { label: text, .. } | Choice::Typed(text) => crate::ending::shortened(text),
+            Choice::Label { label: text, .. } | Choice::Typed(text) => crate::wording::shortened(text),
             Choice::Point(x, y) => format!("{x},{y}"),
         }
     }
@@ -96,7 +96,7 @@ impl Step {
 }
 
 impl Save {
-    /// A save that gives these lines of input, such as [`answer_line`](super::answer_line) makes.
+    /// A save that gives these lines of input, such as [`answer_line`](crate::answer::answer_line) makes.
     pub fn from_lines(seed: u64, lines: impl IntoIterator<Item = impl Into<String>>) -> Save {
         let step = |line: String| Step { choice: Choice::Typed(line), waited: 0 };
         Save { seed, steps: lines.into_iter().map(|line| step(line.into())).collect() }
@@ -141,10 +141,10 @@ impl fmt::Display for Step {
             write!(f, "after {}ms ", self.waited)?;
         }
         match &self.choice {
-            Choice::Label { label, earlier: 0 } => write!(f, "choose {}", quoted(label)),
-            Choice::Label { label, earlier } => write!(f, "choose {} {}", quoted(label), earlier + 1),
+            Choice::Label { label, earlier: 0 } => write!(f, "choose {}", json_string(label)),
+            Choice::Label { label, earlier } => write!(f, "choose {} {}", json_string(label), earlier + 1),
             Choice::Point(x, y) => write!(f, "point {x},{y}"),
-            Choice::Typed(line) => write!(f, "type {}", quoted(line)),
+            Choice::Typed(line) => write!(f, "type {}", json_string(line)),
         }
     }
 }
@@ -183,7 +183,7 @@ impl std::error::Error for SaveError {}
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::player::answer::tests::prompt;
+    use crate::answer::tests::prompt;
 
     #[test]
     fn any_label_comes_back_as_the_same_option() {

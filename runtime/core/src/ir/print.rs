@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use aacs_runtime::story::ActionKind;
+use crate::story::ActionKind;
 
 use super::*;
 

@@ -1,0 +1,29 @@
+//! The back end from end to end: a lowered program in, the bytes of one stage out.
+
+use aacs_core::ir::Program;
+
+use crate::link::{self, Linker};
+use crate::{codegen, opt};
+
+/// How far to take a program that a front end has lowered.
+#[derive(Clone, Copy)]
+pub enum Stage {
+    Ir,
+    Clif,
+    Object,
+    Executable(Linker),
+}
+
+pub fn compile(program: &mut Program, optimised: bool, stage: Stage) -> Result<Vec<u8>, String> {
+    if optimised {
+        opt::optimise(program);
+    } else {
+        opt::only_prepare(program);
+    }
+    match stage {
+        Stage::Ir => Ok(program.to_string().into_bytes()),
+        Stage::Clif => codegen::clif(program).map(String::into_bytes),
+        Stage::Object => codegen::object(program),
+        Stage::Executable(linker) => link::executable(&codegen::object(program)?, linker),
+    }
+}
