@@ -1,4 +1,4 @@
-//! What the command line can say.
+//! The command line's grammar and help.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -33,7 +33,7 @@ pub enum Command {
     /// Report mistakes without building
     Check(Check),
     /// Try every answer, to prove that a game can be won and find where players get stuck
-    Explore(super::explore::Explore),
+    Explore(Explore),
 }
 
 #[derive(Args)]
@@ -55,7 +55,7 @@ pub struct Build {
     #[arg(long, default_value = "human")]
     pub format: Format,
     #[command(flatten)]
-    pub reading: Reading,
+    pub source: SourceOptions,
 }
 
 #[derive(Args)]
@@ -64,7 +64,7 @@ pub struct Run {
     #[arg(value_name = "FILE|FOLDER")]
     pub input: PathBuf,
     #[command(flatten)]
-    pub reading: Reading,
+    pub source: SourceOptions,
 }
 
 #[derive(Args)]
@@ -79,12 +79,45 @@ pub struct Check {
     #[arg(long, default_value = "human")]
     pub format: Format,
     #[command(flatten)]
-    pub reading: Reading,
+    pub source: SourceOptions,
+}
+
+#[derive(Args)]
+pub struct Explore {
+    /// A script, or the folder of a case
+    #[arg(value_name = "FILE|FOLDER")]
+    pub input: PathBuf,
+    /// How to print the report
+    #[arg(long, default_value = "human")]
+    pub format: Format,
+    /// Write the walkthrough as a save, for a game's --replay
+    #[arg(long, value_name = "FILE")]
+    pub save: Option<PathBuf>,
+    /// Save the way to this finding instead, counting from 1
+    #[arg(long, value_name = "N", requires = "save", value_parser = clap::value_parser!(u32).range(1..))]
+    pub finding: Option<u32>,
+    /// Let --save replace a save that is already there
+    #[arg(long, requires = "save")]
+    pub overwrite: bool,
+    /// Draw the frames and sequences: as Graphviz in a .dot or .gv file, as Mermaid in a .mmd or .mermaid file
+    #[arg(long, value_name = "FILE", value_parser = graph_file)]
+    pub graph: Option<GraphFile>,
+    /// Stop after this many states
+    #[arg(long, value_name = "N", default_value_t = 5_000_000, value_parser = clap::value_parser!(u32).range(1..=4_000_000_000))]
+    pub max_states: u32,
+    /// Stop when the states take this much memory
+    #[arg(long, value_name = "MiB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_memory: u32,
+    /// Give up on a loop after this many steps without a prompt
+    #[arg(long, value_name = "N", default_value_t = 250_000_000)]
+    pub max_steps: u64,
+    #[command(flatten)]
+    pub source: SourceOptions,
 }
 
 /// The options of every command that reads a script.
 #[derive(Args)]
-pub struct Reading {
+pub struct SourceOptions {
     /// The script's language [default: by its extension, else aacs]
     #[arg(long)]
     pub lang: Option<Language>,
@@ -115,6 +148,18 @@ pub enum Format {
     #[value(alias = "text")]
     Human,
     Json,
+}
+
+#[derive(Clone)]
+pub struct GraphFile {
+    pub path: PathBuf,
+    pub format: GraphFormat,
+}
+
+#[derive(Clone, Copy)]
+pub enum GraphFormat {
+    Dot,
+    Mermaid,
 }
 
 /// Ends the process on bad usage, and after `--help` or `--version`.
@@ -148,7 +193,16 @@ fn allowable_code(name: &str) -> Result<Code, String> {
     }
 }
 
-/// Parts the arguments of `aacsc run` into the compiler's and the player's, which the player parses itself.
+fn graph_file(name: &str) -> Result<GraphFile, String> {
+    let path = PathBuf::from(name);
+    match &*path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase() {
+        "dot" | "gv" => Ok(GraphFile { path, format: GraphFormat::Dot }),
+        "mmd" | "mermaid" => Ok(GraphFile { path, format: GraphFormat::Mermaid }),
+        _ => Err("end the name in .dot or .gv for Graphviz, or in .mmd or .mermaid for Mermaid".to_owned()),
+    }
+}
+
+/// Splits the arguments of `aacsc run` into the compiler's and the player's, which the player parses itself.
 pub fn take_player_flags(all: Vec<OsString>) -> (Vec<OsString>, Vec<OsString>) {
     if all.get(1).is_none_or(|command| command != "run") {
         return (all, Vec::new());

@@ -4,8 +4,10 @@ use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 
 use super::arguments::{Build, Emit, LinkerName};
-use super::output::{self, Kind};
-use super::{Failure, SUCCESS, read, read_program, report};
+use super::exit::{Failure, SUCCESS};
+use super::front_end::{read, read_program};
+use super::output::{self, FileKind};
+use super::report;
 use crate::compile::{Stage, compile};
 use crate::lang::{Goal, Product};
 use crate::link::Linker;
@@ -19,15 +21,20 @@ pub fn build(input: &Path, options: &Build) -> Result<u8, Failure> {
         (None, Some(Emit::Obj)) => named_after(input, ".o"),
         (None, Some(_)) => return Ok(output::print(&bytes).map(|()| SUCCESS)?),
     };
-    output::write(&path, &bytes, if options.emit.is_none() { Kind::Program } else { Kind::Data }, &sources)?;
-    report::reassure(&format!("Built {}", Path::new(".").join(path).display()));
+    output::write(
+        &path,
+        &bytes,
+        if options.emit.is_none() { FileKind::Program } else { FileKind::Data },
+        &sources,
+    )?;
+    report::status(&format!("Built {}", Path::new(".").join(path).display()));
     Ok(SUCCESS)
 }
 
 fn produce(input: &Path, options: &Build) -> Result<(Vec<u8>, Sources), Failure> {
     let stage = match options.emit {
         Some(Emit::Ast) => {
-            let (Product::Text(tree), sources) = read(input, &options.reading, Goal::Tree, options.format)?
+            let (Product::Text(tree), sources) = read(input, &options.source, Goal::Tree, options.format)?
             else {
                 unreachable!("a tree is text")
             };
@@ -41,7 +48,7 @@ fn produce(input: &Path, options: &Build) -> Result<(Vec<u8>, Sources), Failure>
             LinkerName::Cc => Linker::Cc,
         })),
     };
-    let (program, sources) = read_program(input, &options.reading, options.format)?;
+    let (program, sources) = read_program(input, &options.source, options.format)?;
     // The process is about to end, and freeing a large program piece by piece would delay that.
     Ok((compile(Box::leak(program), options.level > 0, stage)?, sources))
 }

@@ -4,19 +4,21 @@ use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
 use super::arguments::{Check, Format};
-use super::{Failure, SUCCESS, output, read, report};
+use super::exit::{Failure, SUCCESS};
+use super::front_end::read;
+use super::{output, report};
 use crate::diagnostic::{counted, printable, shortened};
 use crate::lang::{Goal, Product, Speaker};
 
 pub fn check(options: &Check) -> Result<u8, Failure> {
     let goal = if options.stats { Goal::Statistics } else { Goal::Check };
-    let statistics = match (read(&options.input, &options.reading, goal, options.format)?.0, options.format) {
+    let statistics = match (read(&options.input, &options.source, goal, options.format)?.0, options.format) {
         (Product::Speakers(speakers), Format::Human) => table(&speakers),
         (Product::Speakers(speakers), Format::Json) => speakers.iter().map(json_line).collect(),
         (Product::Statements(count), Format::Human) => counted(count, "statement") + "\n",
         (Product::Statements(count), Format::Json) => format!("{}\n", json!({ "statements": count })),
         _ => {
-            report::reassure(&format!("Checked {}", options.input.display()));
+            report::status(&format!("Checked {}", options.input.display()));
             return Ok(SUCCESS);
         }
     };

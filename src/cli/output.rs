@@ -2,13 +2,13 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::lang::is_source_name;
 use crate::source::{Sources, paths};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum FileKind {
     Program,
     Data,
 }
@@ -24,7 +24,7 @@ pub fn print(bytes: &[u8]) -> Result<(), String> {
     }
 }
 
-pub fn write(path: &Path, bytes: &[u8], kind: Kind, sources: &Sources) -> Result<(), String> {
+pub fn write(path: &Path, bytes: &[u8], kind: FileKind, sources: &Sources) -> Result<(), String> {
     let refusal = |reason: &str| format!("cannot write `{}`: {reason}", path.display());
     let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let written = match fs::metadata(path) {
@@ -42,12 +42,15 @@ pub fn write(path: &Path, bytes: &[u8], kind: Kind, sources: &Sources) -> Result
     })
 }
 
-fn is_source(real: &Path, sources: &Sources) -> bool {
-    is_source_name(real)
-        || sources.paths().any(|source| source.canonicalize().is_ok_and(|source| source == real))
+/// Whether `path` is named like a script, or is a file that the compiler has read.
+pub fn is_source(path: &Path, sources: &Sources) -> bool {
+    let is_read = |real: PathBuf| {
+        sources.paths().any(|source| source.canonicalize().is_ok_and(|source| source == real))
+    };
+    is_source_name(path) || path.canonicalize().is_ok_and(is_read)
 }
 
-fn replace(path: &Path, bytes: &[u8], kind: Kind) -> io::Result<()> {
+fn replace(path: &Path, bytes: &[u8], kind: FileKind) -> io::Result<()> {
     // Writing past this limit would kill the process, and leave the temporary file behind.
     #[cfg(unix)]
     if rustix::process::getrlimit(rustix::process::Resource::Fsize)
@@ -59,10 +62,13 @@ fn replace(path: &Path, bytes: &[u8], kind: Kind) -> io::Result<()> {
     let mut options = fs::File::options();
     options.write(true).create_new(true);
     #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, if kind == Kind::Program { 0o777 } else { 0o666 });
+    std::os::unix::fs::OpenOptionsExt::mode(
+        &mut options,
+        if kind == FileKind::Program { 0o777 } else { 0o666 },
+    );
     let folder = Path::new(".").join(paths::folder_of(path));
     let mut file = tempfile::Builder::new().prefix(".aacsc").make_in(folder, |path| options.open(path))?;
     file.as_file_mut().write_all(bytes)?;
-    // Closed before it has its name, or starting it at once could find it busy.
+    // Close it before the rename: a program that is open for writing cannot be started (ETXTBSY).
     file.into_temp_path().persist(path).map_err(|failure| failure.error)
 }

@@ -17,21 +17,21 @@ pub fn findings(analysis: &Analysis, format: Format, deny_warnings: bool) -> Res
             output::print(lines.as_bytes())?;
         }
         Format::Human => {
-            shown.iter().for_each(|finding| say(&(finding.render(sources, is_colored()) + "\n")))
+            shown.iter().for_each(|finding| print_line(&(finding.render(sources, is_colored()) + "\n")))
         }
     }
     let [errors, warnings, advice] =
         [Severity::Error, Severity::Warning, Severity::Advice].map(|severity| findings.count(severity));
     let unshown = errors + warnings + advice - shown.len();
     if unshown > 0 {
-        say(&format!(
+        print_line(&format!(
             "{} not shown; fix these first, or silence a code with `--allow`",
             counted(unshown, "more finding")
         ));
     }
     if shown.len() > 1 && format == Format::Human {
         let (errors, warnings) = (counted(errors, "error"), counted(warnings, "warning"));
-        reassure(&format!("Found {errors}, {warnings} and {} of advice", counted(advice, "piece")));
+        status(&format!("Found {errors}, {warnings} and {} of advice", counted(advice, "piece")));
     }
     let is_denied = deny_warnings && warnings > 0;
     if is_denied && errors == 0 && format == Format::Human {
@@ -43,17 +43,17 @@ pub fn findings(analysis: &Analysis, format: Format, deny_warnings: bool) -> Res
 pub fn error(message: &str) {
     let lines: Vec<_> = message.lines().map(printable).collect();
     let label = if is_colored() { "\x1b[1;91merror\x1b[0m" } else { "error" };
-    say(&format!("{label}: {}", lines.join("\n")));
+    print_line(&format!("{label}: {}", lines.join("\n")));
 }
 
-/// Tells a person how it went. Programs have the exit status for that.
-pub fn reassure(message: &str) {
+/// Says how a command went, but only on a terminal: programs have the exit status.
+pub fn status(message: &str) {
     if io::stderr().is_terminal() {
-        say(&printable(message));
+        print_line(&printable(message));
     }
 }
 
-fn say(line: &str) {
+fn print_line(line: &str) {
     // There is nowhere left to report that standard error has failed.
     let _ = writeln!(io::stderr(), "{line}");
 }

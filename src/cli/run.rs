@@ -9,10 +9,11 @@ use aacs_core::ir::Program;
 use aacs_runtime::player::Player;
 
 use super::arguments::{Format, Run};
-use super::{Failure, read_program};
+use super::exit::Failure;
+use super::front_end::read_program;
 
 pub fn run(options: &Run, player_flags: Vec<OsString>) -> Result<u8, Failure> {
-    let (program, _) = read_program(&options.input, &options.reading, Format::Human)?;
+    let (program, _) = read_program(&options.input, &options.source, Format::Human)?;
     Ok(play(&program, player_flags))
 }
 

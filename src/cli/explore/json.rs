@@ -1,6 +1,7 @@
 //! The report as one JSON object.
 
 use aacs_core::ir::Site;
+use aacs_core::wording::needs_json_escape;
 use serde::Serialize;
 
 use crate::diagnostic::printable;
@@ -8,21 +9,21 @@ use crate::explore::{Report, Route};
 use crate::source::Sources;
 
 #[derive(Serialize)]
-struct Whole<'a> {
+struct JsonReport<'a> {
     complete: bool,
     states: usize,
-    findings: Vec<Finding<'a>>,
+    findings: Vec<JsonFinding<'a>>,
     walkthrough: Option<&'a [String]>,
     #[serde(flatten)]
     replay: Replay,
-    doubts: Vec<Doubt>,
+    doubts: Vec<JsonDoubt>,
 }
 
 #[derive(Serialize)]
-struct Finding<'a> {
+struct JsonFinding<'a> {
     kind: &'a str,
     #[serde(flatten)]
-    place: Place,
+    location: FileLine,
     message: String,
     help: Option<&'a str>,
     answers: &'a [String],
@@ -31,14 +32,14 @@ struct Finding<'a> {
 }
 
 #[derive(Serialize)]
-struct Doubt {
+struct JsonDoubt {
     #[serde(flatten)]
-    place: Place,
+    location: FileLine,
     message: &'static str,
 }
 
 #[derive(Serialize)]
-struct Place {
+struct FileLine {
     file: Option<String>,
     line: Option<u32>,
 }
@@ -51,7 +52,7 @@ struct Replay {
 }
 
 pub fn report(report: &Report, sources: &Sources) -> String {
-    let place = |site: Option<Site>| Place {
+    let location = |site: Option<Site>| FileLine {
         file: site.map(|site| sources.file_at(site.file).path.display().to_string()),
         line: site.map(|site| site.line),
     };
@@ -59,35 +60,33 @@ pub fn report(report: &Report, sources: &Sources) -> String {
         seed: route.and_then(|route| route.seed),
         waits: route.filter(|route| route.waits().any(|wait| wait > 0)).map(|route| route.waits().collect()),
     };
-    let findings = report.findings.iter().map(|finding| Finding {
+    let findings = report.findings.iter().map(|finding| JsonFinding {
         kind: finding.kind.name(),
-        place: place(Some(finding.site)),
+        location: location(Some(finding.site)),
         message: printable(&finding.message),
         help: finding.help.as_deref(),
         answers: finding.route.as_ref().map_or(&[], |route| &route.answers),
         replay: replay(finding.route.as_ref()),
     });
     let doubts = report.doubts.iter().map(|doubt| doubt.describe());
-    let whole = Whole {
+    let json = JsonReport {
         complete: report.doubts.is_empty(),
         states: report.states,
         findings: findings.collect(),
         walkthrough: report.walkthrough.as_ref().map(|route| &route.answers[..]),
         replay: replay(report.walkthrough.as_ref()),
-        doubts: doubts.map(|(message, site)| Doubt { place: place(site), message }).collect(),
+        doubts: doubts.map(|(message, site)| JsonDoubt { location: location(site), message }).collect(),
     };
-    escape_commands(&serde_json::to_string(&whole).expect("a report is plain data")) + "\n"
+    escape_commands(&serde_json::to_string(&json).expect("a report is plain data")) + "\n"
 }
 
-/// JSON lets through some characters that a terminal obeys, or that pass for the end of a line.
+/// `serde_json` leaves unescaped some characters that a terminal obeys, or that pass for the end of a line.
 fn escape_commands(json: &str) -> String {
     let mut safe = String::with_capacity(json.len());
     for character in json.chars() {
-        match character {
-            '\u{7f}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
-                safe += &format!("\\u{:04x}", u32::from(character));
-            }
-            _ => safe.push(character),
+        match needs_json_escape(character) {
+            true => safe += &format!("\\u{:04x}", u32::from(character)),
+            false => safe.push(character),
         }
     }
     safe

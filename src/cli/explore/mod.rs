@@ -5,74 +5,25 @@ mod text;
 
 use std::fs;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use aacs_core::ir::Program;
 use aacs_core::save::{Save, SaveError};
-use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::{Format, Reading};
-use super::{FAILURE, Failure, SUCCESS, output, read_program, report};
+use super::arguments::{Explore, Format, GraphFormat};
+use super::exit::{BAD_USAGE, FAILURE, Failure, SUCCESS};
+use super::front_end::read_program;
+use super::{output, report};
 use crate::diagnostic::counted;
-use crate::explore::{self, Kind, Limits, Map, Report};
-use crate::lang::{Language, is_source_name};
+use crate::explore::{self, Kind, Limits, Report};
+use crate::lang::Language;
 use crate::source::Sources;
-
-const BAD_USAGE: u8 = 2;
-
-#[derive(Args)]
-pub struct Explore {
-    /// A script, or the folder of a case
-    #[arg(value_name = "FILE|FOLDER")]
-    input: PathBuf,
-    /// How to print the report
-    #[arg(long, default_value = "human")]
-    format: Format,
-    /// Write the walkthrough as a save, for a game's --replay
-    #[arg(long, value_name = "FILE")]
-    save: Option<PathBuf>,
-    /// Save the way to this finding instead, counting from 1
-    #[arg(long, value_name = "N", requires = "save", value_parser = clap::value_parser!(u32).range(1..))]
-    finding: Option<u32>,
-    /// Let --save replace a save that is already there
-    #[arg(long, requires = "save")]
-    overwrite: bool,
-    /// Draw the frames and sequences: as Graphviz in a .dot or .gv file, as Mermaid in a .mmd or .mermaid file
-    #[arg(long, value_name = "FILE", value_parser = graph_file)]
-    graph: Option<GraphFile>,
-    /// Stop after this many states
-    #[arg(long, value_name = "N", default_value_t = 5_000_000, value_parser = clap::value_parser!(u32).range(1..=4_000_000_000))]
-    max_states: u32,
-    /// Stop when the states take this much memory
-    #[arg(long, value_name = "MiB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
-    max_memory: u32,
-    /// Give up on a loop after this many steps without a prompt
-    #[arg(long, value_name = "N", default_value_t = 250_000_000)]
-    max_steps: u64,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-#[derive(Clone)]
-struct GraphFile {
-    path: PathBuf,
-    write: fn(&Map) -> String,
-}
-
-fn graph_file(name: &str) -> Result<GraphFile, String> {
-    let path = PathBuf::from(name);
-    match &*path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase() {
-        "dot" | "gv" => Ok(GraphFile { path, write: Map::to_dot }),
-        "mmd" | "mermaid" => Ok(GraphFile { path, write: Map::to_mermaid }),
-        _ => Err("end the name in .dot or .gv for Graphviz, or in .mmd or .mermaid for Mermaid".to_owned()),
-    }
-}
 
 pub fn explore(options: &Explore) -> Result<u8, Failure> {
     if options
-        .reading
+        .source
         .lang
         .or_else(|| Language::of(&options.input))
         .is_some_and(|language| language != Language::Aacs)
@@ -83,8 +34,8 @@ pub fn explore(options: &Explore) -> Result<u8, Failure> {
         ));
         return Ok(BAD_USAGE);
     }
-    // Standard output is the report's alone, so the compiler's findings are for people either way.
-    let (program, sources) = read_program(&options.input, &options.reading, Format::Human)?;
+    // Standard output is for the report, so the compiler's findings go to standard error even with JSON.
+    let (program, sources) = read_program(&options.input, &options.source, Format::Human)?;
     check_outputs(options, &sources)?;
     let report = search(*program, options);
     let printed = match options.format {
@@ -93,7 +44,11 @@ pub fn explore(options: &Explore) -> Result<u8, Failure> {
     };
     output::print(printed.as_bytes())?;
     if let (Some(file), Some(map)) = (&options.graph, &report.map) {
-        write(&file.path, &(file.write)(map), &sources)?;
+        let text = match file.format {
+            GraphFormat::Dot => map.to_dot(),
+            GraphFormat::Mermaid => map.to_mermaid(),
+        };
+        write(&file.path, &text, &sources)?;
     }
     if let Some(path) = &options.save {
         // A game may have been saved there during a long search.
@@ -140,26 +95,24 @@ fn save(report: &Report, finding: Option<u32>) -> Result<String, String> {
 }
 
 fn write(path: &Path, text: &str, sources: &Sources) -> Result<(), String> {
-    output::write(path, text.as_bytes(), output::Kind::Data, sources)?;
-    report::reassure(&format!("Wrote {}", path.display()));
+    output::write(path, text.as_bytes(), output::FileKind::Data, sources)?;
+    report::status(&format!("Wrote {}", path.display()));
     Ok(())
 }
 
-/// Refuses, before the search, what would lose a file after it.
+/// Fails if writing the save or the graph would destroy a file.
 fn check_outputs(options: &Explore, sources: &Sources) -> Result<(), String> {
     let graph = options.graph.as_ref().map(|file| &file.path);
     for (path, is_for_save) in [(options.save.as_ref(), true), (graph, false)] {
         let Some(path) = path else { continue };
-        let real = path.canonicalize().ok();
-        let is_read = real.is_some() && sources.paths().any(|source| source.canonicalize().ok() == real);
-        let reason = match (start_of(path), is_for_save) {
-            _ if is_read || is_source_name(path) => "it is the name of a source file; give another",
+        let reason = match (contents_of(path), is_for_save) {
+            _ if output::is_source(path, sources) => "it is the name of a source file; give another",
             (_, true) if Some(path) == graph => "the save and the graph need a name each",
-            (Start::Save, true) if !options.overwrite => {
+            (FileContents::Save, true) if !options.overwrite => {
                 "it holds a save; give another name, or add `--overwrite`"
             }
-            (Start::Save, false) => "it holds a save, which would be lost; give another name",
-            (Start::Other, true) => {
+            (FileContents::Save, false) => "it holds a save, which would be lost; give another name",
+            (FileContents::Other, true) => {
                 "it holds something other than a save, which would be lost; give another name"
             }
             _ => continue,
@@ -169,20 +122,20 @@ fn check_outputs(options: &Explore, sources: &Sources) -> Result<(), String> {
     Ok(())
 }
 
-enum Start {
-    Nothing,
+enum FileContents {
+    Empty,
     Save,
     Other,
 }
 
-fn start_of(path: &Path) -> Start {
+fn contents_of(path: &Path) -> FileContents {
     if !fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() > 0) {
-        return Start::Nothing;
+        return FileContents::Empty;
     }
     let mut bytes = Vec::new();
     let read = fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut bytes));
     match read.map(|_| Save::parse(&bytes)) {
-        Err(_) | Ok(Err(SaveError::NotASave | SaveError::Empty)) => Start::Other,
-        Ok(_) => Start::Save,
+        Err(_) | Ok(Err(SaveError::NotASave | SaveError::Empty)) => FileContents::Other,
+        Ok(_) => FileContents::Save,
     }
 }

@@ -1,6 +1,7 @@
 //! The report for people.
 
 use aacs_core::ir::Site;
+use aacs_core::wording::truncated;
 use indicatif::HumanCount;
 use unicode_width::UnicodeWidthStr;
 
@@ -31,15 +32,15 @@ pub fn report(report: &Report, sources: &Sources) -> String {
             "The search is incomplete after {states}, so there may be faults that it has missed:"
         ));
         for (reason, site) in report.doubts.iter().map(|doubt| doubt.describe()) {
-            let place = site.map(|site| place(site, sources) + ": ").unwrap_or_default();
-            lines.push(format!("  - {place}{reason}"));
+            let location = site.map(|site| location(site, sources) + ": ").unwrap_or_default();
+            lines.push(format!("  - {location}{reason}"));
         }
     }
-    lines.push(verdict(report));
+    lines.push(summary(report));
     lines.iter().map(|line| printable(line) + "\n").collect()
 }
 
-fn verdict(report: &Report) -> String {
+fn summary(report: &Report) -> String {
     let unreached = report.findings.iter().filter(|finding| finding.kind == Kind::Unreached).count();
     let is_unwinnable = report.findings.iter().any(|finding| finding.kind == Kind::Unwinnable);
     let outlook = match report.walkthrough {
@@ -56,13 +57,13 @@ fn verdict(report: &Report) -> String {
     format!("{outlook}. Found {faults}{unreached}.")
 }
 
-fn place(site: Site, sources: &Sources) -> String {
+fn location(site: Site, sources: &Sources) -> String {
     format!("{}:{}", sources.file_at(site.file).path.display(), site.line)
 }
 
 fn add_finding(lines: &mut Vec<String>, number: usize, finding: &Finding, sources: &Sources) {
     lines.push(format!("{number}. {}: {}", finding.kind.name(), finding.message));
-    lines.push(format!("   --> {}", place(finding.site, sources)));
+    lines.push(format!("   --> {}", location(finding.site, sources)));
     if let Some(route) = &finding.route {
         let source = sources
             .file_at(finding.site.file)
@@ -70,8 +71,7 @@ fn add_finding(lines: &mut Vec<String>, number: usize, finding: &Finding, source
             .lines()
             .nth((finding.site.line as usize).saturating_sub(1));
         let source = source.unwrap_or_default().trim();
-        let cut = source.char_indices().nth(WIDTH).map(|(end, _)| format!("{}…", &source[..end]));
-        lines.push(format!("    |  {}", cut.as_deref().unwrap_or(source)));
+        lines.push(format!("    |  {}", truncated(source, WIDTH)));
         lines.extend(finding.help.iter().map(|help| format!("   help: {help}")));
         add_route(lines, route);
     }
@@ -80,9 +80,9 @@ fn add_finding(lines: &mut Vec<String>, number: usize, finding: &Finding, source
 
 fn add_route(lines: &mut Vec<String>, route: &Route) {
     let mut line = "   answers:".to_owned();
-    for (place, (answer, wait)) in route.answers.iter().zip(route.waits()).enumerate() {
+    for (index, (answer, wait)) in route.answers.iter().zip(route.waits()).enumerate() {
         let answer = if wait > 0 { format!("(wait {wait} ms) {answer}") } else { answer.clone() };
-        if place > 0 {
+        if index > 0 {
             line += " >";
             if line.width() + answer.width() > WIDTH {
                 lines.push(std::mem::replace(&mut line, " ".repeat("   answers:".len())));
