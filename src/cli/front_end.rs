@@ -8,7 +8,7 @@ use super::arguments::{Format, SourceOptions};
 use super::exit::Failure;
 use super::report;
 use crate::lang::{self, Goal, Product};
-use crate::source::Sources;
+use crate::source::{Disk, Sources};
 
 pub fn read(
     input: &Path,
@@ -16,7 +16,7 @@ pub fn read(
     goal: Goal,
     format: Format,
 ) -> Result<(Product, Sources), Failure> {
-    let analysis = lang::analyse(input, options.lang, goal, &options.allow);
+    let analysis = lang::analyse(&Disk, input, options.lang, goal, &options.allow);
     let passed = report::findings(&analysis, format, options.deny_warnings)?;
     Ok((analysis.product.filter(|_| passed).ok_or(Failure::Reported)?, analysis.sources))
 }

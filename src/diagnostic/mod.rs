@@ -3,6 +3,7 @@
 mod codes;
 mod render;
 pub(crate) mod suggest;
+mod text;
 
 use std::path::{Path, PathBuf};
 
@@ -11,13 +12,14 @@ use rustc_hash::FxHashSet;
 use crate::source::Span;
 pub(crate) use aacs_core::wording::counted;
 pub use codes::{Code, Severity};
-pub(crate) use render::printable;
+pub(crate) use text::{printable, quoted, shortened};
 
 /// The most findings that one run shows.
 pub(crate) const MAX_SHOWN: usize = 200;
 
+/// What a diagnostic points at.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Place {
+enum Anchor {
     /// A file as a whole.
     File(PathBuf),
     Span(Span),
@@ -28,7 +30,7 @@ pub struct Diagnostic {
     code: Code,
     /// Says what is wrong and what follows from it, even without the source beside it.
     message: String,
-    place: Place,
+    anchor: Anchor,
     notes: Box<Notes>,
 }
 
@@ -41,15 +43,15 @@ struct Notes {
 
 impl Diagnostic {
     pub(crate) fn new(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { code, message: message.into(), place: Place::Span(span), notes: Box::default() }
+        Diagnostic { code, message: message.into(), anchor: Anchor::Span(span), notes: Box::default() }
     }
 
     pub(crate) fn about_file(code: Code, path: &Path, message: String) -> Diagnostic {
-        Diagnostic { code, message, place: Place::File(path.to_owned()), notes: Box::default() }
+        Diagnostic { code, message, anchor: Anchor::File(path.to_owned()), notes: Box::default() }
     }
 
     pub(crate) fn at(self, span: Span) -> Diagnostic {
-        Diagnostic { place: Place::Span(span), ..self }
+        Diagnostic { anchor: Anchor::Span(span), ..self }
     }
 
     /// A few words under the marked place.
@@ -78,7 +80,7 @@ impl Diagnostic {
 /// Gathers diagnostics. Past [`MAX_SHOWN`] of one code it only counts them.
 pub struct Findings {
     kept: Vec<Diagnostic>,
-    places: FxHashSet<(Code, Place)>,
+    reported: FxHashSet<(Code, Anchor)>,
     counts: Vec<usize>,
     allowed: Vec<Code>,
 }
@@ -87,7 +89,12 @@ impl Findings {
     /// Findings with an `allowed` code are dropped, unless they are errors.
     pub(crate) fn allowing(allowed: &[Code]) -> Findings {
         let allowed = allowed.iter().copied().filter(|code| code.severity() != Severity::Error).collect();
-        Findings { kept: Vec::new(), places: FxHashSet::default(), counts: vec![0; Code::ALL.len()], allowed }
+        Findings {
+            kept: Vec::new(),
+            reported: FxHashSet::default(),
+            counts: vec![0; Code::ALL.len()],
+            allowed,
+        }
     }
 
     /// Keeps one finding of a code for a place, however often a file is included.
@@ -97,7 +104,7 @@ impl Findings {
             return;
         }
         if self.counts[code as usize] < MAX_SHOWN {
-            if !self.places.insert((code, diagnostic.place.clone())) {
+            if !self.reported.insert((code, diagnostic.anchor.clone())) {
                 return;
             }
             self.kept.push(diagnostic);
@@ -105,7 +112,7 @@ impl Findings {
         self.counts[code as usize] += 1;
     }
 
-    /// As [`Findings::push`], but words the finding only if it could be shown.
+    /// As [`Findings::push`], but builds the finding only if it could be shown.
     pub(crate) fn push_with(&mut self, code: Code, diagnostic: impl FnOnce() -> Diagnostic) {
         if self.has_room_for(code) {
             self.push(diagnostic());
@@ -128,23 +135,12 @@ impl Findings {
         self.count(Severity::Error) > 0
     }
 
-    /// The findings to show, in source order. If there are too many, the gravest are chosen.
+    /// The findings to show, in source order. If there are too many, the most severe are chosen.
     pub fn shown(&self) -> Vec<&Diagnostic> {
         let mut shown: Vec<_> = self.kept.iter().collect();
-        shown.sort_by_key(|finding| (finding.code.severity(), &finding.place));
+        shown.sort_by_key(|finding| (finding.code.severity(), &finding.anchor));
         shown.truncate(MAX_SHOWN);
-        shown.sort_by_key(|finding| &finding.place);
+        shown.sort_by_key(|finding| &finding.anchor);
         shown
     }
-}
-
-/// Script text for a message: in backticks, on one line, and cut short if it is long.
-pub(crate) fn quoted(text: &str) -> String {
-    format!("`{}`", shortened(text))
-}
-
-pub(crate) fn shortened(text: &str) -> String {
-    const MAX_CHARACTERS: usize = 60;
-    let kept: String = text.chars().take_while(|&character| character != '\n').take(MAX_CHARACTERS).collect();
-    if kept.len() < text.len() { kept + "…" } else { kept }
 }

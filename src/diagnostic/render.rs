@@ -5,14 +5,16 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use serde::Serialize;
 
-use super::{Diagnostic, Place, Severity, quoted};
+use super::codes::Severity;
+use super::text::{printable, quoted};
+use super::{Anchor, Diagnostic};
 use crate::source::{SourceFile, Sources, Span};
 
 /// Past this many bytes of source, only the start of the marked place is shown.
 const MAX_EXCERPT_BYTES: usize = 20_000;
 
 #[derive(Serialize)]
-struct Record<'a> {
+struct JsonFinding<'a> {
     file: String,
     line: Option<usize>,
     column: Option<usize>,
@@ -24,14 +26,14 @@ struct Record<'a> {
 
 impl Diagnostic {
     pub fn to_json(&self, sources: &Sources) -> String {
-        let (path, line, column) = match &self.place {
-            Place::File(path) => (path, None, None),
-            Place::Span(span) => {
+        let (path, line, column) = match &self.anchor {
+            Anchor::File(path) => (path, None, None),
+            Anchor::Span(span) => {
                 let file = sources.file(span.file);
                 (&file.path, Some(file.line(span.start)), Some(file.column(span.start)))
             }
         };
-        let record = Record {
+        let finding = JsonFinding {
             file: path.display().to_string(),
             line,
             column,
@@ -40,7 +42,7 @@ impl Diagnostic {
             message: &printable(&self.message),
             help: self.notes.help.as_deref().map(printable),
         };
-        serde_json::to_string(&record).expect("a record is plain data")
+        serde_json::to_string(&finding).expect("a finding is plain data")
     }
 
     pub fn render(&self, sources: &Sources, colored: bool) -> String {
@@ -50,7 +52,7 @@ impl Diagnostic {
             Severity::Advice => Level::NOTE.with_name("advice"),
         };
         let mut group = Group::with_title(level.primary_title(printable(&self.message)).id(self.code.name()));
-        if let Place::Span(span) = self.place {
+        if let Anchor::Span(span) = self.anchor {
             group = self.with_source(group, sources, span);
         }
         if let Some(help) = &self.notes.help {
@@ -103,22 +105,8 @@ fn with_excerpt<'a>(group: Group<'a>, file: &SourceFile, marks: &[Mark<'a>]) -> 
     let annotations = marks.iter().map(|mark| {
         mark.kind.span(within(mark.span.start)..within(mark.span.end)).label(mark.label.map(printable))
     });
-    // The renderer draws ASCII's control characters as pictures. The stand-in for the others is as long as they are.
+    // The renderer makes only ASCII's control characters harmless. `¿` has two bytes, as the others do, so spans still fit.
     let text = file.text[shown.clone()].replace(|character| matches!(character, '\u{80}'..='\u{9f}'), "¿");
     let snippet = Snippet::source(text).line_start(file.line(shown.start as u32)).path(path);
     group.element(snippet.annotations(annotations))
-}
-
-/// Spells out the characters that a terminal would take as commands.
-pub(crate) fn printable(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '\t' => safe.push(' '),
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => safe.extend(character.escape_unicode()),
-            _ if character.is_control() => safe.extend(character.escape_default()),
-            _ => safe.push(character),
-        }
-    }
-    safe
 }

@@ -1,11 +1,13 @@
 //! Finding the name that was probably meant.
 
+use super::text::quoted;
+
 /// Longer names are compared only for letter case, since edit distance is quadratic.
 const MAX_COMPARED_BYTES: usize = 64;
-/// The most slips that a typo has.
+/// The greatest edit distance that counts as a typo.
 pub(crate) const MAX_SLIPS: usize = 3;
 
-/// How many slips of the finger lie between two names, letter case aside, if few enough for a typo.
+/// The edit distance between two names, ignoring letter case, if it is small enough for a typo.
 pub(crate) fn slips(written: &str, meant: &str) -> Option<usize> {
     if written.len().abs_diff(meant.len()) > 6 {
         return None;
@@ -33,5 +35,5 @@ pub(crate) fn closest<'a>(written: &str, candidates: impl IntoIterator<Item = &'
 }
 
 pub(crate) fn did_you_mean(name: &str) -> String {
-    format!("did you mean {}?", super::quoted(name))
+    format!("did you mean {}?", quoted(name))
 }

@@ -1,4 +1,4 @@
-//! Reads files for the front ends, and words what goes wrong with that.
+//! Reads files for the front ends, and reports what goes wrong with that.
 
 use std::io;
 use std::path::Path;
@@ -7,18 +7,19 @@ use aacs_core::ir::Site;
 
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings};
-use crate::source::{Added, FileId, MAX_SOURCE_BYTES, Refusal, Sources, Span, paths};
+use crate::source::{FileId, FileSystem, Loaded, MAX_SOURCE_BYTES, ReadError, Sources, Span, paths};
 
 /// Reads a file. If that fails, the error is reported at `asked_at`, or else for the file as a whole.
 pub fn load(
+    file_system: &dyn FileSystem,
     path: &Path,
     asked_at: Option<Span>,
     sources: &mut Sources,
     findings: &mut Findings,
 ) -> Option<FileId> {
-    match sources.read(path) {
-        Ok(Added { file, doubt }) => {
-            if let Some((span, message)) = doubt {
+    match sources.read(file_system, path) {
+        Ok(Loaded { file, warning }) => {
+            if let Some((span, message)) = warning {
                 let finding = Diagnostic::new(Code::Encoding, span, message);
                 findings.push(
                     finding.label("check that this is the letter you typed").help("save the file as UTF-8"),
@@ -26,8 +27,8 @@ pub fn load(
             }
             Some(file)
         }
-        Err(refusal) => {
-            let error = refused(path, refusal);
+        Err(error) => {
+            let error = read_error(file_system, path, error);
             findings.push(match asked_at {
                 Some(span) => error.at(span),
                 None => error,
@@ -37,11 +38,11 @@ pub fn load(
     }
 }
 
-fn refused(path: &Path, refusal: Refusal) -> Diagnostic {
+fn read_error(file_system: &dyn FileSystem, path: &Path, error: ReadError) -> Diagnostic {
     let name = path.display();
-    match refusal {
-        Refusal::Unreadable(error) => unreadable(path, &error),
-        Refusal::NotText(kind) => Diagnostic::about_file(
+    match error {
+        ReadError::Unreadable(error) => unreadable(file_system, path, &error),
+        ReadError::NotText(kind) => Diagnostic::about_file(
             Code::NotAScript,
             path,
             format!("`{name}` is {kind}, not a script"),
@@ -49,23 +50,24 @@ fn refused(path: &Path, refusal: Refusal) -> Diagnostic {
         .help(
             "a script is plain text; in a word processor, use Save As and choose \"Plain Text\" with UTF-8",
         ),
-        Refusal::TooLarge => {
+        ReadError::TooLarge => {
             let message = format!("`{name}` is too large: the limit is {} MiB", MAX_SOURCE_BYTES >> 20);
             Diagnostic::about_file(Code::TooLarge, path, message)
         }
     }
 }
 
-pub fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
+pub fn unreadable(file_system: &dyn FileSystem, path: &Path, error: &io::Error) -> Diagnostic {
     let message = format!("cannot read `{}`: {}", path.display(), paths::reason(error));
-    let meant = (error.kind() == io::ErrorKind::NotFound).then(|| misspelled(path, &[Path::new("")]));
+    let meant =
+        (error.kind() == io::ErrorKind::NotFound).then(|| misspelled(file_system, path, &[Path::new("")]));
     Diagnostic::about_file(Code::Unreadable, path, message).help_if(meant.flatten())
 }
 
-/// Suggests the file in one of `folders` that `relative` is a slip or an extension away from.
-pub fn misspelled(relative: &Path, folders: &[&Path]) -> Option<String> {
+/// Suggests the file in one of `folders` whose name differs from `relative` by a typo or an extension.
+pub fn misspelled(file_system: &dyn FileSystem, relative: &Path, folders: &[&Path]) -> Option<String> {
     let inner = paths::folder_of(relative);
-    let neighbours = folders.iter().flat_map(|folder| paths::entries(&folder.join(inner)));
+    let neighbours = folders.iter().flat_map(|folder| paths::entries(file_system, &folder.join(inner)));
     let names: Vec<_> = neighbours.filter_map(|path| Some(path.file_name()?.to_str()?.to_owned())).collect();
     let written = relative.file_name()?.to_string_lossy();
     // Notepad adds `.txt` to a name that it does not know, and Windows hides it.
@@ -74,7 +76,7 @@ pub fn misspelled(relative: &Path, folders: &[&Path]) -> Option<String> {
     Some(did_you_mean(&inner.join(meant).to_string_lossy()))
 }
 
-/// The place of `span` for run-time errors, which goes with [`Sources::names`].
+/// The file and line of `span` for run-time errors. The file is an index into [`Sources::names`].
 pub fn site(sources: &Sources, span: Span) -> Site {
     Site { file: span.file.index(), line: sources.line(span) as u32 }
 }

@@ -1,28 +1,27 @@
-//! The way in for the fuzzers in `fuzz/`. No other build has it.
+//! Entry points for the fuzzers in `fuzz/`. No other build has them.
 
 use std::path::Path;
 
-use super::{Goal, aacs, aeav, hlkit};
-use crate::diagnostic::Findings;
-use crate::source::{FileId, Sources};
+use super::{Analysis, Goal, Language, analyse};
+use crate::source::Overlay;
 
 pub fn aacs(bytes: &[u8]) {
-    compile(bytes, aacs::compile_alone);
+    compile(bytes, Language::Aacs);
 }
 
 pub fn hlkit(bytes: &[u8]) {
-    compile(bytes, hlkit::compile);
+    compile(bytes, Language::Hlkit);
 }
 
 pub fn aeav(bytes: &[u8]) {
-    compile(bytes, aeav::compile);
+    compile(bytes, Language::Aeav);
 }
 
 /// Decodes, checks and lowers a file, and renders its findings. There is a program unless there is an error.
-fn compile<P>(bytes: &[u8], front_end: fn(FileId, Goal, &Sources, &mut Findings) -> Option<P>) {
-    let (mut sources, mut findings) = (Sources::default(), Findings::allowing(&[]));
-    let Ok(added) = sources.add(Path::new("script"), bytes.to_vec()) else { return };
-    let product = front_end(added.file, Goal::Program, &sources, &mut findings);
+fn compile(bytes: &[u8], language: Language) {
+    let path = Path::new("script");
+    let Analysis { sources, findings, product } =
+        analyse(&Overlay::default().with(path, bytes), path, Some(language), Goal::Program, &[]);
     assert_eq!(product.is_none(), findings.has_errors());
     for finding in findings.shown() {
         assert!(!finding.to_json(&sources).contains('\n'));

@@ -5,17 +5,19 @@ mod aeav;
 mod files;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod goal;
 mod hlkit;
 mod strict;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 
-use aacs_core::ir::Program;
-
 use crate::diagnostic::{Code, Findings};
-use crate::source::Sources;
+use crate::source::{FileSystem, Sources};
+pub(crate) use goal::{Goal, Product, Speaker};
 
-/// How deep blocks and includes may lie in one another. Later passes recurse this far.
+/// How deep blocks and includes may nest. Later passes recurse this far.
 const MAX_NESTING: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -38,39 +40,10 @@ impl Language {
     }
 }
 
-/// Whether a file's name says that an author wrote it.
+/// Whether a path has the name of a script or of `case.toml`.
 pub(crate) fn is_source_name(path: &Path) -> bool {
     Language::of(path).is_some()
         || path.file_name().is_some_and(|name| name.eq_ignore_ascii_case(aacs::SETTINGS_FILE))
-}
-
-/// What is wanted from a front end, besides its findings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Goal {
-    Check,
-    /// Lines and words by speaker.
-    Statistics,
-    /// The syntax tree, as text.
-    Tree,
-    Program,
-}
-
-pub(crate) enum Product {
-    Nothing,
-    Text(String),
-    Speakers(Vec<Speaker>),
-    /// How many there are: the statistics of a language without speech.
-    Statements(usize),
-    Program(Box<Program>),
-}
-
-/// How much someone says.
-#[derive(serde::Serialize)]
-pub(crate) struct Speaker {
-    #[serde(rename = "speaker")]
-    pub name: Option<String>,
-    pub lines: usize,
-    pub words: usize,
 }
 
 pub(crate) struct Analysis {
@@ -81,13 +54,19 @@ pub(crate) struct Analysis {
 }
 
 /// Reads a file or folder, as `language` or else as its extension says, or else as AACS.
-pub(crate) fn analyse(input: &Path, language: Option<Language>, goal: Goal, allowed: &[Code]) -> Analysis {
+pub(crate) fn analyse(
+    file_system: &dyn FileSystem,
+    input: &Path,
+    language: Option<Language>,
+    goal: Goal,
+    allowed: &[Code],
+) -> Analysis {
     let (mut sources, mut findings) = (Sources::default(), Findings::allowing(allowed));
     let product = match language.or_else(|| Language::of(input)).unwrap_or(Language::Aacs) {
-        Language::Aacs => aacs::compile(input, goal, &mut sources, &mut findings),
-        Language::Hlkit => files::load(input, None, &mut sources, &mut findings)
+        Language::Aacs => aacs::compile(file_system, input, goal, &mut sources, &mut findings),
+        Language::Hlkit => files::load(file_system, input, None, &mut sources, &mut findings)
             .and_then(|file| hlkit::compile(file, goal, &sources, &mut findings)),
-        Language::Aeav => files::load(input, None, &mut sources, &mut findings)
+        Language::Aeav => files::load(file_system, input, None, &mut sources, &mut findings)
             .and_then(|file| aeav::compile(file, goal, &sources, &mut findings)),
     };
     Analysis { sources, findings, product }

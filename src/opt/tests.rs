@@ -1,12 +1,15 @@
 //! What each pass makes of a small script, as `--emit ir` prints it.
 
+use std::path::Path;
+
 use crate::lang::{self, Goal, Product};
+use crate::source::Overlay;
 
 fn optimised(source: &str) -> String {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("script.aacs");
-    std::fs::write(&path, source).unwrap();
-    let Some(Product::Program(mut program)) = lang::analyse(&path, None, Goal::Program, &[]).product else {
+    let path = Path::new("script.aacs");
+    let files = Overlay::default().with(path, source);
+    let Some(Product::Program(mut program)) = lang::analyse(&files, path, None, Goal::Program, &[]).product
+    else {
         panic!("the script does not compile")
     };
     super::optimise(&mut program);

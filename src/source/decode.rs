@@ -9,52 +9,53 @@ const SAMPLE_BYTES: usize = 8192;
 
 pub(super) struct Decoded {
     pub text: String,
-    pub doubt: Option<Doubt>,
+    pub warning: Option<DecodeWarning>,
 }
 
 /// Why the text may not be what its author typed.
-pub(super) struct Doubt {
+pub(super) struct DecodeWarning {
     pub message: String,
-    /// The first character in doubt.
+    /// The first character that may be wrong.
     pub first: Range<usize>,
 }
 
 /// Fails with what the file is, if it is not text.
 pub(super) fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
-    if let Some(kind) = signed_format(&bytes) {
+    if let Some(kind) = binary_format(&bytes) {
         return Err(kind);
     }
     let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     if let Some((encoding, mark)) = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(sample)?, 0))) {
         let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-        let text = with_lf(text.into_owned());
-        let doubt = damaged.then(|| Doubt {
+        let text = with_lf_line_ends(text.into_owned());
+        let warning = damaged.then(|| DecodeWarning {
             message: format!("parts of this file are not valid {}, and were read as `�`", encoding.name()),
             first: first_replacement(&text),
         });
-        return Ok(Decoded { text, doubt });
+        return Ok(Decoded { text, warning });
     }
     let controls =
         sample.iter().filter(|&&byte| byte < 0x20 && !b"\t\n\x0b\x0c\r\x1b".contains(&byte)).count();
     let has_zero = sample.contains(&0);
     let mostly_text = controls <= 2 || controls * 20 < sample.len();
     match String::from_utf8(bytes) {
-        Ok(text) if mostly_text || !has_zero => Ok(Decoded { text: with_lf(text), doubt: None }),
+        Ok(text) if mostly_text || !has_zero => Ok(Decoded { text: with_lf_line_ends(text), warning: None }),
         Err(error) if mostly_text && !has_zero => {
-            let read = |bytes| with_lf(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned());
-            // The first byte that is not UTF-8 is the one to mend, if the rest is.
+            let read =
+                |bytes| with_lf_line_ends(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned());
+            // Points at the first byte that is not UTF-8.
             let (text, at) =
                 (read(error.as_bytes()), read(&error.as_bytes()[..error.utf8_error().valid_up_to()]).len());
             let message = "this file is not UTF-8, so it was read as Windows-1252".to_owned();
             let first = at..text.ceil_char_boundary(at + 1);
-            Ok(Decoded { text, doubt: Some(Doubt { message, first }) })
+            Ok(Decoded { text, warning: Some(DecodeWarning { message, first }) })
         }
         _ => Err("a binary file"),
     }
 }
 
-/// The formats that get mistaken for a script, by their first bytes.
-fn signed_format(bytes: &[u8]) -> Option<&'static str> {
+/// Recognises, by their magic numbers, the formats that get mistaken for a script.
+fn binary_format(bytes: &[u8]) -> Option<&'static str> {
     let holds = |part: &[u8]| memchr::memmem::find(bytes, part).is_some();
     let signatures: [(&[u8], &str); 15] = [
         (b"\x89PNG", "a PNG image"),
@@ -86,7 +87,7 @@ fn signed_format(bytes: &[u8]) -> Option<&'static str> {
     }
 }
 
-/// Every script has ASCII in it, which in UTF-16 pairs a printable byte with a zero.
+/// Detects UTF-16 that has no byte-order mark by its ASCII, which pairs a printable byte with a zero.
 fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
     let pairs = sample.as_chunks::<2>().0;
     let ascii_count = |unit: fn([u8; 2]) -> u16| {
@@ -99,7 +100,7 @@ fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
     (ascii >= 2 && ascii * 16 >= pairs.len()).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
 }
 
-fn with_lf(text: String) -> String {
+fn with_lf_line_ends(text: String) -> String {
     if !text.contains('\r') {
         return text;
     }

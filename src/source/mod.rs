@@ -1,11 +1,17 @@
-//! Source files, decoded to UTF-8 with LF line ends, and places in them.
+//! Source files, decoded to UTF-8 with LF line ends, and spans in them.
 
 mod decode;
+mod file_system;
+#[cfg(any(test, fuzzing))]
+mod overlay;
 pub(crate) mod paths;
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+
+pub(crate) use file_system::{Disk, FileSystem, Metadata};
+#[cfg(any(test, fuzzing))]
+pub(crate) use overlay::Overlay;
 
 /// The most text in a program, with each file counted as often as it is included.
 pub(crate) const MAX_SOURCE_BYTES: usize = 64 << 20;
@@ -14,7 +20,7 @@ pub(crate) const MAX_SOURCE_BYTES: usize = 64 << 20;
 pub struct FileId(u32);
 
 impl FileId {
-    /// Its place in [`Sources::names`].
+    /// Its index in [`Sources::names`].
     pub(crate) fn index(self) -> u32 {
         self.0
     }
@@ -81,15 +87,14 @@ pub struct Sources {
     files: Vec<SourceFile>,
 }
 
-/// A file that has been taken in.
-pub(crate) struct Added {
+/// A file that has been read and decoded.
+pub(crate) struct Loaded {
     pub file: FileId,
-    /// Why the text may not be what its author typed, and the first character in doubt.
-    pub doubt: Option<(Span, String)>,
+    /// Why the text may not be what its author typed, and the first character that may be wrong.
+    pub warning: Option<(Span, String)>,
 }
 
-/// Why a file was not taken in.
-pub(crate) enum Refusal {
+pub(crate) enum ReadError {
     Unreadable(io::Error),
     /// Holds what it is instead, such as "a PNG image".
     NotText(&'static str),
@@ -97,24 +102,21 @@ pub(crate) enum Refusal {
 }
 
 impl Sources {
-    pub(crate) fn read(&mut self, path: &Path) -> Result<Added, Refusal> {
-        self.add(path, read_bounded(path).map_err(Refusal::Unreadable)?)
-    }
-
-    /// Takes `bytes` as the contents of the file at `path`.
-    pub(crate) fn add(&mut self, path: &Path, bytes: Vec<u8>) -> Result<Added, Refusal> {
+    pub(crate) fn read(&mut self, file_system: &dyn FileSystem, path: &Path) -> Result<Loaded, ReadError> {
+        let bytes = read_bounded(file_system, path).map_err(ReadError::Unreadable)?;
         let cut_short = bytes.len() > MAX_FILE_BYTES;
-        let decoded = decode::decode(bytes).map_err(Refusal::NotText)?;
+        let decoded = decode::decode(bytes).map_err(ReadError::NotText)?;
         if cut_short || decoded.text.len() > MAX_SOURCE_BYTES {
-            return Err(Refusal::TooLarge);
+            return Err(ReadError::TooLarge);
         }
         let file = FileId(self.files.len() as u32);
-        let doubt =
-            decoded.doubt.map(|doubt| (Span::new(file, doubt.first.start, doubt.first.end), doubt.message));
+        let warning = decoded
+            .warning
+            .map(|warning| (Span::new(file, warning.first.start, warning.first.end), warning.message));
         let breaks = memchr::memchr_iter(b'\n', decoded.text.as_bytes());
         let line_starts = std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect();
         self.files.push(SourceFile { path: path.to_owned(), text: decoded.text, line_starts });
-        Ok(Added { file, doubt })
+        Ok(Loaded { file, warning })
     }
 
     pub(crate) fn file(&self, file: FileId) -> &SourceFile {
@@ -149,10 +151,13 @@ impl Sources {
 const MAX_FILE_BYTES: usize = 2 * MAX_SOURCE_BYTES + 2;
 
 /// Stops just past the limit, so that an endless file is refused rather than read.
-fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
-    let file = File::open(path)?;
+fn read_bounded(file_system: &dyn FileSystem, path: &Path) -> io::Result<Vec<u8>> {
+    let file = file_system.open(path)?;
     let limit = MAX_FILE_BYTES as u64 + 2;
-    let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit) as usize);
+    let mut bytes = Vec::new();
+    if let Metadata::File { length } = file_system.metadata(path)? {
+        bytes.reserve_exact(length.min(limit) as usize);
+    }
     file.take(limit).read_to_end(&mut bytes)?;
     Ok(bytes)
 }

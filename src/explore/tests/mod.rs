@@ -23,7 +23,7 @@ fn compile(chapters: &[String]) -> Program {
         std::fs::create_dir_all(&folder).unwrap();
         std::fs::write(folder.join("Prelude.aacs"), source).unwrap();
     }
-    match lang::analyse(folder.path(), None, Goal::Program, &[]).product {
+    match lang::analyse(&crate::source::Disk, folder.path(), None, Goal::Program, &[]).product {
         Some(Product::Program(program)) => *program,
         _ => panic!("the game does not compile"),
     }

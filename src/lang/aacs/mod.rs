@@ -12,42 +12,27 @@ mod syntax;
 
 use std::path::Path;
 
-use super::{Goal, Product};
+use super::goal::{Goal, Product};
 use crate::diagnostic::{Findings, printable};
-use crate::source::Sources;
+use crate::source::{FileSystem, Sources};
 use project::Project;
 pub(crate) use project::settings::FILE_NAME as SETTINGS_FILE;
 
 pub(super) fn compile(
+    file_system: &dyn FileSystem,
     input: &Path,
     goal: Goal,
     sources: &mut Sources,
     findings: &mut Findings,
 ) -> Option<Product> {
-    let project = Project::load(input, sources, findings)?;
-    Some(product(&project, goal, sources, findings))
-}
-
-/// Compiles a file that is already read, and follows none of its includes.
-#[cfg(fuzzing)]
-pub(super) fn compile_alone(
-    file: crate::source::FileId,
-    goal: Goal,
-    sources: &Sources,
-    findings: &mut Findings,
-) -> Option<Product> {
-    let project = Project::alone(file, resolve::unit(file, sources, findings)?);
-    Some(product(&project, goal, sources, findings))
-}
-
-fn product(project: &Project, goal: Goal, sources: &Sources, findings: &mut Findings) -> Product {
-    lints::check(project, sources, findings);
-    match goal {
+    let project = Project::load(file_system, input, sources, findings)?;
+    lints::check(&project, sources, findings);
+    Some(match goal {
         Goal::Check => Product::Nothing,
-        Goal::Program => Product::Program(Box::new(lower::lower(project, sources))),
-        Goal::Statistics => Product::Speakers(statistics::speakers(project, sources)),
-        Goal::Tree => Product::Text(trees(project, sources)),
-    }
+        Goal::Program => Product::Program(Box::new(lower::lower(&project, sources))),
+        Goal::Statistics => Product::Speakers(statistics::speakers(&project, sources)),
+        Goal::Tree => Product::Text(trees(&project, sources)),
+    })
 }
 
 /// The syntax tree of each file. They are parsed again, since resolving takes a tree apart.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::project::Project;
 use super::script::{self, Statement};
-use crate::lang::Speaker;
+use crate::lang::goal::Speaker;
 use crate::source::Sources;
 
 /// Those with the most words first. A file counts once, however often it is included.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::files::unreadable;
-use crate::source::paths;
+use crate::source::{FileSystem, paths};
 
 const PRELUDE: &str = "Prelude.aacs";
 
@@ -15,24 +15,25 @@ pub struct Layout {
     pub has_menu: bool,
 }
 
-pub fn layout(input: &Path) -> Result<Layout, Diagnostic> {
+pub fn layout(file_system: &dyn FileSystem, input: &Path) -> Result<Layout, Diagnostic> {
     let single = |entry: PathBuf| Layout {
         root: paths::folder_of(&entry).to_owned(),
         entries: vec![entry],
         has_menu: false,
     };
-    if !input.is_dir() {
+    if !file_system.is_folder(input) {
         return Ok(single(input.to_owned()));
     }
-    std::fs::read_dir(input).map_err(|error| unreadable(input, &error))?;
-    if let Some(prelude) = paths::find(input, PRELUDE) {
+    file_system.list(input).map_err(|error| unreadable(file_system, input, &error))?;
+    if let Some(prelude) = paths::find(file_system, input, PRELUDE) {
         return Ok(single(prelude));
     }
-    let holders = std::iter::once(input.to_owned()).chain(paths::find(input, "Chapters"));
-    let mut folders: Vec<_> = holders.flat_map(|holder| paths::entries(&holder)).collect();
+    let parents = std::iter::once(input.to_owned()).chain(paths::find(file_system, input, "Chapters"));
+    let mut folders: Vec<_> = parents.flat_map(|parent| paths::entries(file_system, &parent)).collect();
     folders
         .sort_by_cached_key(|folder| natural_key(&folder.file_name().unwrap_or_default().to_string_lossy()));
-    let entries: Vec<_> = folders.iter().filter_map(|folder| paths::find(folder, PRELUDE)).collect();
+    let entries: Vec<_> =
+        folders.iter().filter_map(|folder| paths::find(file_system, folder, PRELUDE)).collect();
     if entries.is_empty() {
         let message =
             format!("the folder `{}` has no `{PRELUDE}`, and no chapter folder with one", input.display());

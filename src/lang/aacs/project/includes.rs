@@ -4,51 +4,56 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::{Chapter, Settings};
-
+use super::chapter::Chapter;
+use super::settings::Settings;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::aacs::limits::Size;
 use crate::lang::aacs::resolve;
 use crate::lang::aacs::script::Unit;
 use crate::lang::aacs::syntax::{lexer, too_deep};
 use crate::lang::{MAX_NESTING, files};
-use crate::source::{FileId, Sources, Span, paths};
+use crate::source::{FileId, FileSystem, Sources, Span, paths};
 
 pub struct Loader<'a> {
+    file_system: &'a dyn FileSystem,
     sources: &'a mut Sources,
     findings: &'a mut Findings,
     units: FxHashMap<FileId, Unit>,
-    /// By canonical path; `None` for a file that was refused.
+    /// By canonical path; `None` for a file that could not be read or parsed.
     read: FxHashMap<PathBuf, Option<FileId>>,
-    /// What has been taken in so far, by all chapters.
+    /// The expanded size of all chapters so far.
     size: Size,
     past_a_limit: bool,
 }
 
-/// One chapter's way through its files.
+/// The state of the depth-first walk through one chapter's includes.
 #[derive(Default)]
-struct Trail {
+struct Traversal {
     entry_folder: PathBuf,
     files: Vec<FileId>,
     includes: FxHashMap<Span, FileId>,
     /// The files that are being followed, outermost first.
     open: Vec<FileId>,
-    measured: FxHashMap<FileId, Extent>,
-    /// What a path names, from the file that has it.
+    expansions: FxHashMap<FileId, Expansion>,
+    /// The target of each path already looked up, by the file that includes it.
     found: FxHashMap<(FileId, String), Option<FileId>>,
 }
 
-/// A file with all that it includes.
+/// The size and nesting depth of a file with its includes expanded.
 #[derive(Clone, Copy)]
-struct Extent {
+struct Expansion {
     size: Size,
     depth: usize,
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(sources: &'a mut Sources, findings: &'a mut Findings) -> Loader<'a> {
+    pub fn new(
+        file_system: &'a dyn FileSystem,
+        sources: &'a mut Sources,
+        findings: &'a mut Findings,
+    ) -> Loader<'a> {
         let (units, read, size) = Default::default();
-        Loader { sources, findings, units, read, size, past_a_limit: false }
+        Loader { file_system, sources, findings, units, read, size, past_a_limit: false }
     }
 
     pub fn into_units(self) -> FxHashMap<FileId, Unit> {
@@ -60,83 +65,85 @@ impl<'a> Loader<'a> {
             return None;
         }
         let folder = paths::folder_of(entry);
-        let mut trail = Trail { entry_folder: folder.to_owned(), ..Trail::default() };
+        let mut walk = Traversal { entry_folder: folder.to_owned(), ..Traversal::default() };
         let file = self.read(entry, None)?;
-        self.take_in(self.units[&file].size, Span::new(file, 0, 0))?;
-        self.follow(file, 0, &mut trail)?;
+        self.add_size(self.units[&file].size, Span::new(file, 0, 0))?;
+        self.follow(file, 0, &mut walk)?;
         let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Some(Chapter { name, files: trail.files, includes: trail.includes, settings: Settings::default() })
+        Some(Chapter { name, files: walk.files, includes: walk.includes, settings: Settings::default() })
     }
 
     fn read(&mut self, path: &Path, asked_at: Option<Span>) -> Option<FileId> {
-        let key = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let key = self.file_system.canonicalize(path).unwrap_or_else(|_| path.to_owned());
         if let Some(&known) = self.read.get(&key) {
             return known;
         }
-        let file = files::load(path, asked_at, self.sources, self.findings).and_then(|file| {
-            self.units.insert(file, resolve::unit(file, self.sources, self.findings)?);
-            Some(file)
-        });
+        let file =
+            files::load(self.file_system, path, asked_at, self.sources, self.findings).and_then(|file| {
+                self.units.insert(file, resolve::unit(file, self.sources, self.findings)?);
+                Some(file)
+            });
         self.read.insert(key, file);
         file
     }
 
     /// Follows the includes of `file`, which lies `level` blocks and files deep. `None` past a limit.
-    fn follow(&mut self, file: FileId, level: usize, trail: &mut Trail) -> Option<Extent> {
+    fn follow(&mut self, file: FileId, level: usize, walk: &mut Traversal) -> Option<Expansion> {
         let size_before = self.size;
         let mut depth = self.units[&file].depth;
-        trail.files.push(file);
-        trail.open.push(file);
+        walk.files.push(file);
+        walk.open.push(file);
         for (include, blocks) in self.units[&file].includes.clone() {
-            let Some(target) = self.target(include, trail) else { continue };
+            let Some(target) = self.target(include, walk) else { continue };
             let inner_level = level + blocks + 1;
-            let inner_depth = if let Some(&extent) = trail.measured.get(&target) {
-                self.take_in(extent.size, include)?;
-                extent.depth
-            } else if let Some(start) = trail.open.iter().position(|&open| open == target) {
-                self.findings.push(self.cycle(include, &trail.open[start..]));
+            let inner_depth = if let Some(&expansion) = walk.expansions.get(&target) {
+                self.add_size(expansion.size, include)?;
+                expansion.depth
+            } else if let Some(start) = walk.open.iter().position(|&open| open == target) {
+                self.findings.push(self.cycle(include, &walk.open[start..]));
                 continue;
             } else if inner_level > MAX_NESTING {
                 0
             } else {
-                self.take_in(self.units[&target].size, include)?;
-                self.follow(target, inner_level, trail)?.depth
+                self.add_size(self.units[&target].size, include)?;
+                self.follow(target, inner_level, walk)?.depth
             };
             if inner_level + inner_depth > MAX_NESTING {
-                return self.refuse(too_deep(include));
+                return self.stop_at_limit(too_deep(include));
             }
             depth = depth.max(blocks + 1 + inner_depth);
-            trail.includes.insert(include, target);
+            walk.includes.insert(include, target);
         }
-        trail.open.pop();
-        let extent = Extent { size: self.units[&file].size.plus(self.size).minus(size_before), depth };
-        trail.measured.insert(file, extent);
-        Some(extent)
+        walk.open.pop();
+        let expansion = Expansion { size: self.units[&file].size.plus(self.size).minus(size_before), depth };
+        walk.expansions.insert(file, expansion);
+        Some(expansion)
     }
 
-    fn take_in(&mut self, size: Size, at: Span) -> Option<()> {
+    fn add_size(&mut self, size: Size, at: Span) -> Option<()> {
         self.size = self.size.plus(size);
-        self.size.excess(at).map_or(Some(()), |error| self.refuse(error))
+        self.size.excess(at).map_or(Some(()), |error| self.stop_at_limit(error))
     }
 
-    fn refuse<T>(&mut self, error: Diagnostic) -> Option<T> {
+    /// Reports only the first limit that is passed.
+    fn stop_at_limit<T>(&mut self, error: Diagnostic) -> Option<T> {
         if !std::mem::replace(&mut self.past_a_limit, true) {
             self.findings.push(error);
         }
         None
     }
 
-    fn target(&mut self, include: Span, trail: &mut Trail) -> Option<FileId> {
+    fn target(&mut self, include: Span, walk: &mut Traversal) -> Option<FileId> {
         let (written, _) = lexer::split_include(self.sources.text(include))?;
         let key = (include.file, written.replace('\\', "/"));
-        if let Some(&known) = trail.found.get(&key) {
+        if let Some(&known) = walk.found.get(&key) {
             return known;
         }
         if !self.findings.has_room_for(Code::MissingInclude) {
             return None;
         }
         let own_folder = paths::folder_of(&self.sources.file(include.file).path);
-        let target = match locate(Path::new(&key.1), [own_folder, &trail.entry_folder]) {
+        let target = match locate(self.file_system, Path::new(&key.1), [own_folder, &walk.entry_folder]) {
             Ok(path) => self.read(&path, Some(include)),
             Err(help) => {
                 let message = format!("cannot find the file {} to include", quoted(written));
@@ -144,7 +151,7 @@ impl<'a> Loader<'a> {
                 None
             }
         };
-        trail.found.insert(key, target);
+        walk.found.insert(key, target);
         target
     }
 
@@ -158,14 +165,16 @@ impl<'a> Loader<'a> {
     }
 }
 
-/// Fails with advice for the author.
-fn locate(relative: &Path, folders: [&Path; 2]) -> Result<PathBuf, String> {
-    if let Some(exact) = folders.iter().map(|folder| folder.join(relative)).find(|path| path.is_file()) {
+/// The file that an include names, in the first of `folders` that has it. Fails with advice for the author.
+fn locate(file_system: &dyn FileSystem, relative: &Path, folders: [&Path; 2]) -> Result<PathBuf, String> {
+    if let Some(exact) =
+        folders.iter().map(|folder| folder.join(relative)).find(|path| file_system.is_file(path))
+    {
         return Ok(exact);
     }
     for folder in folders {
-        let mut similar = paths::in_any_case(folder, relative);
-        similar.retain(|path| path.is_file());
+        let mut similar = paths::in_any_case(file_system, folder, relative);
+        similar.retain(|path| file_system.is_file(path));
         match &similar[..] {
             [] => {}
             [only] => return Ok(only.clone()),
@@ -175,9 +184,9 @@ fn locate(relative: &Path, folders: [&Path; 2]) -> Result<PathBuf, String> {
             }
         }
     }
-    if folders.iter().any(|folder| folder.join(relative).exists()) {
+    if folders.iter().any(|folder| file_system.exists(&folder.join(relative))) {
         return Err("that is a folder or a device: name a script".to_owned());
     }
     let rule = "a path starts from the folder of the file that has it, or else from that of the first script";
-    Err(files::misspelled(relative, &folders).unwrap_or_else(|| rule.to_owned()))
+    Err(files::misspelled(file_system, relative, &folders).unwrap_or_else(|| rule.to_owned()))
 }

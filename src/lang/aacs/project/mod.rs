@@ -1,9 +1,10 @@
 //! Everything that one game is made from: its chapters, their files and their settings.
 
+mod chapter;
 mod folders;
 mod includes;
+mod lenient_toml;
 mod record;
-mod retyped;
 pub mod settings;
 
 use std::path::{Path, PathBuf};
@@ -12,7 +13,8 @@ use rustc_hash::FxHashMap;
 
 use super::script::{self, Statement, Unit};
 use crate::diagnostic::Findings;
-use crate::source::{FileId, Sources, Span, paths};
+use crate::source::{FileId, FileSystem, Sources, Span, paths};
+pub use chapter::Chapter;
 use includes::Loader;
 pub use record::{RecordUse, record_mention, starting_record};
 use settings::Settings;
@@ -27,27 +29,23 @@ pub struct Project {
     units: FxHashMap<FileId, Unit>,
 }
 
-pub struct Chapter {
-    pub name: String,
-    /// Each file once, the entry file first.
-    pub files: Vec<FileId>,
-    /// The file that each `@Include` names.
-    pub includes: FxHashMap<Span, FileId>,
-    pub settings: Settings,
-}
-
 impl Project {
     /// Reads a script or a folder. `None` after an error.
-    pub fn load(input: &Path, sources: &mut Sources, findings: &mut Findings) -> Option<Project> {
-        let layout = folders::layout(input).map_err(|error| findings.push(error)).ok()?;
-        let mut loader = Loader::new(sources, findings);
+    pub fn load(
+        file_system: &dyn FileSystem,
+        input: &Path,
+        sources: &mut Sources,
+        findings: &mut Findings,
+    ) -> Option<Project> {
+        let layout = folders::layout(file_system, input).map_err(|error| findings.push(error)).ok()?;
+        let mut loader = Loader::new(file_system, sources, findings);
         let mut chapters: Vec<_> = layout.entries.iter().filter_map(|entry| loader.chapter(entry)).collect();
         let units = loader.into_units();
-        let shared = Settings::load(&layout.root, sources, findings);
+        let shared = Settings::load(file_system, &layout.root, sources, findings);
         let title = shared.title.clone();
         for (chapter, entry) in chapters.iter_mut().zip(&layout.entries) {
             chapter.settings = match layout.has_menu {
-                true => Settings::load(paths::folder_of(entry), sources, findings).over(&shared),
+                true => Settings::load(file_system, paths::folder_of(entry), sources, findings).over(&shared),
                 false => shared.clone(),
             };
         }
@@ -59,19 +57,6 @@ impl Project {
             chapters,
             units,
         })
-    }
-
-    /// A project of one file that is already read. Its includes are left out.
-    #[cfg(fuzzing)]
-    pub fn alone(file: FileId, unit: Unit) -> Project {
-        let chapter = Chapter {
-            name: String::new(),
-            files: vec![file],
-            includes: FxHashMap::default(),
-            settings: Settings::default(),
-        };
-        let units = FxHashMap::from_iter([(file, unit)]);
-        Project { root: PathBuf::new(), title: None, has_menu: false, chapters: vec![chapter], units }
     }
 
     pub fn unit(&self, file: FileId) -> &Unit {

@@ -9,12 +9,12 @@ use rustc_hash::FxHashMap;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-use super::retyped;
+use super::lenient_toml;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::aacs::limits::MAX_SETTINGS_BYTES;
 use crate::lang::files;
-use crate::source::{FileId, Sources, Span, paths};
+use crate::source::{FileId, FileSystem, Sources, Span, paths};
 
 pub const FILE_NAME: &str = "case.toml";
 const KEYS: [&str; 5] = ["title", "badges", "evidence", "profiles", "points"];
@@ -24,13 +24,13 @@ const ITEM_KEYS: [&str; 4] = ["name", "display", "description", "start"];
 pub struct Settings {
     pub title: Option<String>,
     pub badges: Option<i32>,
-    pub items: Vec<Item>,
-    /// The first for a point counts.
+    pub items: Vec<ItemSettings>,
+    /// Where a point has several, the first counts.
     pub captions: Vec<(Span, Caption)>,
 }
 
 #[derive(Clone)]
-pub struct Item {
+pub struct ItemSettings {
     pub kind: ItemKind,
     pub name: String,
     pub name_span: Span,
@@ -42,9 +42,14 @@ pub struct Item {
 
 impl Settings {
     /// The settings in `folder`, or none if it has no such file or the file has an error.
-    pub fn load(folder: &Path, sources: &mut Sources, findings: &mut Findings) -> Settings {
-        let file =
-            paths::find(folder, FILE_NAME).and_then(|path| files::load(&path, None, sources, findings));
+    pub fn load(
+        file_system: &dyn FileSystem,
+        folder: &Path,
+        sources: &mut Sources,
+        findings: &mut Findings,
+    ) -> Settings {
+        let file = paths::find(file_system, folder, FILE_NAME)
+            .and_then(|path| files::load(file_system, &path, None, sources, findings));
         file.map(|file| Settings::read(file, &sources.file(file).text, findings)).unwrap_or_default()
     }
 
@@ -55,9 +60,9 @@ impl Settings {
             findings.push(Diagnostic::new(Code::TooLarge, Span::new(file, 0, 0), message));
             return Settings::default();
         }
-        let mut reader = Reader { file, findings };
-        let retyped = LazyCell::new(|| retyped::as_toml(text));
-        match DeTable::parse(text).or_else(|_| DeTable::parse(&retyped)) {
+        let mut reader = SettingsReader { file, findings };
+        let normalised = LazyCell::new(|| lenient_toml::normalise(text));
+        match DeTable::parse(text).or_else(|_| DeTable::parse(&normalised)) {
             Ok(table) => reader.settings(table.get_ref()),
             Err(error) => {
                 let range = error.span().unwrap_or_default();
@@ -93,12 +98,12 @@ impl Settings {
 type Key<'i> = Spanned<DeString<'i>>;
 type Value<'i> = Spanned<DeValue<'i>>;
 
-struct Reader<'a> {
+struct SettingsReader<'a> {
     file: FileId,
     findings: &'a mut Findings,
 }
 
-impl Reader<'_> {
+impl SettingsReader<'_> {
     fn settings(&mut self, table: &DeTable) -> Settings {
         let mut settings = Settings::default();
         for (key, value) in table {
@@ -123,18 +128,24 @@ impl Reader<'_> {
         settings
     }
 
-    fn items(&mut self, kind: ItemKind, key: &Key, value: &Value) -> Vec<Item> {
+    fn items(&mut self, kind: ItemKind, key: &Key, value: &Value) -> Vec<ItemSettings> {
         let wanted = format!("a list: start each item with a line `[[{}]]`", key.get_ref());
         let list = self.expect(key, value, &wanted, value.get_ref().as_array());
         list.into_iter().flatten().filter_map(|item| self.item(kind, key, item)).collect()
     }
 
-    fn item(&mut self, kind: ItemKind, list: &Key, value: &Value) -> Option<Item> {
+    fn item(&mut self, kind: ItemKind, list: &Key, value: &Value) -> Option<ItemSettings> {
         let name_span = self.span(value.span());
-        let mut item =
-            Item { kind, name: String::new(), name_span, display: None, description: None, start: None };
+        let mut item = ItemSettings {
+            kind,
+            name: String::new(),
+            name_span,
+            display: None,
+            description: None,
+            start: None,
+        };
         if let Some(name) = value.get_ref().as_str() {
-            return Some(Item { name: name.to_owned(), start: Some(true), ..item });
+            return Some(ItemSettings { name: name.to_owned(), start: Some(true), ..item });
         }
         let table = self.expect(list, value, "a list of names or of tables", value.get_ref().as_table())?;
         let (mut name, mut lacks_name) = (None, true);
@@ -159,7 +170,7 @@ impl Reader<'_> {
             let help = "add `name = \"…\"`, spelled as in the script";
             self.error(value.span(), "this item has no `name`".to_owned(), Some(help.to_owned()));
         }
-        Some(Item { name: name?, ..item })
+        Some(ItemSettings { name: name?, ..item })
     }
 
     fn captions(&mut self, key: &Key, value: &Value) -> Vec<(Span, Caption)> {

@@ -1,7 +1,8 @@
 //! Lets `case.toml` be typed as scripts may be: with any white space, and with curly quotes.
 
-/// `text` with those made plain outside strings and comments. Every byte keeps its place.
-pub fn as_toml(text: &str) -> String {
+/// Replaces such spaces and quotes, outside strings and comments, with ASCII ones. Pads them so that
+/// offsets stay the same.
+pub fn normalise(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     let mut rest = text;
     while let Some(first) = rest.chars().next() {

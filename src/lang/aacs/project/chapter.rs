@@ -1,0 +1,15 @@
+//! The files and settings of one chapter. A single script is one chapter too.
+
+use rustc_hash::FxHashMap;
+
+use super::settings::Settings;
+use crate::source::{FileId, Span};
+
+pub struct Chapter {
+    pub name: String,
+    /// Each file once, the entry file first.
+    pub files: Vec<FileId>,
+    /// The file that each `@Include` names.
+    pub includes: FxHashMap<Span, FileId>,
+    pub settings: Settings,
+}
