@@ -5,7 +5,7 @@
 pub(super) const LINE: u32 = 64;
 /// Constants at a function's end need this alignment.
 const STEP: usize = 16;
-/// In a longer loop, one more line is not felt.
+/// The longest loop worth aligning, in bytes. One more cache line does not slow a longer one.
 const LONGEST_LOOP: u32 = 2 * LINE;
 const X86_LONG_NOP: [u8; 8] = [0x0f, 0x1f, 0x84, 0, 0, 0, 0, 0];
 

@@ -1,24 +1,24 @@
-//! The operator table for plain values, without branches or calls.
+//! The operator table for scalars, without branches or calls.
 //!
 //! One formula covers every mix of Numbers, Booleans and Undefined; what the types rule out folds
 //! away as it is emitted.
 
 use aacs_core::ir::{BinaryOp, Inst, InstTypes, Role, Signs, Types, UnaryOp};
-use aacs_core::value::Value as Computed;
+use aacs_core::value::Value as RuntimeValue;
 use aacs_runtime::abi::Import;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
-use super::emitter::Emitter;
-use super::scalar::{Int, Origin, Scalar, Test};
+use super::scalar::{Condition, Int, Provenance, Scalar};
+use super::translator::Translator;
 
-impl Emitter<'_> {
-    /// The result of an instruction whose types make it plain.
-    pub fn plain(&mut self, inst: &Inst, types: InstTypes) -> Scalar {
+impl Translator<'_> {
+    /// The result of an instruction whose operands are scalars.
+    pub fn scalar_operation(&mut self, inst: &Inst, types: InstTypes) -> Scalar {
         match *inst {
             Inst::Unary { op, operand, .. } => {
                 let value = self.read(operand, types.left);
-                self.plain_unary(op, value, types.result)
+                self.scalar_unary(op, value, types.result)
             }
             Inst::Binary { op: BinaryOp::Add, target, left, right, .. }
                 if self.hot
@@ -37,13 +37,13 @@ impl Emitter<'_> {
             }
             Inst::Binary { op, left, right, .. } => {
                 let (left, right) = (self.read(left, types.left), self.read(right, types.right));
-                self.plain_binary(op, left, right, types.result, types.signs)
+                self.scalar_binary(op, left, right, types.result, types.signs)
             }
-            _ => unreachable!("only operators are plain"),
+            _ => unreachable!("only operators work on scalars"),
         }
     }
 
-    fn plain_unary(&mut self, op: UnaryOp, value: Scalar, result: Types) -> Scalar {
+    fn scalar_unary(&mut self, op: UnaryOp, value: Scalar, result: Types) -> Scalar {
         match op {
             UnaryOp::NumberOrZero => {
                 let is_number = self.is(value, Types::NUMBER);
@@ -61,7 +61,7 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn plain_binary(
+    pub fn scalar_binary(
         &mut self,
         op: BinaryOp,
         left: Scalar,
@@ -98,15 +98,15 @@ impl Emitter<'_> {
         }
     }
 
-    fn both_are(&mut self, left: Scalar, right: Scalar, wanted: Types) -> Test {
+    fn both_are(&mut self, left: Scalar, right: Scalar, wanted: Types) -> Condition {
         if !left.types.may_be(wanted) || !right.types.may_be(wanted) {
-            return Test::Known(false);
+            return Condition::Known(false);
         }
         let (first, second) = (self.is(left, wanted), self.is(right, wanted));
         self.both(first, second)
     }
 
-    fn both_defined(&mut self, left: Scalar, right: Scalar) -> Test {
+    fn both_defined(&mut self, left: Scalar, right: Scalar) -> Condition {
         if (left.types | right.types).is_numeric() {
             let tag = self.meet_tags(left.tag, right.tag);
             return self.compare(IntCC::Equal, tag, Int::NUMBER_TAG);
@@ -134,7 +134,7 @@ impl Emitter<'_> {
             self.choose(defined, Int::NUMBER_TAG, Int::UNDEFINED_TAG)
         };
         let booleans = self.both_are(left, right, Types::BOOLEAN);
-        if booleans != Test::Known(false) {
+        if booleans != Condition::Known(false) {
             let (a, b) = (self.register(left.tag), self.register(right.tag));
             let logic = match op {
                 BinaryOp::Add => self.builder.ins().band(a, b),
@@ -143,30 +143,30 @@ impl Emitter<'_> {
             };
             tag = self.choose(booleans, Int::In(logic), tag);
         }
-        let (mut origin, mut payload) = (Origin::Unknown, payload);
-        match (op, left.origin, a, right.origin, b) {
-            (BinaryOp::Multiply, Origin::Quotient(division), _, _, factor)
-            | (BinaryOp::Multiply, _, factor, Origin::Quotient(division), _)
+        let (mut provenance, mut payload) = (Provenance::Unknown, payload);
+        match (op, left.provenance, a, right.provenance, b) {
+            (BinaryOp::Multiply, Provenance::Quotient(division), _, _, factor)
+            | (BinaryOp::Multiply, _, factor, Provenance::Quotient(division), _)
                 if factor == Int::Known(division.divisor) =>
             {
-                origin = Origin::Multiple(division);
+                provenance = Provenance::Multiple(division);
             }
-            (BinaryOp::Subtract, _, whole, Origin::Multiple(division), _)
+            (BinaryOp::Subtract, _, whole, Provenance::Multiple(division), _)
                 if whole == Int::In(division.dividend) =>
             {
-                (origin, payload) = (Origin::Remainder(division), Int::In(self.remainder(division)));
+                (provenance, payload) = (Provenance::Remainder(division), Int::In(self.remainder(division)));
             }
-            (BinaryOp::Subtract, _, whole, Origin::Less(of, rest), _) if whole == Int::In(of) => {
+            (BinaryOp::Subtract, _, whole, Provenance::RoundedDown(of, rest), _) if whole == Int::In(of) => {
                 payload = Int::In(rest)
             }
             _ => {}
         }
-        Scalar { origin, ..Scalar::new(result, tag, payload) }
+        Scalar { provenance, ..Scalar::new(result, tag, payload) }
     }
 
     fn on_ints(&mut self, op: BinaryOp, a: Int, b: Int) -> Int {
         if let (Int::Known(a), Int::Known(b)) = (a, b)
-            && let Computed::Number(number) = op.on_numbers(a, b)
+            && let RuntimeValue::Number(number) = op.on_numbers(a, b)
         {
             return Int::Known(number);
         }
@@ -183,7 +183,7 @@ impl Emitter<'_> {
         })
     }
 
-    /// A shift and an addition, and perhaps another shift, are done before a multiplication would be.
+    /// `value * factor`, by shifts and an addition where those are faster than a multiplication.
     pub fn times(&mut self, value: Value, factor: i32) -> Value {
         let twos = factor.trailing_zeros() % 32;
         let odd = (factor >> twos) as u32;
@@ -209,12 +209,12 @@ impl Emitter<'_> {
             _ => IntCC::NotEqual,
         };
         let (a, b) = (self.as_int(left), self.as_int(right));
-        let holds = match self.compare_remainder(relation, (left.origin, a), (right.origin, b)) {
+        let holds = match self.compare_remainder(relation, (left.provenance, a), (right.provenance, b)) {
             Some(holds) => holds,
             None => self.compare(relation, a, b),
         };
         let mut answered = self.both_defined(left, right);
-        let mut undefined_pair = Test::Known(false);
+        let mut undefined_pair = Condition::Known(false);
         if matches!(op, BinaryOp::Equal | BinaryOp::NotEqual) {
             undefined_pair = self.both_are(left, right, Types::UNDEFINED);
         } else {
@@ -226,9 +226,13 @@ impl Emitter<'_> {
             self.choose(undefined_pair, Int::Known((op == BinaryOp::Equal).into()), Int::UNDEFINED_TAG);
         let answer = self.tag_of(holds);
         let tag = self.choose(answered, answer, otherwise);
-        let true_only_if_answered = op != BinaryOp::Equal || undefined_pair == Test::Known(false);
-        let origin = if true_only_if_answered { Origin::Tests([answered, holds]) } else { Origin::Unknown };
-        Scalar { origin, ..Scalar::new(result, tag, Int::Known(0)) }
+        let true_only_if_answered = op != BinaryOp::Equal || undefined_pair == Condition::Known(false);
+        let provenance = if true_only_if_answered {
+            Provenance::Conditions([answered, holds])
+        } else {
+            Provenance::Unknown
+        };
+        Scalar { provenance, ..Scalar::new(result, tag, Int::Known(0)) }
     }
 
     fn on_floats(&mut self, op: BinaryOp, left: Scalar, right: Scalar) -> Scalar {
@@ -238,13 +242,15 @@ impl Emitter<'_> {
             BinaryOp::Subtract => return Scalar::float(self.builder.ins().fsub(a, b)),
             BinaryOp::Multiply => return Scalar::float(self.builder.ins().fmul(a, b)),
             BinaryOp::Divide => return Scalar::float(self.builder.ins().fdiv(a, b)),
-            BinaryOp::Remainder => return Scalar::float(self.ask_runtime(Import::FloatRemainder, &[a, b])),
+            BinaryOp::Remainder => {
+                return Scalar::float(self.call_for_result(Import::FloatRemainder, &[a, b]));
+            }
             BinaryOp::Less => FloatCC::LessThan,
             BinaryOp::Greater => FloatCC::GreaterThan,
             BinaryOp::Equal => FloatCC::Equal,
             _ => FloatCC::NotEqual,
         };
         let holds = self.builder.ins().fcmp(relation, a, b);
-        self.boolean(Test::In(holds))
+        self.boolean(Condition::In(holds))
     }
 }

@@ -4,26 +4,18 @@ use aacs_core::ir::Reciprocal;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 
-use super::emitter::Emitter;
-use super::scalar::{Int, Origin, Test};
+use super::scalar::{ByConstant, Condition, Int, Provenance};
+use super::translator::Translator;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct ByConstant {
-    pub dividend: Value,
-    pub divisor: i32,
-    /// Whether the dividend is known not to be negative.
-    pub is_natural: bool,
-}
-
-impl Emitter<'_> {
-    pub fn quotient(&mut self, ByConstant { dividend, divisor, is_natural }: ByConstant) -> Value {
+impl Translator<'_> {
+    pub fn quotient(&mut self, ByConstant { dividend, divisor, is_unsigned }: ByConstant) -> Value {
         let size = divisor.unsigned_abs();
         let sign = self.builder.ins().sshr_imm_u(dividend, 31);
         let quotient = match Reciprocal::of(divisor.wrapping_abs()) {
             _ if size == 1 => dividend,
             Some(Reciprocal { factor, shift }) if !size.is_power_of_two() => {
                 let ins = self.builder.ins();
-                let wide = if is_natural {
+                let wide = if is_unsigned {
                     ins.uextend(types::I64, dividend)
                 } else {
                     ins.sextend(types::I64, dividend)
@@ -31,9 +23,9 @@ impl Emitter<'_> {
                 let product = self.builder.ins().imul_imm_u(wide, i64::from(factor));
                 let floor = self.builder.ins().sshr_imm_u(product, i64::from(shift));
                 let floor = self.builder.ins().ireduce(types::I32, floor);
-                if is_natural { floor } else { self.builder.ins().isub(floor, sign) }
+                if is_unsigned { floor } else { self.builder.ins().isub(floor, sign) }
             }
-            _ if is_natural => self.builder.ins().ushr_imm_u(dividend, i64::from(size.ilog2())),
+            _ if is_unsigned => self.builder.ins().ushr_imm_u(dividend, i64::from(size.ilog2())),
             _ => {
                 // A shift rounds down, so a negative number is first raised by `size - 1`.
                 let ones = if size == 2 { dividend } else { sign };
@@ -47,7 +39,7 @@ impl Emitter<'_> {
 
     pub fn remainder(&mut self, division: ByConstant) -> Value {
         let size = division.divisor.unsigned_abs();
-        if division.is_natural && size.is_power_of_two() {
+        if division.is_unsigned && size.is_power_of_two() {
             return self.builder.ins().band_imm_u(division.dividend, i64::from(size - 1));
         }
         let quotient = self.quotient(division);
@@ -55,35 +47,35 @@ impl Emitter<'_> {
         self.builder.ins().isub(division.dividend, multiple)
     }
 
-    /// A test of equality that asks about a remainder, answered without dividing again.
+    /// Compares a remainder with a constant, or a multiple with its dividend, without dividing again.
     pub fn compare_remainder(
         &mut self,
         relation: IntCC,
-        left: (Origin, Int),
-        right: (Origin, Int),
-    ) -> Option<Test> {
+        left: (Provenance, Int),
+        right: (Provenance, Int),
+    ) -> Option<Condition> {
         if !matches!(relation, IntCC::Equal | IntCC::NotEqual) {
             return None;
         }
         [(left.0, right.1), (right.0, left.1)].into_iter().find_map(|sides| match sides {
-            (Origin::Less(whole, rest), Int::In(other)) if other == whole => {
+            (Provenance::RoundedDown(whole, rest), Int::In(other)) if other == whole => {
                 Some(self.compare(relation, Int::In(rest), Int::Known(0)))
             }
-            (Origin::Multiple(division), Int::In(other)) if other == division.dividend => {
+            (Provenance::Multiple(division), Int::In(other)) if other == division.dividend => {
                 self.remainder_is(relation, division, 0)
             }
-            (Origin::Remainder(division), Int::Known(wanted)) => {
+            (Provenance::Remainder(division), Int::Known(wanted)) => {
                 self.remainder_is(relation, division, u32::try_from(wanted).ok()?)
             }
             _ => None,
         })
     }
 
-    fn remainder_is(&mut self, relation: IntCC, division: ByConstant, wanted: u32) -> Option<Test> {
+    fn remainder_is(&mut self, relation: IntCC, division: ByConstant, wanted: u32) -> Option<Condition> {
         let size = division.divisor.unsigned_abs();
         if size.is_power_of_two() && wanted < size {
             // Only a positive number leaves a positive remainder.
-            let mask = (size - 1) | if wanted == 0 || division.is_natural { 0 } else { 1 << 31 };
+            let mask = (size - 1) | if wanted == 0 || division.is_unsigned { 0 } else { 1 << 31 };
             let bits = self.builder.ins().band_imm_u(division.dividend, i64::from(mask));
             return Some(self.compare(relation, Int::In(bits), Int::Known(wanted as i32)));
         }
@@ -92,14 +84,14 @@ impl Emitter<'_> {
 
     /// Multiplying by the inverse of the odd factor maps the multiples, and only them, to a range
     /// around zero; a rotation moves any stray low bits out of that range.
-    fn is_multiple(&mut self, division: ByConstant, expected: bool) -> Test {
+    fn is_multiple(&mut self, division: ByConstant, expected: bool) -> Condition {
         let size = division.divisor.unsigned_abs();
         let twos = size.trailing_zeros();
         let odd = size >> twos;
         let inverse =
             (0..4).fold(odd, |guess, _| guess.wrapping_mul(2_u32.wrapping_sub(odd.wrapping_mul(guess))));
         let above_zero = (i32::MAX as u32 / odd) >> twos << twos;
-        let below_zero = if division.is_natural { 0 } else { above_zero };
+        let below_zero = if division.is_unsigned { 0 } else { above_zero };
         let mapped = self.builder.ins().imul_imm_u(division.dividend, i64::from(inverse));
         let mut shifted = self.builder.ins().iadd_imm_u(mapped, i64::from(below_zero));
         if twos > 0 {

@@ -4,11 +4,10 @@ use aacs_core::ir::{BinaryOp, Inst, InstTypes, Signs, Types};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 
-use super::constant_division::ByConstant;
-use super::emitter::Emitter;
-use super::scalar::{Int, Origin, Scalar};
+use super::scalar::{ByConstant, Int, Provenance, Scalar};
+use super::translator::Translator;
 
-impl Emitter<'_> {
+impl Translator<'_> {
     /// `Divide` or `Remainder`.
     pub fn divide(
         &mut self,
@@ -25,51 +24,48 @@ impl Emitter<'_> {
         let dividend = self.register(left.payload);
         match right.payload {
             Int::Known(divisor) => {
-                let division = ByConstant { dividend, divisor, is_natural: signs.natural_dividend };
-                let (payload, origin) = if op == BinaryOp::Divide {
-                    (self.quotient(division), Origin::Quotient(division))
+                let division = ByConstant { dividend, divisor, is_unsigned: signs.unsigned_dividend };
+                let (payload, provenance) = if op == BinaryOp::Divide {
+                    (self.quotient(division), Provenance::Quotient(division))
                 } else {
-                    (self.remainder(division), Origin::Remainder(division))
+                    (self.remainder(division), Provenance::Remainder(division))
                 };
-                Scalar { origin, ..Scalar::new(result, tag, Int::In(payload)) }
+                Scalar { provenance, ..Scalar::new(result, tag, Int::In(payload)) }
             }
             // Under any other tag the payload could be 0.
             Int::In(divisor) if signs.positive_divisor && right.types == Types::NUMBER => Scalar::new(
                 result,
                 tag,
-                Int::In(self.by_processor(op, dividend, divisor, signs.natural_dividend)),
+                Int::In(self.hardware_divide(op, dividend, divisor, signs.unsigned_dividend)),
             ),
             Int::In(divisor) => {
-                let with_care = |emitter: &mut Self| emitter.divide_with_care(op, dividend, divisor);
-                let [own_tag, payload] = if signs.natural_dividend {
+                let checked = |translator: &mut Self| translator.checked_divide(op, dividend, divisor);
+                let [own_tag, payload] = if signs.unsigned_dividend {
                     let is_positive = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, divisor, 0);
-                    let unsigned = |emitter: &mut Self| {
-                        [emitter.register(Int::NUMBER_TAG), emitter.by_processor(op, dividend, divisor, true)]
+                    let unsigned = |translator: &mut Self| {
+                        [
+                            translator.register(Int::NUMBER_TAG),
+                            translator.hardware_divide(op, dividend, divisor, true),
+                        ]
                     };
-                    self.either(is_positive, [types::I32; 2], unsigned, true, with_care)
+                    self.if_else(is_positive, [types::I32; 2], unsigned, true, checked)
                 } else {
-                    with_care(self)
+                    checked(self)
                 };
                 Scalar::new(result, self.meet_tags(tag, Int::In(own_tag)), Int::In(payload))
             }
         }
     }
 
-    /// `x = a / n` and then `x = x * n`, for an `n` that varies, from the remainder that the processor's
-    /// division gives anyway. `None` if they are not those two.
+    /// The pair of [`Inst::rounds_down_with`], for an `n` that varies, from the remainder that the
+    /// processor's division gives anyway. `None` for any other two instructions.
     pub fn divide_and_multiply(
         &mut self,
         (first, types): (&Inst, InstTypes),
         (second, second_types): (&Inst, InstTypes),
     ) -> Option<Scalar> {
-        let Inst::Binary { op: BinaryOp::Divide, target, left, right, .. } = *first else { return None };
-        let Inst::Binary { op: BinaryOp::Multiply, target: again, left: quotient, right: factor, .. } =
-            *second
-        else {
-            return None;
-        };
-        let multiplies_back = [again, quotient, factor] == [target, target, right] && right != target;
-        if !multiplies_back
+        let Inst::Binary { left, right, .. } = *first else { return None };
+        if !first.rounds_down_with(second)
             || !(types.left | types.right).is_numeric()
             || self.program.constant(right).is_some()
         {
@@ -79,10 +75,10 @@ impl Emitter<'_> {
         let rest = self.divide(BinaryOp::Remainder, whole, divisor, second_types.result, types.signs);
         let (whole, rest_payload) = (self.register(whole.payload), self.register(rest.payload));
         let payload = Int::In(self.builder.ins().isub(whole, rest_payload));
-        Some(Scalar { payload, origin: Origin::Less(whole, rest_payload), ..rest })
+        Some(Scalar { payload, provenance: Provenance::RoundedDown(whole, rest_payload), ..rest })
     }
 
-    fn by_processor(&mut self, op: BinaryOp, dividend: Value, divisor: Value, is_unsigned: bool) -> Value {
+    fn hardware_divide(&mut self, op: BinaryOp, dividend: Value, divisor: Value, is_unsigned: bool) -> Value {
         match (op, is_unsigned) {
             (BinaryOp::Divide, true) => self.builder.ins().udiv(dividend, divisor),
             (BinaryOp::Divide, false) => self.builder.ins().sdiv(dividend, divisor),
@@ -92,21 +88,21 @@ impl Emitter<'_> {
     }
 
     /// The result's tag and payload. The processor faults on 0, and on -1 if the result overflows.
-    fn divide_with_care(&mut self, op: BinaryOp, dividend: Value, divisor: Value) -> [Value; 2] {
+    fn checked_divide(&mut self, op: BinaryOp, dividend: Value, divisor: Value) -> [Value; 2] {
         let raised = self.builder.ins().iadd_imm_s(divisor, 1);
         let is_safe = self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, raised, 1);
-        let safe = |emitter: &mut Self| {
-            [emitter.register(Int::NUMBER_TAG), emitter.by_processor(op, dividend, divisor, false)]
+        let safe = |translator: &mut Self| {
+            [translator.register(Int::NUMBER_TAG), translator.hardware_divide(op, dividend, divisor, false)]
         };
-        self.either(is_safe, [types::I32; 2], safe, true, |emitter| {
-            let is_zero = emitter.compare(IntCC::Equal, Int::In(divisor), Int::Known(0));
-            let tag = emitter.choose(is_zero, Int::UNDEFINED_TAG, Int::NUMBER_TAG);
+        self.if_else(is_safe, [types::I32; 2], safe, true, |translator| {
+            let is_zero = translator.compare(IntCC::Equal, Int::In(divisor), Int::Known(0));
+            let tag = translator.choose(is_zero, Int::UNDEFINED_TAG, Int::NUMBER_TAG);
             let payload = if op == BinaryOp::Divide {
-                emitter.builder.ins().ineg(dividend)
+                translator.builder.ins().ineg(dividend)
             } else {
-                emitter.constant(0)
+                translator.constant(0)
             };
-            [emitter.register(tag), payload]
+            [translator.register(tag), payload]
         })
     }
 }

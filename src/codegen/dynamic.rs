@@ -7,47 +7,15 @@ use aacs_core::value::layout;
 use aacs_runtime::abi::Import;
 use cranelift_codegen::ir::types;
 
-use super::emitter::Emitter;
-use super::scalar::{Scalar, Test};
+use super::operation::Operation;
+use super::scalar::{Condition, Scalar};
+use super::translator::Translator;
 
-/// A binary instruction with its types.
-#[derive(Clone, Copy)]
-pub(super) struct Operation {
-    pub op: BinaryOp,
-    pub target: Slot,
-    pub left: Slot,
-    pub right: Slot,
-    pub site: Site,
-    pub types: InstTypes,
-    /// Whether one operand or the other is surely a String.
-    pub has_text: bool,
-}
-
-impl Operation {
-    /// The operands for which it is computed without a call.
-    pub fn worth_inlining(self) -> Types {
-        let has_formula =
-            self.op != BinaryOp::Precedes && !(self.types.left | self.types.right).may_be(Types::FLOAT);
-        if has_formula { Types::SMALL } else { Types::NUMBER }
-    }
-
-    /// What is left to do once the operands are known not both to be within `tried`.
-    pub fn unless_both(mut self, tried: Types) -> Operation {
-        let InstTypes { left, right, .. } = self.types;
-        if tried == Types::SMALL {
-            self.has_text = true;
-            self.types.left = if right.may_be(Types::TEXT) { left } else { Types::TEXT };
-            self.types.right = if left.may_be(Types::TEXT) { right } else { Types::TEXT };
-        }
-        self
-    }
-}
-
-impl Emitter<'_> {
+impl Translator<'_> {
     /// The runtime has written `target`.
     fn overwritten(&mut self, target: Slot) {
-        self.whereabouts.forget(target);
-        self.whereabouts.forget_stored();
+        self.locations.forget(target);
+        self.locations.forget_stored();
     }
 
     fn in_memory(&self, target: Slot, old: Types) -> Types {
@@ -63,39 +31,42 @@ impl Emitter<'_> {
             let length = self.code_points(operand);
             return self.write(target, Scalar::number(length), types.old);
         }
-        self.put_in_memory(operand);
-        let by_runtime = |emitter: &mut Self| {
+        self.spill(operand);
+        let by_runtime = |translator: &mut Self| {
             let [op, target, operand] =
-                [op as u32, target.0, operand.0].map(|number| emitter.constant(number as i32));
-            let site = emitter.site(site);
-            emitter.call_runtime(Import::Unary, &[op, target, operand, site]);
+                [op as u32, target.0, operand.0].map(|number| translator.constant(number as i32));
+            let site = translator.site(site);
+            translator.call_runtime(Import::Unary, &[op, target, operand, site]);
         };
         let keeps_numbers = matches!(op, UnaryOp::ToNumber | UnaryOp::NumberOrZero) && self.hot;
-        let is_number =
-            if keeps_numbers { self.holds(operand, types.left, Types::NUMBER) } else { Test::Known(false) };
+        let is_number = if keeps_numbers {
+            self.holds(operand, types.left, Types::NUMBER)
+        } else {
+            Condition::Known(false)
+        };
         let old = self.in_memory(target, types.old);
-        let inline = |emitter: &mut Self| {
-            let number = emitter.read(operand, Types::NUMBER);
-            emitter.store(target, number, old);
+        let inline = |translator: &mut Self| {
+            let number = translator.read(operand, Types::NUMBER);
+            translator.store(target, number, old);
         };
         self.guarded(is_number, inline, by_runtime);
         self.overwritten(target);
     }
 
     /// Emits `fast` for when `guard` holds, and `slow` for when it does not.
-    fn guarded(&mut self, guard: Test, fast: impl FnOnce(&mut Self), slow: impl FnOnce(&mut Self)) {
-        let fast = |emitter: &mut Self| {
-            fast(emitter);
+    fn guarded(&mut self, guard: Condition, fast: impl FnOnce(&mut Self), slow: impl FnOnce(&mut Self)) {
+        let fast = |translator: &mut Self| {
+            fast(translator);
             []
         };
-        let slow = |emitter: &mut Self| {
-            slow(emitter);
+        let slow = |translator: &mut Self| {
+            slow(translator);
             []
         };
         match guard {
-            Test::Known(true) => fast(self),
-            Test::Known(false) => slow(self),
-            Test::In(guard) => self.either(guard, [], fast, false, slow),
+            Condition::Known(true) => fast(self),
+            Condition::Known(false) => slow(self),
+            Condition::In(guard) => self.if_else(guard, [], fast, false, slow),
         };
     }
 
@@ -103,9 +74,9 @@ impl Emitter<'_> {
         if target == source {
             return;
         }
-        self.put_in_memory(source);
-        self.whereabouts.forget(target);
-        let mut owns_nothing = Test::Known(false);
+        self.spill(source);
+        self.locations.forget(target);
+        let mut owns_nothing = Condition::Known(false);
         if self.hot && types.left != Types::TEXT && !types.left.may_be(Types::FLOAT) {
             let [first, second] =
                 [(source, types.left), (target, self.in_memory(target, types.old))].map(|(slot, types)| {
@@ -114,15 +85,15 @@ impl Emitter<'_> {
                 });
             owns_nothing = self.both(first, second);
         }
-        let inline = |emitter: &mut Self| {
+        let inline = |translator: &mut Self| {
             for part in [layout::TAG_AT, layout::NUMBER_AT] {
-                let bits = emitter.load_part(types::I32, source, part);
-                emitter.store_part(bits, target, part);
+                let bits = translator.load_part(types::I32, source, part);
+                translator.store_part(bits, target, part);
             }
         };
-        self.guarded(owns_nothing, inline, |emitter| {
-            let args = [emitter.address(target), emitter.address(source)];
-            emitter.call_runtime(Import::Assign, &args);
+        self.guarded(owns_nothing, inline, |translator| {
+            let args = [translator.address(target), translator.address(source)];
+            translator.call_runtime(Import::Assign, &args);
         });
         self.overwritten(target);
     }
@@ -137,38 +108,46 @@ impl Emitter<'_> {
             self.write(target, result, types.old);
             return;
         }
-        self.put_in_memory(left);
-        self.put_in_memory(right);
+        self.spill(left);
+        self.spill(right);
         let inline_types = match op {
-            BinaryOp::Add | BinaryOp::Subtract if self.hot => operation.worth_inlining(),
+            BinaryOp::Add | BinaryOp::Subtract if self.hot => operation.inline_types(),
             _ => Types::NONE,
         };
-        let inline = |emitter: &mut Self| {
-            let result = emitter.on_plain(operation, inline_types);
+        let inline = |translator: &mut Self| {
+            let result = translator.on_scalars(operation, inline_types);
             let is_operand = target == left || target == right;
-            let old = emitter.in_memory(target, types.old);
-            emitter.store(target, result, if is_operand { old & inline_types } else { old });
+            let old = translator.in_memory(target, types.old);
+            translator.store(target, result, if is_operand { old & inline_types } else { old });
         };
         let guard = self.both_within(operation, inline_types);
-        self.guarded(guard, inline, |emitter| emitter.by_runtime(operation.unless_both(inline_types)));
+        self.guarded(guard, inline, |translator| translator.by_runtime(operation.slow_path(inline_types)));
         self.overwritten(target);
     }
 
-    /// `wanted` is one of [`Operation::worth_inlining`]'s answers, or no type at all.
-    pub fn both_within(&mut self, Operation { left, right, types, .. }: Operation, wanted: Types) -> Test {
+    /// `wanted` is one of [`Operation::inline_types`]'s answers, or no type at all.
+    pub fn both_within(
+        &mut self,
+        Operation { left, right, types, .. }: Operation,
+        wanted: Types,
+    ) -> Condition {
         if !types.left.may_be(wanted) || !types.right.may_be(wanted) {
-            return Test::Known(false);
+            return Condition::Known(false);
         }
         let (first, second) = (self.holds(left, types.left, wanted), self.holds(right, types.right, wanted));
         self.both(first, second)
     }
 
     /// The result when both operands are within `known`.
-    pub fn on_plain(&mut self, Operation { op, left, right, types, .. }: Operation, known: Types) -> Scalar {
+    pub fn on_scalars(
+        &mut self,
+        Operation { op, left, right, types, .. }: Operation,
+        known: Types,
+    ) -> Scalar {
         let (left, right) = (self.read(left, types.left & known), self.read(right, types.right & known));
         let adds_numbers =
             matches!(op, BinaryOp::Add | BinaryOp::Subtract) && left.types | right.types == Types::NUMBER;
-        self.plain_binary(
+        self.scalar_binary(
             op,
             left,
             right,

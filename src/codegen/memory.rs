@@ -5,24 +5,20 @@ use aacs_core::value::layout;
 use aacs_runtime::abi::Import;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
 
-use super::emitter::Emitter;
-use super::scalar::{Int, Scalar, Test};
+use super::scalar::{Condition, Int, Scalar, has_payload};
+use super::translator::Translator;
 
 fn offset(slot: Slot, part: i32) -> i32 {
     slot.0 as i32 * layout::SIZE + part
 }
 
-pub(super) fn has_payload(types: Types) -> bool {
-    types.may_be(Types::NUMBER | Types::FLOAT)
-}
-
-pub(super) fn payload_place(types: Types) -> (Type, i32) {
+pub(super) fn payload_layout(types: Types) -> (Type, i32) {
     if types == Types::FLOAT { (types::F64, layout::WIDE_AT) } else { (types::I32, layout::NUMBER_AT) }
 }
 
-impl Emitter<'_> {
+impl Translator<'_> {
     fn base(&mut self) -> Value {
-        *self.whereabouts.base.get_or_insert_with(|| self.builder.ins().get_pinned_reg(types::I64))
+        *self.locations.base.get_or_insert_with(|| self.builder.ins().get_pinned_reg(types::I64))
     }
 
     pub fn load_part(&mut self, ty: Type, slot: Slot, part: i32) -> Value {
@@ -44,7 +40,7 @@ impl Emitter<'_> {
 
     pub fn load(&mut self, slot: Slot, types: Types) -> Scalar {
         let tag = self.stored_tag(slot, types);
-        let (ty, part) = payload_place(types);
+        let (ty, part) = payload_layout(types);
         let payload =
             if has_payload(types) { Int::In(self.load_part(ty, slot, part)) } else { Int::Known(0) };
         Scalar::new(types, tag, payload)
@@ -69,27 +65,27 @@ impl Emitter<'_> {
     fn store_payload(&mut self, slot: Slot, value: Scalar) {
         if has_payload(value.types) {
             let payload = self.register(value.payload);
-            self.store_part(payload, slot, payload_place(value.types).1);
+            self.store_part(payload, slot, payload_layout(value.types).1);
         }
     }
 
     fn release(&mut self, slot: Slot, old: Types) {
-        let release = |emitter: &mut Self| {
-            let text = emitter.load_part(types::I64, slot, layout::WIDE_AT);
-            emitter.call_runtime(Import::Release, &[text]);
+        let release = |translator: &mut Self| {
+            let text = translator.load_part(types::I64, slot, layout::WIDE_AT);
+            translator.call_runtime(Import::Release, &[text]);
             []
         };
         let tag = self.stored_tag(slot, old);
         let is_text = self.tag_is(tag, old, Types::TEXT);
         match self.not(is_text) {
-            Test::In(is_other) => self.either(is_other, [], |_| [], true, release),
-            Test::Known(_) => release(self),
+            Condition::In(is_other) => self.if_else(is_other, [], |_| [], true, release),
+            Condition::Known(_) => release(self),
         };
     }
 
     /// A `&Value` for the runtime.
     pub fn address(&mut self, slot: Slot) -> Value {
-        self.put_in_memory(slot);
+        self.spill(slot);
         let base = self.base();
         self.builder.ins().iadd_imm_s(base, i64::from(offset(slot, 0)))
     }

@@ -6,41 +6,41 @@ use aacs_runtime::abi::Import;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types;
 
-use super::dynamic::Operation;
-use super::emitter::Emitter;
-use super::scalar::{Int, Scalar, Test};
+use super::operation::Operation;
+use super::scalar::{Condition, Int, Scalar};
 use super::strings::StringTest;
+use super::translator::Translator;
 
-impl Emitter<'_> {
+impl Translator<'_> {
     pub fn dynamic_test(&mut self, operation: Operation) -> Scalar {
         let inline_types = match self.hot {
-            true => operation.worth_inlining(),
+            true => operation.inline_types(),
             // The runtime's answer is only a tag.
             false => operation.types.result & Types::NUMBER,
         };
         let guard = self.both_within(operation, inline_types);
-        self.first_or_second(
+        self.guarded_value(
             guard,
-            |emitter| emitter.on_plain(operation, inline_types),
-            |emitter| emitter.other_test(operation.unless_both(inline_types)),
+            |translator| translator.on_scalars(operation, inline_types),
+            |translator| translator.other_test(operation.slow_path(inline_types)),
         )
     }
 
     fn other_test(&mut self, operation: Operation) -> Scalar {
         let inline = if self.hot && operation.has_text { self.string_test(operation) } else { None };
         let Some(test) = inline else { return self.test_by_runtime(operation) };
-        let guard = self.operands_suit(&test, operation);
-        let on_strings = |emitter: &mut Self| {
-            let holds = emitter.run_string_test(&test, operation);
-            emitter.boolean(holds)
+        let guard = self.string_test_guard(&test, operation);
+        let on_strings = |translator: &mut Self| {
+            let holds = translator.run_string_test(&test, operation);
+            translator.boolean(holds)
         };
-        self.first_or_second(guard, on_strings, |emitter| match (&test, operation.op) {
+        self.guarded_value(guard, on_strings, |translator| match (&test, operation.op) {
             (StringTest::Against { types, literal, .. }, BinaryOp::Equal | BinaryOp::NotEqual)
-                if !types.may_be(Types::FLOAT) && only_a_string_spells(literal) =>
+                if !types.may_be(Types::FLOAT) && is_only_a_string(literal) =>
             {
-                emitter.boolean(Test::Known(operation.op == BinaryOp::NotEqual))
+                translator.boolean(Condition::Known(operation.op == BinaryOp::NotEqual))
             }
-            _ => emitter.test_by_runtime(operation),
+            _ => translator.test_by_runtime(operation),
         })
     }
 
@@ -52,44 +52,44 @@ impl Emitter<'_> {
             BinaryOp::Equal | BinaryOp::NotEqual if has_text => Import::SameText,
             _ => {
                 let args = [self.constant(op as i32), operands[0], operands[1]];
-                let tag = self.ask_runtime(Import::Test, &args);
+                let tag = self.call_for_result(Import::Test, &args);
                 return Scalar::new(types.result, Int::In(tag), Int::Known(0));
             }
         };
-        let tag = self.ask_runtime(import, &operands);
+        let tag = self.call_for_result(import, &operands);
         let relation = if op == BinaryOp::NotEqual { IntCC::Equal } else { IntCC::NotEqual };
         let holds = self.compare(relation, Int::In(tag), Int::Known(0));
         self.boolean(holds)
     }
 
     /// The value of `first` if `guard` holds, and else that of `second`.
-    fn first_or_second(
+    fn guarded_value(
         &mut self,
-        guard: Test,
+        guard: Condition,
         first: impl FnOnce(&mut Self) -> Scalar,
         second: impl FnOnce(&mut Self) -> Scalar,
     ) -> Scalar {
         let guard = match guard {
-            Test::Known(true) => return first(self),
-            Test::Known(false) => return second(self),
-            Test::In(guard) => guard,
+            Condition::Known(true) => return first(self),
+            Condition::Known(false) => return second(self),
+            Condition::In(guard) => guard,
         };
         let seen = std::cell::Cell::new(Types::NONE);
-        let parts = |value: Scalar, emitter: &mut Self| {
+        let parts = |value: Scalar, translator: &mut Self| {
             seen.set(seen.get() | value.types);
-            [emitter.register(value.tag), emitter.register(value.payload)]
+            [translator.register(value.tag), translator.register(value.payload)]
         };
-        let [tag, payload] = self.either(
+        let [tag, payload] = self.if_else(
             guard,
             [types::I32; 2],
-            |emitter| parts(first(emitter), emitter),
+            |translator| parts(first(translator), translator),
             false,
-            |emitter| parts(second(emitter), emitter),
+            |translator| parts(second(translator), translator),
         );
         Scalar::new(seen.get(), Int::In(tag), Int::In(payload))
     }
 }
 
-fn only_a_string_spells(text: &str) -> bool {
+fn is_only_a_string(text: &str) -> bool {
     spelled_number(text).is_none() && spelled_boolean(text).is_none() && text != "null"
 }

@@ -4,32 +4,32 @@ use std::collections::BTreeMap;
 
 use aacs_core::ir::{Block, BlockId, Exit, Function, Types};
 
-use super::emitter::Emitter;
+use super::locations::{Cached, Snapshot};
 use super::scalar::Scalar;
-use super::variables::{Known, Snapshot};
+use super::translator::Translator;
 
-impl Emitter<'_> {
+impl Translator<'_> {
     pub fn select(&mut self, function: &Function, head: &Block, join: BlockId) {
         let Exit::Branch { condition, then, otherwise } = head.exit else {
             unreachable!("only a branch selects")
         };
         let [first, second] = self.truth(condition, head.facts.exit_types);
         let test = self.both(first, second);
-        let was_speculating = std::mem::replace(&mut self.whereabouts.speculating, true);
+        let was_speculating = std::mem::replace(&mut self.locations.speculating, true);
         let sides = [then, otherwise].map(|side| self.speculate(function, side, join));
-        self.whereabouts.speculating = was_speculating;
+        self.locations.speculating = was_speculating;
 
         let mut written: BTreeMap<_, Types> = BTreeMap::new();
-        for (&slot, known) in sides.iter().flatten().filter(|(slot, _)| !self.program.is_temporary(**slot)) {
-            if let Some(over) = known.unwritten_over {
+        for (&slot, cached) in sides.iter().flatten().filter(|(slot, _)| !self.program.is_temporary(**slot)) {
+            if let Some(over) = cached.dirty_over {
                 *written.entry(slot).or_insert(Types::NONE) |= over;
             }
         }
         for (slot, over) in written {
             // A side may know a variable's types better than they are known here.
-            let old = self.whereabouts.known.get(&slot).map_or(over, |known| known.value.types);
+            let old = self.locations.cached.get(&slot).map_or(over, |cached| cached.value.types);
             let [a, b] = [&sides[0], &sides[1]].map(|side| match side.get(&slot) {
-                Some(&Known { value, unwritten_over: Some(_) }) => value,
+                Some(&Cached { value, dirty_over: Some(_) }) => value,
                 _ => self.read(slot, old),
             });
             let tag = self.choose(test, a.tag, b.tag);
@@ -43,7 +43,7 @@ impl Emitter<'_> {
     }
 
     fn speculate(&mut self, function: &Function, side: BlockId, join: BlockId) -> Snapshot {
-        let before = self.whereabouts.snapshot();
+        let before = self.locations.snapshot();
         if side != join {
             let block = &function.blocks[side.index()];
             self.insts(block);
@@ -51,6 +51,6 @@ impl Emitter<'_> {
                 self.select(function, block, join);
             }
         }
-        self.whereabouts.roll_back(before)
+        self.locations.roll_back(before)
     }
 }

@@ -4,14 +4,14 @@
 //! make that safe, whatever its length.
 
 use aacs_core::ir::{BinaryOp, Literal, Slot, Types};
-use aacs_core::value::{Scratch, Value as Computed, layout, text_layout};
+use aacs_core::value::{Scratch, Value as RuntimeValue, layout, text_layout};
 use aacs_runtime::abi::Import;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 
-use super::dynamic::Operation;
-use super::emitter::Emitter;
-use super::scalar::{Int, Test};
+use super::operation::Operation;
+use super::scalar::{Condition, Int};
+use super::translator::Translator;
 
 const LONGEST_INLINE: usize = text_layout::SLACK;
 const _: () = assert!(LONGEST_INLINE <= text_layout::TEXT_AT as usize);
@@ -39,14 +39,14 @@ fn unaligned() -> MemFlagsData {
     MemFlagsData::new().with_notrap()
 }
 
-impl Emitter<'_> {
-    /// A constant as text, if that is short.
+impl Translator<'_> {
+    /// A constant as text, if that is short enough to inline.
     fn short_literal(&self, slot: Slot) -> Option<String> {
         let literal = self.program.constant(slot)?;
         if matches!(literal, Literal::Text(text) if text.len() > LONGEST_INLINE) {
             return None;
         }
-        let text = Computed::from(literal).as_text(&mut Scratch::default()).to_owned();
+        let text = RuntimeValue::from(literal).as_text(&mut Scratch::default()).to_owned();
         (text.len() <= LONGEST_INLINE).then_some(text)
     }
 
@@ -92,17 +92,17 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn operands_suit(
+    pub fn string_test_guard(
         &mut self,
         test: &StringTest,
         Operation { left, right, types, .. }: Operation,
-    ) -> Test {
+    ) -> Condition {
         match *test {
             StringTest::Against { subject, types, .. } => self.holds(subject, types, Types::TEXT),
             StringTest::Lengths => {
                 let [first, second] = [(left, types.left), (right, types.right)].map(|(slot, types)| {
                     if self.program.constant(slot).is_some() {
-                        Test::Known(true)
+                        Condition::Known(true)
                     } else {
                         self.holds(slot, types, Types::TEXT)
                     }
@@ -116,7 +116,7 @@ impl Emitter<'_> {
         &mut self,
         test: &StringTest,
         Operation { op, left, right, .. }: Operation,
-    ) -> Test {
+    ) -> Condition {
         let &StringTest::Against { subject, ref literal, .. } = test else {
             let relation =
                 if op == BinaryOp::Less { IntCC::UnsignedLessThan } else { IntCC::UnsignedGreaterThan };
@@ -144,16 +144,16 @@ impl Emitter<'_> {
             let word =
                 if ty.bits() == mask.count_ones() { word } else { self.builder.ins().band_imm_u(word, mask) };
             let same = self.builder.ins().icmp_imm_u(IntCC::Equal, word, wanted);
-            holds = self.both(holds, Test::In(same));
+            holds = self.both(holds, Condition::In(same));
         }
         if op == BinaryOp::NotEqual { self.not(holds) } else { holds }
     }
 
     /// `target = target + right`, as text.
     pub fn append(&mut self, Operation { target, right, site, types, .. }: Operation) {
-        let by_runtime = |emitter: &mut Self| {
-            let args = [emitter.address(target), emitter.address(right), emitter.site(site)];
-            emitter.call_runtime(Import::Append, &args);
+        let by_runtime = |translator: &mut Self| {
+            let args = [translator.address(target), translator.address(right), translator.site(site)];
+            translator.call_runtime(Import::Append, &args);
             []
         };
         let Some(literal) = self.short_literal(right).filter(|_| self.hot && types.left == Types::TEXT)
@@ -169,20 +169,20 @@ impl Emitter<'_> {
         let unshared = self.compare(IntCC::Equal, Int::In(references), Int::Known(1));
         let has_room = self.compare(IntCC::UnsignedLessThanOrEqual, Int::In(total), Int::In(capacity));
         let fits = self.both(unshared, has_room);
-        let fits = self.test_register(fits);
-        let in_place = |emitter: &mut Self| {
-            let bytes = emitter.builder.ins().uextend(types::I64, bytes);
-            let end = emitter.builder.ins().iadd(text, bytes);
+        let fits = self.condition_register(fits);
+        let in_place = |translator: &mut Self| {
+            let bytes = translator.builder.ins().uextend(types::I64, bytes);
+            let end = translator.builder.ins().iadd(text, bytes);
             for (offset, word, _) in words(literal.as_bytes(), 8) {
-                let word = emitter.builder.ins().iconst(types::I64, word);
-                emitter.builder.ins().store(unaligned(), word, end, text_layout::TEXT_AT + offset);
+                let word = translator.builder.ins().iconst(types::I64, word);
+                translator.builder.ins().store(unaligned(), word, end, text_layout::TEXT_AT + offset);
             }
             let (flags, growth) = (MemFlagsData::trusted(), literal.len() | literal.chars().count() << 32);
-            let lengths = emitter.builder.ins().load(types::I64, flags, text, text_layout::BYTES_AT);
-            let lengths = emitter.builder.ins().iadd_imm_u(lengths, growth as i64);
-            emitter.builder.ins().store(flags, lengths, text, text_layout::BYTES_AT);
+            let lengths = translator.builder.ins().load(types::I64, flags, text, text_layout::BYTES_AT);
+            let lengths = translator.builder.ins().iadd_imm_u(lengths, growth as i64);
+            translator.builder.ins().store(flags, lengths, text, text_layout::BYTES_AT);
             []
         };
-        self.either(fits, [], in_place, true, by_runtime);
+        self.if_else(fits, [], in_place, true, by_runtime);
     }
 }

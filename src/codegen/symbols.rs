@@ -9,9 +9,20 @@ use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, ModuleE
 use cranelift_object::ObjectModule;
 use rustc_hash::FxHashMap;
 
-use super::Unit;
-
 const WORD_BYTES: usize = 8;
+
+/// One function of the object file.
+#[derive(Clone, Copy)]
+pub(super) enum CodeUnit {
+    /// What the runtime calls.
+    Entry,
+    /// Runs an action to its end, calling each function that the rules ask for.
+    Play,
+    /// A function as anything may call it.
+    Function(FunctionId),
+    /// A function as its family calls it. Its `Function` is then only a thunk.
+    Member(FunctionId),
+}
 
 pub(super) struct Symbols {
     c_convention: CallConv,
@@ -27,12 +38,12 @@ pub(super) struct Symbols {
 }
 
 /// What debuggers and profilers show.
-pub(super) fn name(unit: Unit, program: &Program) -> String {
+pub(super) fn name(unit: CodeUnit, program: &Program) -> String {
     match unit {
-        Unit::Entry => "aacs_entry".to_owned(),
-        Unit::Play => "aacs_play".to_owned(),
-        Unit::Member(id) => name(Unit::Function(id), program) + "_member",
-        Unit::Function(id) => {
+        CodeUnit::Entry => "aacs_entry".to_owned(),
+        CodeUnit::Play => "aacs_play".to_owned(),
+        CodeUnit::Member(id) => name(CodeUnit::Function(id), program) + "_member",
+        CodeUnit::Function(id) => {
             let name = program.functions[id.index()].name.chars().take(64);
             format!(
                 "f{}_{}",
@@ -59,12 +70,12 @@ fn signature(convention: CallConv, (parameters, results): (&[Word], &[Word])) ->
     }
 }
 
-fn unit_signature(unit: Unit, program: &Program, c_convention: CallConv) -> Signature {
+fn unit_signature(unit: CodeUnit, program: &Program, c_convention: CallConv) -> Signature {
     match unit {
-        Unit::Entry => signature(c_convention, (&[Word::Int64], &[])),
-        Unit::Play => signature(CallConv::Tail, (&[Word::Int32, Word::Int32], &[Word::Int32])),
-        Unit::Function(_) => signature(CallConv::Tail, (&[Word::Int32], &[Word::Int32])),
-        Unit::Member(id) => {
+        CodeUnit::Entry => signature(c_convention, (&[Word::Int64], &[])),
+        CodeUnit::Play => signature(CallConv::Tail, (&[Word::Int32, Word::Int32], &[Word::Int32])),
+        CodeUnit::Function(_) => signature(CallConv::Tail, (&[Word::Int32], &[Word::Int32])),
+        CodeUnit::Member(id) => {
             let function = &program.functions[id.index()];
             let passed = function.family.iter().flat_map(|family| &function.regions[family.region].variables);
             let words = vec![Word::Int32; 1 + passed.map(RegionVariable::words).sum::<usize>()];
@@ -77,7 +88,7 @@ impl Symbols {
     pub fn declare(
         module: &mut ObjectModule,
         program: &Program,
-        units: &[Unit],
+        units: &[CodeUnit],
     ) -> Result<Symbols, Box<ModuleError>> {
         let c_convention = module.isa().default_call_conv();
         let mut imports = Vec::new();
@@ -97,14 +108,14 @@ impl Symbols {
                 )
                 .map_err(Box::new)
         };
-        let (entry, play) = (declare(Unit::Entry)?, declare(Unit::Play)?);
+        let (entry, play) = (declare(CodeUnit::Entry)?, declare(CodeUnit::Play)?);
         let mut functions = vec![None; program.functions.len()];
         let mut members = FxHashMap::default();
         for &unit in units {
             match unit {
-                Unit::Function(id) => functions[id.index()] = Some(declare(unit)?),
-                Unit::Member(id) => drop(members.insert(id, declare(unit)?)),
-                Unit::Entry | Unit::Play => {}
+                CodeUnit::Function(id) => functions[id.index()] = Some(declare(unit)?),
+                CodeUnit::Member(id) => drop(members.insert(id, declare(unit)?)),
+                CodeUnit::Entry | CodeUnit::Play => {}
             }
         }
         Ok(Symbols {
@@ -119,16 +130,16 @@ impl Symbols {
         })
     }
 
-    pub fn id(&self, unit: Unit) -> FuncId {
+    pub fn id(&self, unit: CodeUnit) -> FuncId {
         match unit {
-            Unit::Entry => self.entry,
-            Unit::Play => self.play,
-            Unit::Function(id) => self.functions[id.index()].expect("only unused functions are left out"),
-            Unit::Member(id) => self.members[&id],
+            CodeUnit::Entry => self.entry,
+            CodeUnit::Play => self.play,
+            CodeUnit::Function(id) => self.functions[id.index()].expect("only unused functions are left out"),
+            CodeUnit::Member(id) => self.members[&id],
         }
     }
 
-    pub fn signature(&self, unit: Unit, program: &Program) -> Signature {
+    pub fn signature(&self, unit: CodeUnit, program: &Program) -> Signature {
         unit_signature(unit, program, self.c_convention)
     }
 

@@ -21,16 +21,16 @@ type Elf<'a> = ElfFile64<'a, LE>;
 type Linked<T> = Result<T, Box<dyn Error>>;
 
 /// The segment being added.
-struct Segment {
+struct LoadSegment {
     address: u64,
     bytes: Vec<u8>,
     /// Where each section of the object file starts in it.
     starts: FxHashMap<object::SectionIndex, usize>,
 }
 
-impl Segment {
-    fn gather(object: &Elf<'_>, address: u64) -> Linked<Segment> {
-        let mut segment = Segment { address, bytes: Vec::new(), starts: FxHashMap::default() };
+impl LoadSegment {
+    fn gather(object: &Elf<'_>, address: u64) -> Linked<LoadSegment> {
+        let mut segment = LoadSegment { address, bytes: Vec::new(), starts: FxHashMap::default() };
         for section in object.sections() {
             if section.elf_section_header().sh_flags.get(LE) & u64::from(elf::SHF_ALLOC) != 0 {
                 pad(&mut segment.bytes, section.align().max(1) as usize);
@@ -95,7 +95,7 @@ pub(super) fn link(runtime_bytes: &[u8], object_bytes: &[u8]) -> Linked<Vec<u8>>
     let is_load = |header: &ProgramHeader64<LE>| header.p_type.get(LE) == elf::PT_LOAD;
     let last_load = headers.iter().rposition(is_load).ok_or("the runtime loads nothing")?;
     let end = headers[last_load].p_vaddr.get(LE) + headers[last_load].p_memsz.get(LE);
-    let mut segment = Segment::gather(&object, end.next_multiple_of(PAGE as u64))?;
+    let mut segment = LoadSegment::gather(&object, end.next_multiple_of(PAGE as u64))?;
     segment.relocate(&object, &imports)?;
 
     let mut file = Vec::with_capacity(runtime_bytes.len() + object_bytes.len() + 2 * PAGE);
@@ -125,7 +125,7 @@ pub(super) fn link(runtime_bytes: &[u8], object_bytes: &[u8]) -> Linked<Vec<u8>>
     Ok(file)
 }
 
-fn program_header(segment: &Segment, offset: u64) -> ProgramHeader64<LE> {
+fn program_header(segment: &LoadSegment, offset: u64) -> ProgramHeader64<LE> {
     let (address, size) = (U64::new(LE, segment.address), U64::new(LE, segment.bytes.len() as u64));
     ProgramHeader64 {
         p_type: U32::new(LE, elf::PT_LOAD),
@@ -148,7 +148,11 @@ fn add_name(table: &mut Vec<u8>, name: &[u8]) -> U32<LE> {
 }
 
 /// The symbols of the program's functions, and their names.
-fn function_symbols(object: &Elf<'_>, segment: &Segment, section: u16) -> Linked<(Vec<Sym64<LE>>, Vec<u8>)> {
+fn function_symbols(
+    object: &Elf<'_>,
+    segment: &LoadSegment,
+    section: u16,
+) -> Linked<(Vec<Sym64<LE>>, Vec<u8>)> {
     let (mut symbols, mut names) = (vec![Sym64::default()], vec![0]);
     for symbol in object.symbols().filter(|symbol| symbol.kind() == SymbolKind::Text) {
         if let Some(address) = segment.address_of(&symbol) {
@@ -171,7 +175,7 @@ fn describe_sections(
     file_header: &mut FileHeader64<LE>,
     runtime: &Elf<'_>,
     object: &Elf<'_>,
-    segment: &Segment,
+    segment: &LoadSegment,
     segment_at: u64,
 ) -> Linked<()> {
     let mut sections = file_header.section_headers(LE, runtime.data())?.to_vec();

@@ -8,13 +8,13 @@ use std::collections::BTreeMap;
 use aacs_core::ir::calls::CallGraph;
 use aacs_core::ir::*;
 
-use super::regions::{Usage, is_quiet_inst, survey};
+use super::regions::{VariableUse, is_call_free_inst, variable_uses};
 use super::types::EdgeTypes;
 
-/// With the depth, this fills the registers that carry arguments.
-const MOST_WORDS: usize = 5;
-/// Each member costs a second function, for callers from outside.
-const MOST_MEMBERS: usize = 64;
+/// The most registers that a family passes. With the depth, they are all that carry arguments.
+const MAX_WORDS: usize = 5;
+/// The largest family. Each member costs a second function, for callers from outside.
+const MAX_MEMBERS: usize = 64;
 
 /// Loops must have their regions already; blocks that are in none may join their family's.
 pub(super) fn run(program: &mut Program, edge_types: &EdgeTypes) {
@@ -26,7 +26,7 @@ pub(super) fn run(program: &mut Program, edge_types: &EdgeTypes) {
             families.entry(calls.components.of[index]).or_default().push(index);
         }
     }
-    for (&family, members) in families.iter().filter(|(_, members)| members.len() <= MOST_MEMBERS) {
+    for (&family, members) in families.iter().filter(|(_, members)| members.len() <= MAX_MEMBERS) {
         let is_member = |callee| calls.components.of[calls.node(callee)] == family;
         let joining: Vec<_> = (members.iter())
             .flat_map(|&member| (0..program.functions[member].blocks.len()).map(move |block| (member, block)))
@@ -48,17 +48,17 @@ pub(super) fn run(program: &mut Program, edge_types: &EdgeTypes) {
 fn can_join(block: &Block, program: &Program, is_member: impl Fn(Callee) -> bool) -> bool {
     let stays = match block.exit {
         Exit::Jump(_) | Exit::Return => true,
-        Exit::Branch { .. } => block.facts.exit_types.is_plain(),
+        Exit::Branch { .. } => block.facts.exit_types.is_scalar(),
         Exit::Call { callee, .. } | Exit::TailCall(callee) => is_member(callee),
         Exit::Fail { .. } => false,
     };
-    let is_quiet = |(inst, types): (&Inst, InstTypes)| {
-        matches!(inst, Inst::Descend(_) | Inst::Ascend) || is_quiet_inst(inst, types, &program.story)
+    let is_call_free = |(inst, types): (&Inst, InstTypes)| {
+        matches!(inst, Inst::Descend(_) | Inst::Ascend) || is_call_free_inst(inst, types, &program.story)
     };
-    stays && block.facts.region.is_none() && block.typed_insts().all(is_quiet)
+    stays && block.facts.region.is_none() && block.typed_insts().all(is_call_free)
 }
 
-/// `None` if so much lies outside that crossing to and fro would cost more than it saves.
+/// `None` if so many blocks lie outside the region that entering and leaving it would cost more than it saves.
 fn shared_region(
     program: &Program,
     members: &[usize],
@@ -70,12 +70,12 @@ fn shared_region(
     if blocks().map(|block| block.insts.len() + 1).sum::<usize>() * 2 < whole {
         return None;
     }
-    let uses = survey(blocks().map(|block| (block, 0)), &program.story);
-    let mut variables: Vec<_> = uses.iter().filter_map(Usage::thrifty).collect();
+    let uses = variable_uses(blocks().map(|block| (block, 0)), &program.story);
+    let mut variables: Vec<_> = uses.iter().filter_map(VariableUse::live_in_part).collect();
     let mut words = 0;
     variables.retain_mut(|variable| {
         members.iter().for_each(|&member| variable.types |= edge_types.of(member, variable.slot));
-        let fits = variable.types.is_within(Types::SMALL) && words + variable.words() <= MOST_WORDS;
+        let fits = variable.types.is_within(Types::SMALL) && words + variable.words() <= MAX_WORDS;
         words += if fits { variable.words() } else { 0 };
         fits
     });

@@ -8,7 +8,7 @@ use aacs_core::ir::calls::CallGraph;
 use aacs_core::ir::{Callee, Function, Inst, Program};
 use aacs_core::story::ActionKind;
 
-const HOTTEST: u32 = 6;
+const MAX_HEAT: u32 = 6;
 
 pub(super) struct Heat {
     /// For each block of each function, how many loops and cycles of calls may be around it.
@@ -31,20 +31,20 @@ impl Heat {
         let mut blocks = vec![Vec::new(); program.functions.len()];
         for node in calls.components.leaves_first().into_iter().rev() {
             let base = from_callers[of[node]] + u32::from(calls.components.is_in_cycle(node));
-            let mut warm = |callee: usize, heat: u32| {
+            let mut raise_heat = |callee: usize, heat: u32| {
                 if of[callee] != of[node] {
                     from_callers[of[callee]] = heat.max(from_callers[of[callee]]);
                 }
             };
             let Some(function) = program.functions.get(node) else {
-                calls.callees[node].iter().for_each(|&callee| warm(callee, base));
+                calls.callees[node].iter().for_each(|&callee| raise_heat(callee, base));
                 continue;
             };
             blocks[node] =
-                function.loop_depths().into_iter().map(|depth| (base + depth).min(HOTTEST)).collect();
+                function.loop_depths().into_iter().map(|depth| (base + depth).min(MAX_HEAT)).collect();
             for (block, &heat) in function.blocks.iter().zip(&blocks[node]) {
                 if let Some(callee) = block.exit.callee().filter(counts) {
-                    warm(calls.node(callee), heat);
+                    raise_heat(calls.node(callee), heat);
                 }
             }
         }
@@ -52,9 +52,9 @@ impl Heat {
     }
 }
 
-/// How much a mention of a variable counts at this heat.
+/// The weight of one use of a variable at this heat.
 pub(super) fn weight(heat: u32) -> u64 {
-    1 << (3 * heat.min(HOTTEST))
+    1 << (3 * heat.min(MAX_HEAT))
 }
 
 pub(super) fn mark_hot_functions(program: &mut Program) {

@@ -11,10 +11,13 @@ use rustc_hash::FxHashMap;
 
 use super::heat::Heat;
 
-/// Sizes, in instructions.
+/// The largest callee that is inlined anywhere. All these sizes are in instructions.
 const SMALL: usize = 60;
+/// The largest callee that is inlined at its only call.
 const ONLY_CALL: usize = 300;
+/// What a caller may grow to.
 const LARGEST_RESULT: usize = 700;
+/// What a caller may grow to by inlining its own recursive calls.
 const LARGEST_UNROLLED: usize = 100;
 /// What the whole program may grow by, on top of a quarter of its size.
 const FREE_GROWTH: usize = 5_000;
@@ -31,18 +34,18 @@ pub(super) fn run(program: &mut Program) {
         Inliner { originals: &program.functions, heat, sizes, cycle_sizes, call_counts, budget };
 
     // Callers come first, so a frame that is copied everywhere is never worked on by itself.
-    let mut pending: VecDeque<_> =
+    let mut worklist: VecDeque<_> =
         [program.main].into_iter().chain(program.story.playable_functions()).collect();
     let mut seen = vec![false; program.functions.len()];
     let mut results = Vec::new();
-    while let Some(id) = pending.pop_front() {
+    while let Some(id) = worklist.pop_front() {
         if std::mem::replace(&mut seen[id.index()], true) {
             continue;
         }
         let expanded = inliner.expand(id);
         for block in expanded.as_ref().unwrap_or(&program.functions[id.index()].blocks) {
             if let Some(Callee::Function(callee)) = block.exit.callee() {
-                pending.push_back(callee);
+                worklist.push_back(callee);
             }
         }
         results.extend(expanded.map(|blocks| (id, blocks)));
@@ -113,7 +116,9 @@ impl Inliner<'_> {
             if let Some(&copy) = expansion.copies.get(&(function, returns_to)) {
                 return Exit::Jump(copy);
             }
-            if call.hot && self.pays(expansion, call.origin, function, matches!(exit, Exit::TailCall(_))) {
+            if call.hot
+                && self.is_profitable(expansion, call.origin, function, matches!(exit, Exit::TailCall(_)))
+            {
                 self.budget -= self.sizes[function.index()];
                 expansion.size += self.sizes[function.index()];
                 return Exit::Jump(self.copy(expansion, function, returns_to, true));
@@ -135,7 +140,13 @@ impl Inliner<'_> {
             && self.heat.blocks[function.index()].iter().all(|&heat| heat == 0)
     }
 
-    fn pays(&self, expansion: &Expansion, caller: FunctionId, callee: FunctionId, is_tail: bool) -> bool {
+    fn is_profitable(
+        &self,
+        expansion: &Expansion,
+        caller: FunctionId,
+        callee: FunctionId,
+        is_tail: bool,
+    ) -> bool {
         let size = self.sizes[callee.index()];
         let components = &self.heat.calls.components;
         let cycle_size = self.cycle_sizes[components.of[callee.index()]];

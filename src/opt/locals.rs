@@ -14,7 +14,7 @@ pub(super) fn run(program: &mut Program) {
             continue;
         }
         for (inst, types) in function.blocks.iter().flat_map(Block::typed_insts) {
-            if !types.make_plain(inst) && !matches!(inst, Inst::Save(_) | Inst::Restore(_)) {
+            if !types.is_scalar_operation(inst) && !matches!(inst, Inst::Save(_) | Inst::Restore(_)) {
                 inst.operands().chain(inst.target()).for_each(|slot| _ = movable.remove(&slot));
             }
         }

@@ -4,20 +4,20 @@
 //! generator, and must come after the last change of shape.
 
 mod constants;
-mod dispatch;
-mod erratic;
+mod dead_functions;
+mod devirtualise;
 mod families;
 mod heat;
+mod if_conversion;
 mod inline;
 mod locals;
-mod prune;
 mod ranges;
 mod regions;
 mod rotate;
-mod selects;
+mod simplify_cfg;
 mod split;
-mod tidy;
 mod types;
+mod unpredictable;
 
 #[cfg(test)]
 mod tests;
@@ -25,16 +25,16 @@ mod tests;
 use aacs_core::ir::{Program, verify};
 
 pub fn optimise(program: &mut Program) {
-    tidy::run(program);
-    dispatch::run(program);
-    tidy::run(program);
+    simplify_cfg::run(program);
+    devirtualise::run(program);
+    simplify_cfg::run(program);
     inline::run(program);
-    tidy::run(program);
+    simplify_cfg::run(program);
     rotate::run(program);
-    tidy::run(program);
+    simplify_cfg::run(program);
     constants::run(program);
     split::run(program);
-    prune::run(program);
+    dead_functions::run(program);
     let mut edge_types = infer_types(program);
     if ranges::run(program) {
         edge_types = infer_types(program);
@@ -42,23 +42,23 @@ pub fn optimise(program: &mut Program) {
     locals::run(program);
     regions::run(program);
     families::run(program, &edge_types);
-    selects::run(program);
+    if_conversion::run(program);
     debug_assert_eq!(verify(program), Ok(()));
 }
 
 /// Types decide some branches, which leaves blocks and functions to be dropped.
 fn infer_types(program: &mut Program) -> types::EdgeTypes {
     let edge_types = types::run(program);
-    tidy::run(program);
-    prune::run(program);
+    simplify_cfg::run(program);
+    dead_functions::run(program);
     heat::mark_hot_functions(program);
     edge_types
 }
 
-/// The least that the code generator needs, for `-O0`.
+/// Only the passes that the code generator depends on, for `-O0`.
 pub fn only_prepare(program: &mut Program) {
-    tidy::run(program);
+    simplify_cfg::run(program);
     split::run(program);
-    prune::run(program);
+    dead_functions::run(program);
     debug_assert_eq!(verify(program), Ok(()));
 }

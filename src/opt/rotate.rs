@@ -1,9 +1,9 @@
-//! Repeats a loop's test at its end, so that a round takes one branch instead of two, and what the
-//! body computes is at hand when the loop is left.
+//! Loop rotation: repeats a loop's test at its end, so that a round takes one branch instead of two,
+//! and what the body computes is still in registers when the loop is left.
 
 use aacs_core::ir::{Exit, Function, Program};
 
-/// In instructions.
+/// The most instructions that a loop's header may have and still be copied.
 const LARGEST_TEST: usize = 8;
 
 pub(super) fn run(program: &mut Program) {

@@ -6,9 +6,9 @@
 use aacs_core::ir::*;
 use rustc_hash::FxHashMap;
 
-use super::tidy;
+use super::simplify_cfg;
 
-/// In instructions. Parts come out between the two sizes; a loop up to their difference stays whole.
+/// The bounds on a part's size, in instructions. A loop no larger than their difference is never cut.
 const SMALLEST_PART: usize = 200;
 const LARGEST_PART: usize = 1_400;
 
@@ -16,7 +16,7 @@ pub(super) fn run(program: &mut Program) {
     for index in 0..program.functions.len() {
         if program.functions[index].size() > LARGEST_PART {
             let mut function = std::mem::take(&mut program.functions[index]);
-            chop_long_blocks(&mut function, &mut program.story);
+            split_long_blocks(&mut function, &mut program.story);
             let first_new = program.functions.len();
             let mut parts = split(function, |part| FunctionId::new(first_new + part - 1)).into_iter();
             program.functions[index] = parts.next().expect("the entry has a part");
@@ -25,7 +25,7 @@ pub(super) fn run(program: &mut Program) {
     }
 }
 
-fn chop_long_blocks(function: &mut Function, story: &mut Story) {
+fn split_long_blocks(function: &mut Function, story: &mut Story) {
     for index in 0..function.blocks.len() {
         if function.blocks[index].insts.len() <= LARGEST_PART / 2 {
             continue;
@@ -39,16 +39,17 @@ fn chop_long_blocks(function: &mut Function, story: &mut Story) {
         }
         function.blocks[index].exit = exit;
     }
-    tidy::reorder(function);
+    simplify_cfg::reorder(function);
 }
 
 /// A temporary cannot outlive its block, so a hidden variable takes its place.
 fn replace_temporaries(block: &mut Block, story: &mut Story) {
-    let mut twins = FxHashMap::default();
+    let mut replacements = FxHashMap::default();
     let mut replace = |slot: &mut Slot| {
         if story.variables[slot.index()].role == Role::Temporary {
-            *slot =
-                *twins.entry(*slot).or_insert_with(|| story.add_variable(Role::Hidden, Literal::Undefined));
+            *slot = *replacements
+                .entry(*slot)
+                .or_insert_with(|| story.add_variable(Role::Hidden, Literal::Undefined));
         }
     };
     block.insts.iter_mut().flat_map(Inst::slots_mut).for_each(&mut replace);
@@ -57,12 +58,12 @@ fn replace_temporaries(block: &mut Block, story: &mut Story) {
     }
 }
 
-/// Numbers each block with its stretch, cutting where the fewest loops are open.
-fn stretches(function: &Function) -> Vec<usize> {
+/// Numbers each block with its segment, cutting where the fewest loops are open.
+fn segments(function: &Function) -> Vec<usize> {
     let depths = function.loop_depths();
-    let mut stretches = Vec::with_capacity(depths.len());
-    while stretches.len() < depths.len() {
-        let start = stretches.len();
+    let mut segments = Vec::with_capacity(depths.len());
+    while segments.len() < depths.len() {
+        let start = segments.len();
         let mut size = 0;
         let sizes = (start..depths.len()).map(|block| {
             size += function.blocks[block].insts.len() + 1;
@@ -74,21 +75,21 @@ fn stretches(function: &Function) -> Vec<usize> {
             Some(&depth) => (depth.min(depths[end - 1]), size),
             None => (0, size),
         });
-        stretches.resize(best.map_or(depths.len(), |(end, _)| end), start);
+        segments.resize(best.map_or(depths.len(), |(end, _)| end), start);
     }
-    stretches
+    segments
 }
 
 /// For each block, the first block of its part: the only one that other parts lead to.
 fn heads(function: &Function) -> Vec<usize> {
-    let stretches = stretches(function);
-    let mut is_head = vec![false; stretches.len()];
+    let segments = segments(function);
+    let mut is_head = vec![false; segments.len()];
     function
         .edges()
-        .filter(|&(from, to)| stretches[from] != stretches[to])
+        .filter(|&(from, to)| segments[from] != segments[to])
         .for_each(|(_, to)| is_head[to] = true);
     loop {
-        let mut heads: Vec<Option<usize>> = vec![None; stretches.len()];
+        let mut heads: Vec<Option<usize>> = vec![None; segments.len()];
         let mut settled = true;
         for (from, block) in function.blocks.iter().enumerate() {
             let head = heads[from].filter(|_| !is_head[from]).unwrap_or(from);
@@ -110,34 +111,34 @@ fn heads(function: &Function) -> Vec<usize> {
 fn split(function: Function, id_of_part: impl Fn(usize) -> FunctionId) -> Vec<Function> {
     let heads = heads(&function);
     let mut parts: Vec<Function> = Vec::new();
-    // Each block's part, and its place there.
-    let mut places: Vec<(usize, BlockId)> = Vec::new();
+    // Each block's part, and its ID there.
+    let mut positions: Vec<(usize, BlockId)> = Vec::new();
     for (index, block) in function.blocks.into_iter().enumerate() {
-        let part = if heads[index] == index { parts.len() } else { places[heads[index]].0 };
+        let part = if heads[index] == index { parts.len() } else { positions[heads[index]].0 };
         if part == parts.len() {
             let name =
                 if part == 0 { function.name.clone() } else { format!("{} part {part}", function.name) };
             let blocks = vec![Block::new(Vec::new(), Exit::Jump(BlockId(1)))];
             parts.push(Function { name, site: function.site, blocks, ..Function::default() });
         }
-        places.push((part, BlockId::new(parts[part].blocks.len())));
+        positions.push((part, BlockId::new(parts[part].blocks.len())));
         parts[part].blocks.push(block);
     }
     for (index, part) in parts.iter_mut().enumerate() {
-        let mut doors = FxHashMap::default();
+        let mut trampolines = FxHashMap::default();
         for block in 1..part.blocks.len() {
             let mut exit = part.blocks[block].exit;
-            exit.map_successors(|next| match places[next.index()] {
-                (other, _) if other != index => *doors.entry(other).or_insert_with(|| {
+            exit.map_successors(|next| match positions[next.index()] {
+                (other, _) if other != index => *trampolines.entry(other).or_insert_with(|| {
                     part.blocks
                         .push(Block::new(Vec::new(), Exit::TailCall(Callee::Function(id_of_part(other)))));
                     BlockId::new(part.blocks.len() - 1)
                 }),
-                (_, place) => place,
+                (_, position) => position,
             });
             part.blocks[block].exit = exit;
         }
-        tidy::function(part);
+        simplify_cfg::function(part);
     }
     parts
 }

@@ -125,7 +125,7 @@ imports! {
 
     Unary fn aacs_unary(op: UnaryOp, target: u32, operand: u32, site: PackedSite) {
         let slots = &mut unsafe { session() }.variables.slots;
-        let outcome = value::unary(op, &slots[operand as usize]).map(|result| slots[target as usize].set(result));
+        let outcome = value::unary(op, slots, target as usize, operand as usize);
         unsafe { check(outcome, site) }
     }
 

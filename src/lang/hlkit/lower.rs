@@ -265,7 +265,7 @@ impl Lowering<'_> {
 fn literal_number(expression: &Expression<'_>) -> Option<f64> {
     match *expression {
         Expression::Number(number) => Some(number),
-        Expression::Text(text) => match value::unary(UnaryOp::ToFloat, &Value::from(text)) {
+        Expression::Text(text) => match value::evaluate_unary(UnaryOp::ToFloat, &Value::from(text)) {
             Ok(Value::Float(number)) => Some(number),
             _ => unreachable!("every text gives a Float"),
         },

@@ -9,12 +9,12 @@ use std::collections::BTreeSet;
 use aacs_core::ir::*;
 
 use range::Range;
-use state::State;
+use state::RangeState;
 
-/// These three bound the time that a function can take.
-const MOST_FOLLOWED: usize = 32;
-const MOST_STOPS: usize = 16;
-const MOST_VISITS_EACH: usize = 40;
+/// These three bound the time that the analysis of one function can take.
+const MAX_TRACKED: usize = 32;
+const MAX_THRESHOLDS: usize = 16;
+const MAX_VISITS_PER_BLOCK: usize = 40;
 
 /// Says whether the types should be inferred again.
 pub(super) fn run(program: &mut Program) -> bool {
@@ -34,19 +34,23 @@ fn is_division(inst: &Inst) -> bool {
     matches!(inst, Inst::Binary { op: BinaryOp::Divide | BinaryOp::Remainder, .. })
 }
 
-/// One for each instruction that has types.
+/// The signs at each instruction that has types.
 fn signs(function: &Function, program: &Program) -> Option<Vec<Signs>> {
-    let followed = Some(function).filter(|function| function.hot).map(|function| followed(function, program));
-    let followed = followed.filter(|followed| !followed.is_empty())?;
-    let start =
-        State { program, followed: &followed, ranges: vec![Range::FULL; followed.len()], parts: Vec::new() };
+    let tracked = Some(function).filter(|function| function.hot).map(|function| tracked(function, program));
+    let tracked = tracked.filter(|tracked| !tracked.is_empty())?;
+    let start = RangeState {
+        program,
+        tracked: &tracked,
+        ranges: vec![Range::FULL; tracked.len()],
+        quotients: Vec::new(),
+    };
     let mut signs = Vec::new();
     for (block, entry) in function.blocks.iter().zip(solve(function, &start)?) {
-        let mut state = State { ranges: entry.unwrap_or_else(|| start.ranges.clone()), ..start.clone() };
+        let mut state = RangeState { ranges: entry.unwrap_or_else(|| start.ranges.clone()), ..start.clone() };
         for (inst, &types) in block.insts.iter().zip(&block.facts.types) {
             let mut lows = inst.operands().filter(|_| is_division(inst)).map(|slot| state.get(slot).low);
             signs.push(Signs {
-                natural_dividend: lows.next() >= Some(0),
+                unsigned_dividend: lows.next() >= Some(0),
                 positive_divisor: lows.next() > Some(0),
             });
             state.run(inst, types);
@@ -56,12 +60,12 @@ fn signs(function: &Function, program: &Program) -> Option<Vec<Signs>> {
 }
 
 /// The operands of divisions, then the variables that those are made from or compared with.
-fn followed(function: &Function, program: &Program) -> Vec<Slot> {
+fn tracked(function: &Function, program: &Program) -> Vec<Slot> {
     let insts = || function.blocks.iter().flat_map(|block| &block.insts);
-    let mut followed = Vec::new();
+    let mut tracked = Vec::new();
     let mut next = None;
     for done in 0.. {
-        let bears_on = |inst: &&Inst| match (next, **inst) {
+        let is_relevant = |inst: &&Inst| match (next, **inst) {
             (None, _) => is_division(inst),
             (Some(slot), Inst::Binary { op: BinaryOp::Less | BinaryOp::Greater, left, right, .. }) => {
                 [left, right].contains(&slot)
@@ -71,45 +75,44 @@ fn followed(function: &Function, program: &Program) -> Vec<Slot> {
                     || is_division(inst) && inst.operands().any(|operand| Some(operand) == slot)
             }
         };
-        for slot in insts().filter(bears_on).flat_map(|inst| inst.operands().chain(inst.target())) {
-            if followed.len() < MOST_FOLLOWED && program.constant(slot).is_none() && !followed.contains(&slot)
-            {
-                followed.push(slot);
+        for slot in insts().filter(is_relevant).flat_map(|inst| inst.operands().chain(inst.target())) {
+            if tracked.len() < MAX_TRACKED && program.constant(slot).is_none() && !tracked.contains(&slot) {
+                tracked.push(slot);
             }
         }
-        next = followed.get(done).copied();
+        next = tracked.get(done).copied();
         if next.is_none() {
             break;
         }
     }
-    followed
+    tracked
 }
 
-/// Where a growing range is likely to come to rest: by the constants that it is divided by or tested against.
-fn stops(function: &Function, program: &Program) -> Vec<i64> {
+/// The thresholds for widening: the constants that the function divides by or compares with.
+fn thresholds(function: &Function, program: &Program) -> Vec<i64> {
     let insts = function.blocks.iter().flat_map(|block| &block.insts);
     let bounds = insts.filter(|inst| {
         is_division(inst) || matches!(inst, Inst::Binary { op: BinaryOp::Less | BinaryOp::Greater, .. })
     });
     let constants: BTreeSet<_> =
         bounds.flat_map(Inst::operands).filter_map(|slot| program.constant_number(slot)).collect();
-    let greatest = constants.into_iter().rev().take(MOST_STOPS).map(i64::from);
-    let mut stops: Vec<_> =
+    let greatest = constants.into_iter().rev().take(MAX_THRESHOLDS).map(i64::from);
+    let mut thresholds: Vec<_> =
         greatest.chain([Range::FULL.low, 0, 1, Range::FULL.high - 1, Range::FULL.high]).collect();
-    stops.sort_unstable();
-    stops
+    thresholds.sort_unstable();
+    thresholds
 }
 
 /// The ranges at the start of each block that can be reached; `None` if they take too long to settle.
-fn solve(function: &Function, start: &State<'_>) -> Option<Vec<Option<Vec<Range>>>> {
-    let stops = stops(function, start.program);
+fn solve(function: &Function, start: &RangeState<'_>) -> Option<Vec<Option<Vec<Range>>>> {
+    let thresholds = thresholds(function, start.program);
     let mut entries: Vec<Option<Vec<Range>>> = vec![None; function.blocks.len()];
     entries[0] = Some(start.ranges.clone());
-    let mut pending = BTreeSet::from([0]);
-    for _ in 0..MOST_VISITS_EACH * (function.blocks.len() + start.followed.len()) {
-        let Some(index) = pending.pop_first() else { return Some(entries) };
+    let mut worklist = BTreeSet::from([0]);
+    for _ in 0..MAX_VISITS_PER_BLOCK * (function.blocks.len() + start.tracked.len()) {
+        let Some(index) = worklist.pop_first() else { return Some(entries) };
         let block = &function.blocks[index];
-        let mut state = State { ranges: entries[index].clone()?, ..start.clone() };
+        let mut state = RangeState { ranges: entries[index].clone()?, ..start.clone() };
         block.typed_insts().for_each(|(inst, types)| state.run(inst, types));
         if block.exit.callee().is_some() {
             state.forget();
@@ -125,13 +128,13 @@ fn solve(function: &Function, start: &State<'_>) -> Option<Vec<Option<Vec<Range>
             }
             let merged = entries[next].as_ref().map(|old| {
                 let merge = |(old, new): (&Range, &Range)| {
-                    if next <= index { old.widened(*new, &stops) } else { old.or(*new) }
+                    if next <= index { old.widened(*new, &thresholds) } else { old.or(*new) }
                 };
                 old.iter().zip(&state.ranges).map(merge).collect()
             });
             let merged = merged.or(Some(state.ranges));
             if std::mem::replace(&mut entries[next], merged) != entries[next] {
-                pending.insert(next);
+                worklist.insert(next);
             }
         }
     }

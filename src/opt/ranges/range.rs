@@ -15,8 +15,8 @@ impl Range {
         Range { low: number.into(), high: number.into() }
     }
 
-    /// What may wrap may be anything.
-    fn around<const N: usize>(ends: [i64; N]) -> Range {
+    /// The least range that holds `ends`, or the full range if one of them overflows.
+    fn spanning<const N: usize>(ends: [i64; N]) -> Range {
         let range =
             Range { low: ends.into_iter().min().unwrap_or(0), high: ends.into_iter().max().unwrap_or(0) };
         if range.or(Range::FULL) == Range::FULL { range } else { Range::FULL }
@@ -27,13 +27,13 @@ impl Range {
     }
 
     pub fn negated(self) -> Range {
-        Range::around([-self.low, -self.high])
+        Range::spanning([-self.low, -self.high])
     }
 
     /// The result of an operation on two Numbers, if it is a Number.
     pub fn apply(self, op: BinaryOp, right: Range) -> Range {
         let corners = |op: fn(i64, i64) -> i64| {
-            Range::around([
+            Range::spanning([
                 op(self.low, right.low),
                 op(self.low, right.high),
                 op(self.high, right.low),
@@ -74,11 +74,11 @@ impl Range {
         (low <= high).then_some(Range { low, high })
     }
 
-    /// Covers `other` too, by moving each end that must move to one of `stops`, which are sorted and
+    /// Covers `other` too, by moving each end that must move to one of `thresholds`, which are sorted and
     /// include the ends of [`Range::FULL`]. So a loop settles after a few rounds.
-    pub fn widened(self, other: Range, stops: &[i64]) -> Range {
-        let below = || stops[stops.partition_point(|&stop| stop <= other.low) - 1];
-        let above = || stops[stops.partition_point(|&stop| stop < other.high)];
+    pub fn widened(self, other: Range, thresholds: &[i64]) -> Range {
+        let below = || thresholds[thresholds.partition_point(|&stop| stop <= other.low) - 1];
+        let above = || thresholds[thresholds.partition_point(|&stop| stop < other.high)];
         Range {
             low: if other.low < self.low { below() } else { self.low },
             high: if other.high > self.high { above() } else { self.high },

@@ -6,42 +6,42 @@ use aacs_core::ir::*;
 use super::range::Range;
 
 #[derive(Clone)]
-pub(super) struct State<'a> {
+pub(super) struct RangeState<'a> {
     pub program: &'a Program,
-    pub followed: &'a [Slot],
+    pub tracked: &'a [Slot],
     pub ranges: Vec<Range>,
-    /// From earlier in the block.
-    pub parts: Vec<Part>,
+    /// Those computed earlier in the block.
+    pub quotients: Vec<Quotient>,
 }
 
-/// AACS has no remainder, so scripts compare a number with a multiple of its quotient. Only by
-/// knowing that can the difference be seen to be small.
+/// A variable that holds `dividend / divisor`, or that multiplied back. AACS has no remainder, so scripts
+/// compute `a - a / n * n`, and ranges alone cannot show that the result is less than `n`.
 #[derive(Clone, Copy)]
-pub(super) struct Part {
+pub(super) struct Quotient {
     holder: Slot,
-    whole: Slot,
+    dividend: Slot,
     divisor: Slot,
-    /// `None` for the quotient. Else it is that times the divisor, times this sign.
+    /// `None` for the bare quotient. Else the holder has the quotient times the divisor, times this sign.
     sign: Option<i64>,
 }
 
-impl State<'_> {
-    fn place(&self, slot: Slot) -> Option<usize> {
-        self.followed.iter().position(|&followed| followed == slot)
+impl RangeState<'_> {
+    fn position(&self, slot: Slot) -> Option<usize> {
+        self.tracked.iter().position(|&tracked| tracked == slot)
     }
 
     pub fn get(&self, slot: Slot) -> Range {
         let constant = self.program.constant_number(slot).map(Range::only);
-        constant.or_else(|| Some(self.ranges[self.place(slot)?])).unwrap_or(Range::FULL)
+        constant.or_else(|| Some(self.ranges[self.position(slot)?])).unwrap_or(Range::FULL)
     }
 
     fn set(&mut self, slot: Slot, range: Range) {
-        self.place(slot).into_iter().for_each(|place| self.ranges[place] = range);
+        self.position(slot).into_iter().for_each(|position| self.ranges[position] = range);
     }
 
     pub fn forget(&mut self) {
         self.ranges.fill(Range::FULL);
-        self.parts.clear();
+        self.quotients.clear();
     }
 
     pub fn run(&mut self, inst: &Inst, types: InstTypes) {
@@ -49,7 +49,7 @@ impl State<'_> {
             self.forget();
         }
         let Some(target) = inst.target() else { return };
-        let (range, part) = match *inst {
+        let (range, known) = match *inst {
             Inst::Unary { op: UnaryOp::Copy | UnaryOp::ToNumber, operand, .. } if types.left.is_numeric() => {
                 (self.get(operand), None)
             }
@@ -61,41 +61,43 @@ impl State<'_> {
                 let range = self.remainder(op, left, right);
                 (
                     range.unwrap_or_else(|| self.get(left).apply(op, self.get(right))),
-                    self.part(op, target, left, right),
+                    self.quotient(op, target, left, right),
                 )
             }
             _ => (Range::FULL, None),
         };
         self.set(target, range);
-        self.parts.retain(|part| ![part.holder, part.whole, part.divisor].contains(&target));
-        self.parts.extend(part.filter(|part| ![part.whole, part.divisor].contains(&target)));
+        self.quotients.retain(|known| ![known.holder, known.dividend, known.divisor].contains(&target));
+        self.quotients.extend(known.filter(|known| ![known.dividend, known.divisor].contains(&target)));
     }
 
-    fn part_in(&self, slot: Slot) -> Option<Part> {
-        self.parts.iter().copied().find(|part| part.holder == slot)
+    fn quotient_in(&self, slot: Slot) -> Option<Quotient> {
+        self.quotients.iter().copied().find(|known| known.holder == slot)
     }
 
-    fn part(&self, op: BinaryOp, holder: Slot, left: Slot, right: Slot) -> Option<Part> {
+    fn quotient(&self, op: BinaryOp, holder: Slot, left: Slot, right: Slot) -> Option<Quotient> {
         if op == BinaryOp::Divide {
-            return Some(Part { holder, whole: left, divisor: right, sign: None });
+            return Some(Quotient { holder, dividend: left, divisor: right, sign: None });
         }
         let multiple = |quotient, factor| {
-            let part =
-                self.part_in(quotient).filter(|part| op == BinaryOp::Multiply && part.sign.is_none())?;
-            let [divisor, by] = [part.divisor, factor].map(|slot| self.program.constant_number(slot));
+            let known = self
+                .quotient_in(quotient)
+                .filter(|known| op == BinaryOp::Multiply && known.sign.is_none())?;
+            let [divisor, by] = [known.divisor, factor].map(|slot| self.program.constant_number(slot));
             let is_opposite = by.is_some() && by == divisor.and_then(i32::checked_neg);
-            let sign = if factor == part.divisor { 1 } else { is_opposite.then_some(-1)? };
-            Some(Part { holder, sign: Some(sign), ..part })
+            let sign = if factor == known.divisor { 1 } else { is_opposite.then_some(-1)? };
+            Some(Quotient { holder, sign: Some(sign), ..known })
         };
         multiple(left, right).or_else(|| multiple(right, left))
     }
 
-    /// The result, if this takes a multiple from its whole or the other way round.
+    /// The range of the result, if the operation is `a - a / n * n` or its negation.
     fn remainder(&self, op: BinaryOp, left: Slot, right: Slot) -> Option<Range> {
-        let of = |whole, multiple, sign| {
-            let part =
-                self.part_in(multiple).filter(|part| part.whole == whole && part.sign == Some(sign))?;
-            Some(self.get(whole).apply(BinaryOp::Remainder, self.get(part.divisor)))
+        let of = |dividend, multiple, sign| {
+            let known = self
+                .quotient_in(multiple)
+                .filter(|known| known.dividend == dividend && known.sign == Some(sign))?;
+            Some(self.get(dividend).apply(BinaryOp::Remainder, self.get(known.divisor)))
         };
         match op {
             BinaryOp::Subtract => of(left, right, 1).or_else(|| of(right, left, 1).map(Range::negated)),
@@ -104,8 +106,8 @@ impl State<'_> {
         }
     }
 
-    /// Keeps what fits a block's last instruction, which has been run, coming out as `holds`.
-    /// False if nothing does.
+    /// Narrows the ranges, given that the comparison `inst`, which has been run, came out as `holds`.
+    /// False if it cannot have.
     pub fn assume(&mut self, inst: &Inst, types: InstTypes, holds: bool) -> bool {
         let Inst::Binary { op, target, left, right, .. } = *inst else { return true };
         // A test also fails if an operand is Undefined, and then it says nothing of the other.
@@ -121,9 +123,9 @@ impl State<'_> {
         };
         let sides =
             [(left, a.given(op, b, holds), types.right), (right, b.given(mirrored, a, holds), types.left)];
-        for (slot, part, _) in sides.into_iter().filter(|&(slot, _, other)| tells(slot, other)) {
-            match part {
-                Some(part) => self.set(slot, part),
+        for (slot, range, _) in sides.into_iter().filter(|&(slot, _, other)| tells(slot, other)) {
+            match range {
+                Some(range) => self.set(slot, range),
                 None if types.left | types.right == Types::NUMBER => return false,
                 None => {}
             }

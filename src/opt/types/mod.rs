@@ -11,15 +11,15 @@ mod writes;
 
 use aacs_core::ir::*;
 
-use solver::Solver;
+use solver::TypeSolver;
 pub(super) use state::EdgeTypes;
 
 pub(super) fn run(program: &mut Program) -> EdgeTypes {
-    let mut solver = Solver::new(program);
+    let mut solver = TypeSolver::new(program);
     solver.solve();
     let (facts, edge_types) = solver.facts();
     let mut facts = facts.into_iter();
-    let sole_values = solver.into_sole_values();
+    let constant_values = solver.into_constant_values();
     for block in program.functions.iter_mut().flat_map(|function| &mut function.blocks) {
         let Some(found) = facts.next().flatten() else { continue };
         block.facts = found;
@@ -27,7 +27,7 @@ pub(super) fn run(program: &mut Program) -> EdgeTypes {
             // Once it is a Number, a variable that is only ever given one Number is that constant.
             for (operand, types) in inst.operands_mut().zip([types.left, types.right]) {
                 *operand =
-                    sole_values[operand.index()].filter(|_| types == Types::NUMBER).unwrap_or(*operand);
+                    constant_values[operand.index()].filter(|_| types == Types::NUMBER).unwrap_or(*operand);
             }
         }
         if let Exit::Branch { then, otherwise, .. } = block.exit {

@@ -34,7 +34,7 @@ impl Operators {
         for left in 0..count {
             let left_tag = slots[left].tag() as usize;
             for &op in UnaryOp::ALL {
-                let result = value::unary(op, &slots[left]).expect("the samples are short");
+                let result = value::evaluate_unary(op, &slots[left]).expect("the samples are short");
                 unary[op as usize][left_tag] |= Types::of_tag(result.tag());
             }
             for (&op, right) in BinaryOp::ALL.iter().flat_map(|op| (0..count).map(move |right| (op, right))) {

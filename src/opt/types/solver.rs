@@ -10,16 +10,16 @@ use aacs_core::ir::*;
 use rustc_hash::FxHashMap;
 
 use super::operators::Operators;
-use super::state::{EdgeTypes, MOST_TRACKED, State, Tracked, merge};
+use super::state::{EdgeTypes, MAX_TRACKED, Tracked, TypeState, merge};
 use super::writes::{Write, Writes, randomised};
 
-pub(super) struct Solver<'a> {
+pub(super) struct TypeSolver<'a> {
     program: &'a Program,
     operators: Operators,
     writes: Writes,
-    sole_values: Vec<Option<Slot>>,
+    constant_values: Vec<Option<Slot>>,
     calls: CallGraph,
-    /// All functions' blocks in one row, each with its function.
+    /// All functions' blocks in one list, each with its function.
     blocks: Vec<(usize, &'a Block)>,
     first_blocks: Vec<usize>,
     /// By node of the call graph: the tracked variables that it may write, and who calls it.
@@ -29,17 +29,17 @@ pub(super) struct Solver<'a> {
     readers: Vec<Vec<usize>>,
     restorers: FxHashMap<Slot, Vec<usize>>,
 
-    state: State,
+    state: TypeState,
     entries: Vec<Option<Box<Tracked>>>,
     /// By node of the call graph.
     exits: Vec<Option<Box<Tracked>>>,
     saved: FxHashMap<Slot, Types>,
-    pending: BTreeSet<usize>,
+    worklist: BTreeSet<usize>,
     rules_changed: bool,
 }
 
-impl<'a> Solver<'a> {
-    pub fn new(program: &'a Program) -> Solver<'a> {
+impl<'a> TypeSolver<'a> {
+    pub fn new(program: &'a Program) -> TypeSolver<'a> {
         let (mut blocks, mut first_blocks) = (Vec::new(), Vec::new());
         for (index, function) in program.functions.iter().enumerate() {
             first_blocks.push(blocks.len());
@@ -48,10 +48,10 @@ impl<'a> Solver<'a> {
         let writes = Writes::new(&program.story);
         let calls = CallGraph::new(program);
         let nodes = calls.callees.len();
-        let mut solver = Solver {
+        let mut solver = TypeSolver {
             program,
             operators: Operators::new(),
-            sole_values: writes.sole_values(program),
+            constant_values: writes.constant_values(program),
             writes,
             calls,
             entries: vec![None; blocks.len()],
@@ -61,22 +61,22 @@ impl<'a> Solver<'a> {
             callers: vec![Vec::new(); nodes],
             readers: vec![Vec::new(); program.story.variables.len()],
             restorers: FxHashMap::default(),
-            state: State::new(program),
+            state: TypeState::new(program),
             exits: vec![None; nodes],
             saved: FxHashMap::default(),
-            pending: BTreeSet::new(),
+            worklist: BTreeSet::new(),
             rules_changed: false,
         };
-        solver.index_mentions();
+        solver.index_uses();
         solver
     }
 
-    fn index_mentions(&mut self) {
-        let bit = |slot: Slot| self.state.place(slot).map_or(0, |place| 1_u128 << place);
+    fn index_uses(&mut self) {
+        let bit = |slot: Slot| self.state.position(slot).map_or(0, |position| 1_u128 << position);
         for (number, &(function, block)) in self.blocks.iter().enumerate() {
             let mut read = |slot: Slot| {
                 let role = &self.program.story.variables[slot.index()].role;
-                if self.state.place(slot).is_none() && matches!(role, Role::Named(_) | Role::Hidden) {
+                if self.state.position(slot).is_none() && matches!(role, Role::Named(_) | Role::Hidden) {
                     self.readers[slot.index()].push(number);
                 }
             };
@@ -108,7 +108,7 @@ impl<'a> Solver<'a> {
         }
         self.written[self.calls.rules()] =
             self.writes.prompted.iter().fold(0, |all, (slot, _)| all | bit(*slot));
-        self.written = self.calls.gather(&self.written, |a, b| a | b);
+        self.written = self.calls.propagate(&self.written, |a, b| a | b);
     }
 
     pub fn solve(&mut self) {
@@ -117,12 +117,12 @@ impl<'a> Solver<'a> {
         self.calls.callees[self.calls.rules()].iter().for_each(|&function| is_playable[function] = true);
         self.enter(self.first_blocks[self.program.main.index()], &self.state.tracked.clone());
         loop {
-            while let Some(number) = self.pending.pop_first() {
+            while let Some(number) = self.worklist.pop_first() {
                 if self.run_block(number, |_| {}) {
                     self.leave_block(number, &is_playable);
                 }
                 for slot in std::mem::take(&mut self.state.grown) {
-                    self.pending.extend(&self.readers[slot.index()]);
+                    self.worklist.extend(&self.readers[slot.index()]);
                 }
             }
             // This touches nearly everything, so it waits until all else has settled.
@@ -134,17 +134,17 @@ impl<'a> Solver<'a> {
             for function in self.calls.callees[rules].clone() {
                 self.enter(self.first_blocks[function], &state);
             }
-            self.pending.extend(&self.callers[rules]);
+            self.worklist.extend(&self.callers[rules]);
         }
     }
 
     /// What the runtime may write to untracked variables at points that no instruction names.
     fn allow_writes_by_name(&mut self) {
-        self.writes.prompted.iter().for_each(|&(slot, types)| self.state.allow_anywhere(slot, types));
+        self.writes.prompted.iter().for_each(|&(slot, types)| self.state.widen(slot, types));
         let fresh = self.writes.by_any_name();
         for (index, variable) in self.program.story.variables.iter().enumerate() {
             if fresh != Types::NONE && matches!(variable.role, Role::Named(_)) {
-                self.state.allow_anywhere(Slot::new(index), fresh | Types::BOOLEAN);
+                self.state.widen(Slot::new(index), fresh | Types::BOOLEAN);
             }
         }
     }
@@ -168,13 +168,13 @@ impl<'a> Solver<'a> {
         (facts, EdgeTypes { slots: self.state.tracked_slots.clone(), by_function })
     }
 
-    pub fn into_sole_values(self) -> Vec<Option<Slot>> {
-        self.sole_values
+    pub fn into_constant_values(self) -> Vec<Option<Slot>> {
+        self.constant_values
     }
 
     fn enter(&mut self, number: usize, state: &Tracked) {
         if merge(&mut self.entries[number], state) {
-            self.pending.insert(number);
+            self.worklist.insert(number);
         }
     }
 
@@ -182,7 +182,7 @@ impl<'a> Solver<'a> {
     fn run_block(&mut self, number: usize, mut note: impl FnMut(InstTypes)) -> bool {
         let Some(entry) = &self.entries[number] else { return false };
         self.state.tracked = **entry;
-        self.state.here.clear();
+        self.state.in_block.clear();
         for (inst, InstTypes { signs, .. }) in self.blocks[number].1.typed_insts() {
             note(self.run_inst(inst, signs));
         }
@@ -195,7 +195,7 @@ impl<'a> Solver<'a> {
         let result = match *inst {
             Inst::Unary { op, .. } => self.operators.unary(op, left),
             Inst::Binary { op, right: slot, .. } => {
-                let number = self.program.constant_number(self.sole_values[slot.index()].unwrap_or(slot));
+                let number = self.program.constant_number(self.constant_values[slot.index()].unwrap_or(slot));
                 // Any positive divisor gives the same types as 1.
                 self.operators.binary(op, left, right, number.or(signs.positive_divisor.then_some(1)))
             }
@@ -204,7 +204,7 @@ impl<'a> Solver<'a> {
                 let saved = self.saved.entry(slot).or_insert(Types::NONE);
                 if !left.is_within(*saved) {
                     *saved |= left;
-                    self.pending.extend(self.restorers.get(&slot).into_iter().flatten());
+                    self.worklist.extend(self.restorers.get(&slot).into_iter().flatten());
                 }
                 Types::NONE
             }
@@ -242,12 +242,11 @@ impl<'a> Solver<'a> {
             Exit::Return | Exit::TailCall(_) => {
                 // Callers look only at what it writes.
                 let written = self.written[function];
-                let state =
-                    std::array::from_fn(
-                        |place| if written >> place & 1 == 1 { state[place] } else { Types::NONE },
-                    );
+                let state = std::array::from_fn(|position| {
+                    if written >> position & 1 == 1 { state[position] } else { Types::NONE }
+                });
                 if merge(&mut self.exits[function], &state) {
-                    self.pending.extend(&self.callers[function]);
+                    self.worklist.extend(&self.callers[function]);
                     if is_playable[function] && self.exits[self.calls.rules()].is_some() {
                         self.rules_changed |= merge(&mut self.exits[self.calls.rules()], &state);
                     }
@@ -265,8 +264,8 @@ impl<'a> Solver<'a> {
             self.enter(self.first_blocks[node], state);
         }
         let Some(exit) = &self.exits[node] else { return false };
-        for place in (0..MOST_TRACKED).filter(|place| self.written[node] >> place & 1 == 1) {
-            state[place] = exit[place];
+        for position in (0..MAX_TRACKED).filter(|position| self.written[node] >> position & 1 == 1) {
+            state[position] = exit[position];
         }
         true
     }
@@ -275,9 +274,9 @@ impl<'a> Solver<'a> {
         let rules = self.calls.rules();
         let mut state = Some(Box::new(*state));
         if self.exits[rules].is_none() {
-            let mut prompted = [Types::NONE; MOST_TRACKED];
+            let mut prompted = [Types::NONE; MAX_TRACKED];
             for &(slot, types) in &self.writes.prompted {
-                self.state.place(slot).into_iter().for_each(|place| prompted[place] |= types);
+                self.state.position(slot).into_iter().for_each(|position| prompted[position] |= types);
             }
             let returned =
                 self.calls.callees[rules].iter().filter_map(|&function| self.exits[function].as_deref());
@@ -290,7 +289,10 @@ impl<'a> Solver<'a> {
     fn narrowed(&self, block: &Block, condition: Slot, outcome: Types) -> Tracked {
         let mut state = self.state.tracked;
         let mut keep = |slot: Slot, types: Types| {
-            self.state.place(slot).into_iter().for_each(|place| state[place] = state[place] & types);
+            self.state
+                .position(slot)
+                .into_iter()
+                .for_each(|position| state[position] = state[position] & types);
         };
         keep(condition, outcome);
         if let Some(&Inst::Binary { op, target, left, right, .. }) = block.insts.last()
@@ -310,7 +312,7 @@ impl<'a> Solver<'a> {
     }
 }
 
-fn apply(write: Write, state: &mut State, story: &Story) {
+fn apply(write: Write, state: &mut TypeState, story: &Story) {
     match write {
         Write::Sets(slot, types) => state.set(slot, types),
         Write::Randomises { slot: Some(slot), fresh, may_skip } => {
@@ -320,9 +322,9 @@ fn apply(write: Write, state: &mut State, story: &Story) {
         }
         Write::Randomises { slot: None, fresh, .. } => {
             let is_named = |slot: &Slot| matches!(story.variables[slot.index()].role, Role::Named(_));
-            state.here.retain(|slot, _| !is_named(slot));
-            for (place, _) in state.tracked_slots.iter().enumerate().filter(|(_, slot)| is_named(slot)) {
-                state.tracked[place] = randomised(state.tracked[place], fresh, false);
+            state.in_block.retain(|slot, _| !is_named(slot));
+            for (position, _) in state.tracked_slots.iter().enumerate().filter(|(_, slot)| is_named(slot)) {
+                state.tracked[position] = randomised(state.tracked[position], fresh, false);
             }
         }
     }

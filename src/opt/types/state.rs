@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 
 use super::super::heat::{Heat, weight};
 
-/// How many variables are followed from block to block.
-pub(super) const MOST_TRACKED: usize = u128::BITS as usize;
+/// How many variables are tracked from block to block.
+pub(super) const MAX_TRACKED: usize = u128::BITS as usize;
 
 /// The types of the tracked variables.
-pub(super) type Tracked = [Types; MOST_TRACKED];
+pub(super) type Tracked = [Types; MAX_TRACKED];
 
 /// Adds `from` to `into`, and says whether that changed it. `None` has not been reached yet.
 pub(super) fn merge(into: &mut Option<Box<Tracked>>, from: &Tracked) -> bool {
@@ -31,64 +31,73 @@ pub(in crate::opt) struct EdgeTypes {
 
 impl EdgeTypes {
     pub fn of(&self, function: usize, slot: Slot) -> Types {
-        let place = self.slots.iter().position(|&tracked| tracked == slot);
-        place.zip(self.by_function[function].as_ref()).map_or(Types::ANY, |(place, types)| types[place])
+        let position = self.slots.iter().position(|&tracked| tracked == slot);
+        position
+            .zip(self.by_function[function].as_ref())
+            .map_or(Types::ANY, |(position, types)| types[position])
     }
 }
 
-pub(super) struct State {
-    /// Each variable's place among the tracked.
-    places: Vec<Option<u8>>,
+pub(super) struct TypeState {
+    /// Each variable's position among the tracked.
+    positions: Vec<Option<u8>>,
     pub tracked_slots: Vec<Slot>,
     pub tracked: Tracked,
     /// For each untracked variable, all that it can ever hold.
-    anywhere: Vec<Types>,
+    flow_insensitive: Vec<Types>,
     /// The untracked variables that the current block has written.
-    pub here: FxHashMap<Slot, Types>,
-    /// Variables whose `anywhere` has grown, so that their readers must be looked at again.
+    pub in_block: FxHashMap<Slot, Types>,
+    /// Variables whose `flow_insensitive` has grown, so that their readers must be looked at again.
     pub grown: Vec<Slot>,
 }
 
-impl State {
+impl TypeState {
     /// The state at the program's start.
-    pub fn new(program: &Program) -> State {
+    pub fn new(program: &Program) -> TypeState {
         let variables = &program.story.variables;
         let tracked_slots = busiest(program);
-        let anywhere: Vec<_> =
+        let flow_insensitive: Vec<_> =
             variables.iter().map(|variable| Types::of_literal(&variable.initial)).collect();
-        let mut places = vec![None; variables.len()];
-        let mut tracked = [Types::NONE; MOST_TRACKED];
-        for (place, slot) in tracked_slots.iter().enumerate() {
-            places[slot.index()] = Some(place as u8);
-            tracked[place] = anywhere[slot.index()];
+        let mut positions = vec![None; variables.len()];
+        let mut tracked = [Types::NONE; MAX_TRACKED];
+        for (position, slot) in tracked_slots.iter().enumerate() {
+            positions[slot.index()] = Some(position as u8);
+            tracked[position] = flow_insensitive[slot.index()];
         }
-        State { places, tracked_slots, tracked, anywhere, here: FxHashMap::default(), grown: Vec::new() }
+        TypeState {
+            positions,
+            tracked_slots,
+            tracked,
+            flow_insensitive,
+            in_block: FxHashMap::default(),
+            grown: Vec::new(),
+        }
     }
 
-    pub fn place(&self, slot: Slot) -> Option<usize> {
-        self.places[slot.index()].map(usize::from)
+    pub fn position(&self, slot: Slot) -> Option<usize> {
+        self.positions[slot.index()].map(usize::from)
     }
 
     pub fn get(&self, slot: Slot) -> Types {
-        match self.place(slot) {
-            Some(place) => self.tracked[place],
-            None => *self.here.get(&slot).unwrap_or(&self.anywhere[slot.index()]),
+        match self.position(slot) {
+            Some(position) => self.tracked[position],
+            None => *self.in_block.get(&slot).unwrap_or(&self.flow_insensitive[slot.index()]),
         }
     }
 
     pub fn set(&mut self, slot: Slot, types: Types) {
-        match self.place(slot) {
-            Some(place) => self.tracked[place] = types,
+        match self.position(slot) {
+            Some(position) => self.tracked[position] = types,
             None => {
-                self.here.insert(slot, types);
-                self.allow_anywhere(slot, types);
+                self.in_block.insert(slot, types);
+                self.widen(slot, types);
             }
         }
     }
 
-    pub fn allow_anywhere(&mut self, slot: Slot, types: Types) {
-        if !types.is_within(self.anywhere[slot.index()]) {
-            self.anywhere[slot.index()] |= types;
+    pub fn widen(&mut self, slot: Slot, types: Types) {
+        if !types.is_within(self.flow_insensitive[slot.index()]) {
+            self.flow_insensitive[slot.index()] |= types;
             self.grown.push(slot);
         }
     }
@@ -107,5 +116,5 @@ fn busiest(program: &Program) -> Vec<Slot> {
         |&index: &usize| uses[index] > 0 && matches!(variables[index].role, Role::Named(_) | Role::Hidden);
     let mut candidates: Vec<_> = (0..variables.len()).filter(is_candidate).collect();
     candidates.sort_by_key(|&index| std::cmp::Reverse(uses[index]));
-    candidates.into_iter().take(MOST_TRACKED).map(Slot::new).collect()
+    candidates.into_iter().take(MAX_TRACKED).map(Slot::new).collect()
 }

@@ -81,7 +81,7 @@ impl Writes {
     }
 
     /// For each variable that is only ever given one Number constant, that constant.
-    pub fn sole_values(&self, program: &Program) -> Vec<Option<Slot>> {
+    pub fn constant_values(&self, program: &Program) -> Vec<Option<Slot>> {
         let variables = &program.story.variables;
         let mut values = vec![None; variables.len()];
         let mut varies: Vec<_> =

@@ -2,7 +2,7 @@
 
 use crate::ir::*;
 
-/// A place in the bytecode.
+/// An index into the bytecode.
 pub type Address = u32;
 
 /// Where a function that the rules asked for returns to.
@@ -18,7 +18,7 @@ pub(super) struct Operands {
 
 /// A comparison into a temporary, and the branch on it.
 #[derive(Clone, Copy)]
-pub(super) struct Test {
+pub(super) struct Comparison {
     pub left: u32,
     pub right: u32,
     pub then: Address,
@@ -26,7 +26,7 @@ pub(super) struct Test {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Code {
+pub(super) enum Opcode {
     Add(Operands),
     Subtract(Operands),
     Multiply(Operands),
@@ -38,7 +38,7 @@ pub(super) enum Code {
         right: u32,
         reciprocal: Reciprocal,
     },
-    /// A `Divide` whose quotient the next code multiplies back in place. For Numbers it does both.
+    /// The first of the pair in [`Inst::rounds_down_with`]. On Numbers it does both, and skips the second.
     RoundDown(Operands),
     Less(Operands),
     Greater(Operands),
@@ -52,10 +52,10 @@ pub(super) enum Code {
         target: u32,
         operand: u32,
     },
-    IfLess(Test),
-    IfGreater(Test),
-    IfEqual(Test),
-    IfNotEqual(Test),
+    IfLess(Comparison),
+    IfGreater(Comparison),
+    IfEqual(Comparison),
+    IfNotEqual(Comparison),
     If {
         condition: u32,
         then: Address,
@@ -85,15 +85,16 @@ pub(super) enum Code {
     Watch(FunctionId, BlockId),
 }
 
-impl Code {
+impl Opcode {
     fn map_addresses(&mut self, map: impl Fn(Address) -> Address) {
         let (first, second) = match self {
-            Code::IfLess(test) | Code::IfGreater(test) | Code::IfEqual(test) | Code::IfNotEqual(test) => {
-                (&mut test.then, Some(&mut test.otherwise))
-            }
-            Code::If { then, otherwise, .. } => (then, Some(otherwise)),
-            Code::Call { callee, next } => (callee, Some(next)),
-            Code::Jump(next) | Code::CallAction { next, .. } => (next, None),
+            Opcode::IfLess(comparison)
+            | Opcode::IfGreater(comparison)
+            | Opcode::IfEqual(comparison)
+            | Opcode::IfNotEqual(comparison) => (&mut comparison.then, Some(&mut comparison.otherwise)),
+            Opcode::If { then, otherwise, .. } => (then, Some(otherwise)),
+            Opcode::Call { callee, next } => (callee, Some(next)),
+            Opcode::Jump(next) | Opcode::CallAction { next, .. } => (next, None),
             _ => return,
         };
         for address in [Some(first), second].into_iter().flatten() {
@@ -101,16 +102,16 @@ impl Code {
         }
     }
 
-    /// Whether it never goes on to the next code, and so may stand in for a jump to it.
-    fn is_movable_exit(self) -> bool {
-        use Code::*;
+    /// Whether it never falls through, and so may replace a jump to it.
+    fn is_terminator(self) -> bool {
+        use Opcode::*;
         matches!(self, IfLess(_) | IfGreater(_) | IfEqual(_) | IfNotEqual(_) | If { .. } | Jump(_) | Return)
     }
 }
 
 pub struct Bytecode {
-    pub(super) codes: Vec<Code>,
-    /// The source line of each code that can fail.
+    pub(super) opcodes: Vec<Opcode>,
+    /// The source line of each opcode that can fail.
     pub(super) sites: Vec<Site>,
     pub(super) entries: Vec<Address>,
     pub(super) main: FunctionId,
@@ -120,42 +121,42 @@ impl Bytecode {
     /// With `watched`, the machine tells its watcher of each block that it enters.
     pub fn new(program: &Program, watched: bool) -> Bytecode {
         let mut out =
-            Bytecode { codes: Vec::new(), sites: Vec::new(), entries: Vec::new(), main: program.main };
-        out.push(Code::Resume, Site::default());
+            Bytecode { opcodes: Vec::new(), sites: Vec::new(), entries: Vec::new(), main: program.main };
+        out.push(Opcode::Resume, Site::default());
 
-        // Until all are placed, an address is a block's number among those of all functions.
+        // Until all blocks are laid out, an address is a block's index among those of all functions.
         let mut first_blocks = vec![0];
         for function in &program.functions {
             first_blocks.push(first_blocks[first_blocks.len() - 1] + function.blocks.len() as u32);
         }
         let mut starts = Vec::new();
         for (index, function) in program.functions.iter().enumerate() {
-            for (place, block) in function.blocks.iter().enumerate() {
-                starts.push(out.codes.len() as Address);
+            for (position, block) in function.blocks.iter().enumerate() {
+                starts.push(out.opcodes.len() as Address);
                 if watched {
-                    out.push(Code::Watch(FunctionId::new(index), BlockId::new(place)), Site::default());
+                    out.push(Opcode::Watch(FunctionId::new(index), BlockId::new(position)), Site::default());
                 }
                 out.push_block(program, block, &first_blocks, first_blocks[index], starts.len() as u32);
             }
         }
-        out.codes.iter_mut().for_each(|code| code.map_addresses(|block| starts[block as usize]));
+        out.opcodes.iter_mut().for_each(|opcode| opcode.map_addresses(|block| starts[block as usize]));
         out.entries =
             first_blocks[..program.functions.len()].iter().map(|&block| starts[block as usize]).collect();
-        out.shorten_jumps();
+        out.thread_jumps();
         out
     }
 
     /// In watched bytecode, the block that starts at `address`, as one does at every return address
     /// but [`RESUME`].
     pub fn block_at(&self, address: Address) -> Option<(FunctionId, BlockId)> {
-        match self.codes[address as usize] {
-            Code::Watch(function, block) => Some((function, block)),
+        match self.opcodes[address as usize] {
+            Opcode::Watch(function, block) => Some((function, block)),
             _ => None,
         }
     }
 
-    fn push(&mut self, code: Code, site: Site) {
-        self.codes.push(code);
+    fn push(&mut self, opcode: Opcode, site: Site) {
+        self.opcodes.push(opcode);
         self.sites.push(site);
     }
 
@@ -167,98 +168,100 @@ impl Bytecode {
         base: u32,
         following: u32,
     ) {
-        let (start, fused) = (self.codes.len(), fused_test(program, block, base));
-        for inst in &block.insts[..block.insts.len() - usize::from(fused.is_some())] {
-            let (code, site) = inst_code(program, *inst);
-            if let (Some(&Code::Divide(first)), Code::Multiply(second)) = (self.codes[start..].last(), code)
-                && [second.target, second.left, second.right] == [first.target, first.target, first.right]
-                && first.right != first.target
-            {
-                *self.codes.last_mut().expect("it is the division") = Code::RoundDown(first);
+        let fused = fused_branch(program, block, base);
+        let mut insts = block.insts[..block.insts.len() - usize::from(fused.is_some())].iter().peekable();
+        while let Some(inst) = insts.next() {
+            match translate(program, *inst) {
+                (Opcode::Divide(operands), site)
+                    if insts.peek().is_some_and(|next| inst.rounds_down_with(next)) =>
+                {
+                    self.push(Opcode::RoundDown(operands), site)
+                }
+                (opcode, site) => self.push(opcode, site),
             }
-            self.push(code, site);
         }
-        let code = fused.unwrap_or(match block.exit {
-            Exit::Return => Code::Return,
+        let opcode = fused.unwrap_or(match block.exit {
+            Exit::Return => Opcode::Return,
             Exit::Jump(next) if base + next.0 == following => return,
-            Exit::Jump(next) => Code::Jump(base + next.0),
+            Exit::Jump(next) => Opcode::Jump(base + next.0),
             Exit::Branch { condition, then, otherwise } => {
-                Code::If { condition: condition.0, then: base + then.0, otherwise: base + otherwise.0 }
+                Opcode::If { condition: condition.0, then: base + then.0, otherwise: base + otherwise.0 }
             }
             Exit::Call { callee: Callee::Function(callee), next, .. } => {
-                Code::Call { callee: first_blocks[callee.index()], next: base + next.0 }
+                Opcode::Call { callee: first_blocks[callee.index()], next: base + next.0 }
             }
             Exit::Call { callee: Callee::Action(action), next, .. } => {
-                Code::CallAction { action, next: base + next.0 }
+                Opcode::CallAction { action, next: base + next.0 }
             }
-            Exit::TailCall(Callee::Function(callee)) => Code::Jump(first_blocks[callee.index()]),
-            Exit::TailCall(Callee::Action(action)) => Code::TailAction(action),
-            Exit::Fail { message, site } => return self.push(Code::Fail(message), site),
+            Exit::TailCall(Callee::Function(callee)) => Opcode::Jump(first_blocks[callee.index()]),
+            Exit::TailCall(Callee::Action(action)) => Opcode::TailAction(action),
+            Exit::Fail { message, site } => return self.push(Opcode::Fail(message), site),
         });
-        self.push(code, Site::default());
+        self.push(opcode, Site::default());
     }
 
-    /// A jump to a test becomes that test, so a loop costs one code for each round.
-    fn shorten_jumps(&mut self) {
+    /// Replaces a jump to a branch with that branch, which saves a loop one dispatch in each round.
+    fn thread_jumps(&mut self) {
         for _ in 0..2 {
-            for place in (0..self.codes.len()).rev() {
-                if let Code::Jump(next) = self.codes[place]
-                    && self.codes[next as usize].is_movable_exit()
+            for position in (0..self.opcodes.len()).rev() {
+                if let Opcode::Jump(next) = self.opcodes[position]
+                    && self.opcodes[next as usize].is_terminator()
                 {
-                    self.codes[place] = self.codes[next as usize];
+                    self.opcodes[position] = self.opcodes[next as usize];
                 }
             }
         }
     }
 }
 
-fn inst_code(program: &Program, inst: Inst) -> (Code, Site) {
+fn translate(program: &Program, inst: Inst) -> (Opcode, Site) {
     let no_site = Site::default();
     match inst {
         Inst::Unary { op: UnaryOp::Copy, target, operand, site } => {
-            (Code::Copy { target: target.0, operand: operand.0 }, site)
+            (Opcode::Copy { target: target.0, operand: operand.0 }, site)
         }
         Inst::Unary { op, target, operand, site } => {
-            (Code::Unary { op, target: target.0, operand: operand.0 }, site)
+            (Opcode::Unary { op, target: target.0, operand: operand.0 }, site)
         }
         Inst::Binary { op, target, left, right, site } => {
             let operands = Operands { target: target.0, left: left.0, right: right.0 };
-            let code = match op {
-                BinaryOp::Add => Code::Add(operands),
-                BinaryOp::Subtract => Code::Subtract(operands),
-                BinaryOp::Multiply => Code::Multiply(operands),
+            let opcode = match op {
+                BinaryOp::Add => Opcode::Add(operands),
+                BinaryOp::Subtract => Opcode::Subtract(operands),
+                BinaryOp::Multiply => Opcode::Multiply(operands),
                 BinaryOp::Divide => match program.constant_number(right).and_then(Reciprocal::of) {
                     Some(reciprocal) => {
-                        Code::DivideBy { target: target.0, left: left.0, right: right.0, reciprocal }
+                        Opcode::DivideBy { target: target.0, left: left.0, right: right.0, reciprocal }
                     }
-                    None => Code::Divide(operands),
+                    None => Opcode::Divide(operands),
                 },
-                BinaryOp::Less => Code::Less(operands),
-                BinaryOp::Greater => Code::Greater(operands),
-                _ => Code::Binary(op, operands),
+                BinaryOp::Less => Opcode::Less(operands),
+                BinaryOp::Greater => Opcode::Greater(operands),
+                _ => Opcode::Binary(op, operands),
             };
-            (code, site)
+            (opcode, site)
         }
-        Inst::Perform { first, count } => (Code::Perform { first, count }, no_site),
-        Inst::Save(slot) => (Code::Save(slot), no_site),
-        Inst::Restore(slot) => (Code::Restore(slot), no_site),
-        Inst::Descend(site) => (Code::Descend, site),
-        Inst::Ascend => (Code::Ascend, no_site),
+        Inst::Perform { first, count } => (Opcode::Perform { first, count }, no_site),
+        Inst::Save(slot) => (Opcode::Save(slot), no_site),
+        Inst::Restore(slot) => (Opcode::Restore(slot), no_site),
+        Inst::Descend(site) => (Opcode::Descend, site),
+        Inst::Ascend => (Opcode::Ascend, no_site),
     }
 }
 
-fn fused_test(program: &Program, block: &Block, base: u32) -> Option<Code> {
+fn fused_branch(program: &Program, block: &Block, base: u32) -> Option<Opcode> {
     let Exit::Branch { condition, then, otherwise } = block.exit else { return None };
     let &Inst::Binary { op, target, left, right, .. } = block.insts.last()? else { return None };
     if target != condition || !program.is_temporary(target) {
         return None;
     }
-    let test = Test { left: left.0, right: right.0, then: base + then.0, otherwise: base + otherwise.0 };
+    let comparison =
+        Comparison { left: left.0, right: right.0, then: base + then.0, otherwise: base + otherwise.0 };
     match op {
-        BinaryOp::Less => Some(Code::IfLess(test)),
-        BinaryOp::Greater => Some(Code::IfGreater(test)),
-        BinaryOp::Equal => Some(Code::IfEqual(test)),
-        BinaryOp::NotEqual => Some(Code::IfNotEqual(test)),
+        BinaryOp::Less => Some(Opcode::IfLess(comparison)),
+        BinaryOp::Greater => Some(Opcode::IfGreater(comparison)),
+        BinaryOp::Equal => Some(Opcode::IfEqual(comparison)),
+        BinaryOp::NotEqual => Some(Opcode::IfNotEqual(comparison)),
         _ => None,
     }
 }

@@ -6,14 +6,14 @@ use crate::game::{Game, Rules, Step, Turn, View};
 use crate::value::{self, BinaryOp, Scratch, TextError, UnaryOp, Value};
 use crate::variables::Variables;
 
-use super::bytecode::{Address, Bytecode, Code, Operands, RESUME, Test};
+use super::bytecode::{Address, Bytecode, Comparison, Opcode, Operands, RESUME};
 use crate::ir::{BlockId, FunctionId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Machine {
-    /// The next code to run; [`RESUME`] at a prompt.
+    /// The next opcode to run; [`RESUME`] at a prompt.
     pub at: Address,
-    /// Where each call under way goes on.
+    /// The return address of each call under way.
     pub stack: Vec<Address>,
     pub depth: u32,
     pub variables: Variables,
@@ -30,9 +30,9 @@ pub enum Stop {
 }
 
 impl Machine {
-    pub fn new(code: &Bytecode, rules: &Rules<'_>) -> Machine {
+    pub fn new(bytecode: &Bytecode, rules: &Rules<'_>) -> Machine {
         Machine {
-            at: code.entries[code.main.index()],
+            at: bytecode.entries[bytecode.main.index()],
             stack: Vec::new(),
             depth: 0,
             variables: Variables::new(rules.story),
@@ -49,10 +49,10 @@ impl Machine {
     }
 
     /// Runs to the next prompt or the end. `reply` answers the prompt that it last stopped at.
-    /// If the bytecode is watched, `watcher` hears of each block, and says whether to go on.
+    /// If the bytecode is watched, `watcher` is called for each block, and says whether to go on.
     pub fn run(
         &mut self,
-        code: &Bytecode,
+        bytecode: &Bytecode,
         rules: &Rules<'_>,
         host: &mut dyn Host,
         reply: Option<&Reply>,
@@ -65,61 +65,61 @@ impl Machine {
                 Some(Step::Done) => self.at = self.stack.pop().ok_or(Ending::Finished)?,
                 Some(Step::Call(function)) => {
                     self.stack.push(RESUME);
-                    self.at = code.entries[function.index()];
+                    self.at = bytecode.entries[function.index()];
                 }
-                Some(Step::Finally(function)) => self.at = code.entries[function.index()],
+                Some(Step::Finally(function)) => self.at = bytecode.entries[function.index()],
                 Some(Step::Ask) => {
                     self.at = RESUME;
                     return Ok(Stop::Prompt);
                 }
             }
-            let stopped = self.compute(&code.codes);
-            let fail = |fault: Fault| fault.at(code.sites[self.at as usize - 1]);
+            let stopped = self.compute(&bytecode.opcodes);
+            let fail = |fault: Fault| fault.at(bytecode.sites[self.at as usize - 1]);
             match stopped.map_err(|error| fail(error.into()))? {
-                Code::Return => return Err(Ending::Finished),
-                Code::Descend => return Err(fail(Fault::TooDeep)),
-                Code::Fail(message) => {
+                Opcode::Return => return Err(Ending::Finished),
+                Opcode::Descend => return Err(fail(Fault::TooDeep)),
+                Opcode::Fail(message) => {
                     let message =
                         self.variables.slots[message.index()].spoken(&mut Scratch::default()).to_owned();
                     return Err(fail(Fault::Raised(message)));
                 }
-                Code::Perform { first, count } => self.turn(rules, host).perform(first, count)?,
-                Code::CallAction { action, next } => {
+                Opcode::Perform { first, count } => self.turn(rules, host).perform(first, count)?,
+                Opcode::CallAction { action, next } => {
                     self.stack.push(next);
                     step = Some(self.turn(rules, host).start(action)?);
                 }
-                Code::TailAction(action) => step = Some(self.turn(rules, host).start(action)?),
-                Code::Resume => step = Some(self.turn(rules, host).resume()?),
-                Code::Save(slot) => self.variables.save(slot),
-                Code::Restore(slot) => self.variables.restore(slot),
-                Code::Watch(function, block) if !watcher(function, block) => return Ok(Stop::Watcher),
+                Opcode::TailAction(action) => step = Some(self.turn(rules, host).start(action)?),
+                Opcode::Resume => step = Some(self.turn(rules, host).resume()?),
+                Opcode::Save(slot) => self.variables.save(slot),
+                Opcode::Restore(slot) => self.variables.restore(slot),
+                Opcode::Watch(function, block) if !watcher(function, block) => return Ok(Stop::Watcher),
                 _ => {}
             }
         }
     }
 
-    /// Runs what needs only variables and the stack, and gives the first code that needs more.
+    /// Runs what needs only variables and the stack, and gives the first opcode that needs more.
     /// Keeping this loop small keeps its state in registers.
     #[inline(never)]
-    fn compute(&mut self, codes: &[Code]) -> Result<Code, TextError> {
+    fn compute(&mut self, opcodes: &[Opcode]) -> Result<Opcode, TextError> {
         let slots = &mut self.variables.slots[..];
         let mut at = self.at as usize;
         let stopped = loop {
-            let code = &codes[at];
+            let opcode = &opcodes[at];
             at += 1;
-            let outcome = match *code {
-                Code::Add(operands) => arithmetic(BinaryOp::Add, slots, operands),
-                Code::Subtract(operands) => arithmetic(BinaryOp::Subtract, slots, operands),
-                Code::Multiply(operands) => arithmetic(BinaryOp::Multiply, slots, operands),
-                Code::Divide(operands) => arithmetic(BinaryOp::Divide, slots, operands),
-                Code::DivideBy { target, left, right, reciprocal } => match slots[left as usize] {
+            let outcome = match *opcode {
+                Opcode::Add(operands) => arithmetic(BinaryOp::Add, slots, operands),
+                Opcode::Subtract(operands) => arithmetic(BinaryOp::Subtract, slots, operands),
+                Opcode::Multiply(operands) => arithmetic(BinaryOp::Multiply, slots, operands),
+                Opcode::Divide(operands) => arithmetic(BinaryOp::Divide, slots, operands),
+                Opcode::DivideBy { target, left, right, reciprocal } => match slots[left as usize] {
                     Value::Number(number) => {
                         slots[target as usize].set(Value::Number(reciprocal.divide(number)));
                         continue;
                     }
                     _ => binary(BinaryOp::Divide, slots, Operands { target, left, right }),
                 },
-                Code::RoundDown(operands) => {
+                Opcode::RoundDown(operands) => {
                     match (&slots[operands.left as usize], &slots[operands.right as usize]) {
                         (&Value::Number(whole), &Value::Number(divisor @ 1..)) => {
                             slots[operands.target as usize].set(Value::Number(whole - whole % divisor));
@@ -129,47 +129,47 @@ impl Machine {
                         _ => binary(BinaryOp::Divide, slots, operands),
                     }
                 }
-                Code::Less(operands) => arithmetic(BinaryOp::Less, slots, operands),
-                Code::Greater(operands) => arithmetic(BinaryOp::Greater, slots, operands),
-                Code::Binary(op, operands) => binary(op, slots, operands),
-                Code::Copy { target, operand } => {
+                Opcode::Less(operands) => arithmetic(BinaryOp::Less, slots, operands),
+                Opcode::Greater(operands) => arithmetic(BinaryOp::Greater, slots, operands),
+                Opcode::Binary(op, operands) => binary(op, slots, operands),
+                Opcode::Copy { target, operand } => {
                     match slots[operand as usize] {
                         Value::Number(number) => slots[target as usize].set(Value::Number(number)),
                         _ => copy(slots, target as usize, operand as usize),
                     }
                     continue;
                 }
-                Code::Unary { op, target, operand } => match (op, &slots[operand as usize]) {
+                Opcode::Unary { op, target, operand } => match (op, &slots[operand as usize]) {
                     (UnaryOp::ToNumber | UnaryOp::NumberOrZero, &Value::Number(number)) => {
                         slots[target as usize].set(Value::Number(number));
                         continue;
                     }
-                    _ => unary(op, slots, target as usize, operand as usize),
+                    _ => value::unary(op, slots, target as usize, operand as usize),
                 },
-                Code::Descend if self.depth < MAX_DEPTH => {
+                Opcode::Descend if self.depth < MAX_DEPTH => {
                     self.depth += 1;
                     continue;
                 }
-                Code::Ascend => {
+                Opcode::Ascend => {
                     self.depth -= 1;
                     continue;
                 }
                 _ => {
-                    at = match *code {
-                        Code::IfLess(test) => branch(BinaryOp::Less, slots, test),
-                        Code::IfGreater(test) => branch(BinaryOp::Greater, slots, test),
-                        Code::IfEqual(test) => branch(BinaryOp::Equal, slots, test),
-                        Code::IfNotEqual(test) => branch(BinaryOp::NotEqual, slots, test),
-                        Code::If { condition, then, otherwise } => {
-                            pick(matches!(slots[condition as usize], Value::True), then, otherwise)
+                    at = match *opcode {
+                        Opcode::IfLess(comparison) => branch(BinaryOp::Less, slots, comparison),
+                        Opcode::IfGreater(comparison) => branch(BinaryOp::Greater, slots, comparison),
+                        Opcode::IfEqual(comparison) => branch(BinaryOp::Equal, slots, comparison),
+                        Opcode::IfNotEqual(comparison) => branch(BinaryOp::NotEqual, slots, comparison),
+                        Opcode::If { condition, then, otherwise } => {
+                            jump_if(matches!(slots[condition as usize], Value::True), then, otherwise)
                         }
-                        Code::Jump(next) => next,
-                        Code::Call { callee, next } => {
+                        Opcode::Jump(next) => next,
+                        Opcode::Call { callee, next } => {
                             self.stack.push(next);
                             callee
                         }
-                        Code::Return if let Some(next) = self.stack.pop() => next,
-                        _ => break Ok(*code),
+                        Opcode::Return if let Some(next) = self.stack.pop() => next,
+                        _ => break Ok(*opcode),
                     } as usize;
                     continue;
                 }
@@ -209,11 +209,6 @@ fn binary(op: BinaryOp, slots: &mut [Value], operands: Operands) -> Result<(), T
 }
 
 #[inline(never)]
-fn unary(op: UnaryOp, slots: &mut [Value], target: usize, operand: usize) -> Result<(), TextError> {
-    value::unary(op, &slots[operand]).map(|result| slots[target].set(result))
-}
-
-#[inline(never)]
 fn copy(slots: &mut [Value], target: usize, source: usize) {
     if let Ok([target, source]) = slots.get_disjoint_mut([target, source]) {
         value::assign(target, source);
@@ -221,17 +216,18 @@ fn copy(slots: &mut [Value], target: usize, source: usize) {
 }
 
 #[inline(always)]
-fn branch(op: BinaryOp, slots: &[Value], test: Test) -> Address {
-    let holds = match (&slots[test.left as usize], &slots[test.right as usize]) {
+fn branch(op: BinaryOp, slots: &[Value], comparison: Comparison) -> Address {
+    let holds = match (&slots[comparison.left as usize], &slots[comparison.right as usize]) {
         (&Value::Number(a), &Value::Number(b)) => matches!(op.on_numbers(a, b), Value::True),
         (a, b) => holds(op, a, b),
     };
-    pick(holds, test.then, test.otherwise)
+    jump_if(holds, comparison.then, comparison.otherwise)
 }
 
-/// A real branch, which the processor predicts, rather than a selection that it must wait for.
+/// Compiles to a real branch, which the processor predicts, and not to a conditional move, which it
+/// would have to wait for.
 #[inline(always)]
-fn pick(holds: bool, then: Address, otherwise: Address) -> Address {
+fn jump_if(holds: bool, then: Address, otherwise: Address) -> Address {
     if holds {
         then
     } else {

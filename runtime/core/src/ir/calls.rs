@@ -17,7 +17,7 @@ impl CallGraph {
         CallGraph::of_calls(program, |_| true)
     }
 
-    /// The graph of only the calls that `counts`.
+    /// The graph of only the calls for which `counts` holds.
     pub fn of_calls(program: &Program, counts: impl Fn(&Callee) -> bool) -> CallGraph {
         let rules = program.functions.len();
         let mut callees: Vec<Vec<usize>> = (program.functions.iter())
@@ -58,11 +58,11 @@ impl CallGraph {
     /// For each node, whether it can lead to the rules.
     pub fn reaches_rules(&self) -> Vec<bool> {
         let is_rules: Vec<_> = (0..=self.rules()).map(|node| node == self.rules()).collect();
-        self.gather(&is_rules, |a, b| a || b)
+        self.propagate(&is_rules, |a, b| a || b)
     }
 
     /// Merges into each node's value those of all the nodes that it leads to.
-    pub fn gather<T: Copy + Default>(&self, own: &[T], merge: impl Fn(T, T) -> T) -> Vec<T> {
+    pub fn propagate<T: Copy + Default>(&self, own: &[T], merge: impl Fn(T, T) -> T) -> Vec<T> {
         let of = &self.components.of;
         let mut by_component = vec![T::default(); own.len()];
         for node in self.components.leaves_first() {

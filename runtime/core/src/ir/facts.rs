@@ -61,7 +61,7 @@ impl Types {
     }
 
     /// Whether a value fits in registers and owns no memory.
-    pub fn is_plain(self) -> bool {
+    pub fn is_scalar(self) -> bool {
         self.is_within(Types::SMALL) || self == Types::FLOAT
     }
 }
@@ -136,24 +136,24 @@ pub struct InstTypes {
 /// What is known of a division's operands, when they are Numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Signs {
-    /// It is 0 or more.
-    pub natural_dividend: bool,
+    /// The dividend is 0 or more.
+    pub unsigned_dividend: bool,
     pub positive_divisor: bool,
 }
 
 impl InstTypes {
-    /// Whether `inst` computes its result from plain values alone, in registers.
-    pub fn make_plain(self, inst: &Inst) -> bool {
+    /// Whether `inst` computes its result from scalars alone, in registers.
+    pub fn is_scalar_operation(self, inst: &Inst) -> bool {
         let operands = self.left | self.right;
         match *inst {
-            Inst::Unary { op: UnaryOp::Copy, .. } => self.left.is_plain(),
+            Inst::Unary { op: UnaryOp::Copy, .. } => self.left.is_scalar(),
             Inst::Unary { op: UnaryOp::NumberOrZero | UnaryOp::ToNumber, .. } => {
                 self.left.is_within(Types::SMALL)
             }
             Inst::Unary { op: UnaryOp::ToFloat, .. } => self.left == Types::FLOAT,
             Inst::Binary { op: BinaryOp::Join | BinaryOp::Power, .. } => false,
             Inst::Binary { op: BinaryOp::Precedes, .. } => operands == Types::NUMBER,
-            Inst::Binary { .. } => operands.is_plain(),
+            Inst::Binary { .. } => operands.is_scalar(),
             _ => false,
         }
     }
@@ -165,9 +165,9 @@ pub struct BlockFacts {
     pub types: Vec<InstTypes>,
     /// Of the variable that the exit reads.
     pub exit_types: Types,
-    /// A place in the function's regions.
+    /// An index into the function's regions.
     pub region: Option<usize>,
-    /// Both sides of the branch are to be computed and the results selected, up to where they meet.
+    /// Set by if-conversion: both sides of the branch, up to this join, are computed, and the results selected.
     pub select_until: Option<BlockId>,
 }
 
@@ -185,18 +185,18 @@ pub struct RegionVariable {
     pub types: Types,
     /// All that the region writes to it.
     pub written: Types,
-    /// Whether only its Number is kept, and its tag is read and written in memory.
-    pub tag_stays: bool,
+    /// Whether only its Number gets a register.
+    pub tag_in_memory: bool,
 }
 
 impl RegionVariable {
-    pub fn keeps_tag(&self) -> bool {
-        self.types.only_tag().is_none() && !self.tag_stays
+    pub fn tag_in_register(&self) -> bool {
+        self.types.only_tag().is_none() && !self.tag_in_memory
     }
 
     /// How many registers it takes: one for a tag, and one for a Number or Float.
     pub fn words(&self) -> usize {
-        usize::from(self.keeps_tag()) + usize::from(self.types.may_be(Types::NUMBER | Types::FLOAT))
+        usize::from(self.tag_in_register()) + usize::from(self.types.may_be(Types::NUMBER | Types::FLOAT))
     }
 }
 
@@ -205,6 +205,6 @@ impl RegionVariable {
 #[derive(Clone, Copy, Debug)]
 pub struct Family {
     pub id: usize,
-    /// A place in the function's regions.
+    /// An index into the function's regions.
     pub region: usize,
 }

@@ -34,7 +34,7 @@ impl Components {
         self.cyclic[self.of[node]]
     }
 
-    /// The nodes, each after all that it leads to, but for those that lead back to it.
+    /// The nodes in reverse topological order of their components.
     pub fn leaves_first(&self) -> Vec<usize> {
         let mut nodes: Vec<_> = (0..self.of.len()).collect();
         nodes.sort_by_key(|&node| self.of[node]);
@@ -91,7 +91,7 @@ impl Function {
         depths.collect()
     }
 
-    /// Instructions and exits.
+    /// The number of instructions and exits.
     pub fn size(&self) -> usize {
         self.blocks.iter().map(|block| block.insts.len() + 1).sum()
     }

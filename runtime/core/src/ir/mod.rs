@@ -51,9 +51,9 @@ pub struct Function {
     pub site: Site,
     /// Starts at the first, which nothing jumps to.
     pub blocks: Vec<Block>,
-    /// The block that tests each loop, with the loop's line. The optimiser does not keep it true.
+    /// The block that tests each loop, with the loop's line. Stale once the optimiser has run.
     pub loops: Vec<(BlockId, Site)>,
-    /// From the optimiser: whether any of it may run many times over.
+    /// From the optimiser: whether any block is in a loop or a cycle of calls.
     pub hot: bool,
     pub regions: Vec<Region>,
     pub family: Option<Family>,
@@ -228,6 +228,16 @@ impl Inst {
             Inst::Unary { target, .. } | Inst::Binary { target, .. } | Inst::Restore(target) => Some(target),
             Inst::Perform { .. } | Inst::Save(_) | Inst::Descend(_) | Inst::Ascend => None,
         }
+    }
+
+    /// Whether this and `next` are `x = a / n` and `x = x * n`, which round `a` toward zero to a multiple
+    /// of `n`. AACS has no remainder operator, so scripts do that often, and one division serves both.
+    pub fn rounds_down_with(&self, next: &Inst) -> bool {
+        let Inst::Binary { op: BinaryOp::Divide, target: quotient, right: divisor, .. } = *self else {
+            return false;
+        };
+        let Inst::Binary { op: BinaryOp::Multiply, target, left, right, .. } = *next else { return false };
+        [target, left, right] == [quotient, quotient, divisor] && divisor != quotient
     }
 
     pub fn actions(&self) -> impl Iterator<Item = ActionId> + use<> {

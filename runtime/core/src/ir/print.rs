@@ -43,10 +43,10 @@ impl Program {
             Some(region) => writeln!(f, "  b{index} in r{region}:")?,
             None => writeln!(f, "  b{index}:")?,
         }
-        for (place, inst) in block.insts.iter().enumerate() {
-            match facts.types.get(place).filter(|_| inst.target().is_some()) {
+        for (position, inst) in block.insts.iter().enumerate() {
+            match facts.types.get(position).filter(|_| inst.target().is_some()) {
                 Some(types) => {
-                    let is_unsigned = types.signs.natural_dividend && types.signs.positive_divisor;
+                    let is_unsigned = types.signs.unsigned_dividend && types.signs.positive_divisor;
                     let note = if is_unsigned { ", unsigned" } else { "" };
                     writeln!(f, "    {} : {}{note}", self.inst_text(inst), types.result)?;
                 }

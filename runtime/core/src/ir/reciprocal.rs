@@ -1,6 +1,6 @@
 //! Division by a constant as a multiplication, which takes a third of the time.
 
-/// `factor / 2^shift` is just over one divided by the divisor.
+/// `factor / 2^shift` is `1 / divisor`, rounded up.
 #[derive(Clone, Copy, Debug)]
 pub struct Reciprocal {
     pub factor: u32,

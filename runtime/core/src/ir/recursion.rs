@@ -18,9 +18,9 @@ pub(super) fn prepare(program: &mut Program) {
 
 /// Only a call that can lead back to its own function can nest without bound.
 fn count_depth(function: &mut Function, leads_back: impl Fn(Callee) -> bool) {
-    for place in 0..function.blocks.len() {
+    for position in 0..function.blocks.len() {
         let after = BlockId::new(function.blocks.len());
-        let block = &mut function.blocks[place];
+        let block = &mut function.blocks[position];
         if let Exit::Call { callee, next, site } = block.exit
             && leads_back(callee)
         {

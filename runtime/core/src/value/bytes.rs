@@ -1,15 +1,15 @@
 //! Short runs of bytes, handled a word at a time. Most of a script's strings are so short that
 //! calling `memcpy`, `memcmp` or a vector search costs more than the work.
 
-/// Room for any Number's spelling, and for the stores that run past it.
+/// Bytes enough for any Number in decimal, and for the wide stores that run past its end.
 pub const NUMBER_ROOM: usize = 16;
 
-/// What [`find`] needs in front of its haystack. The bytes there may be anything.
+/// How many bytes [`find`] needs in front of the text that it searches. They may hold anything.
 pub(super) const LEAD: usize = 8;
 
 const EACH_BYTE: u64 = u64::MAX / 0xff;
 
-/// Copies between slices of one length.
+/// Copies `from` to the start of `to`.
 #[inline(always)]
 pub fn copy(from: &[u8], to: &mut [u8]) {
     #[inline(always)]

@@ -8,7 +8,7 @@ mod text;
 use std::hash::{Hash, Hasher};
 
 use crate::story::Literal;
-pub use operators::{BinaryOp, UnaryOp, binary, evaluate, unary};
+pub use operators::{BinaryOp, UnaryOp, binary, evaluate, evaluate_unary, unary};
 pub use strings::{append, assign, ends_with, join, remove, same_text, starts_with};
 pub use text::{MAX_TEXT_BYTES, Text, TextError, layout as text_layout};
 
@@ -46,7 +46,7 @@ pub mod layout {
     const _: () = assert!(size_of::<super::Value>() == SIZE as usize);
 }
 
-/// Room to spell a value that is not a String.
+/// A buffer in which to format a value that is not a String.
 #[derive(Default)]
 pub struct Scratch {
     digits: itoa::Buffer,
@@ -175,7 +175,7 @@ impl From<&Literal> for Value {
     }
 }
 
-/// Sameness of state, which is not the languages' `=`.
+/// Structural equality, for comparing states. The languages' `=` is [`BinaryOp::Equal`].
 impl PartialEq for Value {
     fn eq(&self, other: &Value) -> bool {
         match (self, other) {

@@ -198,8 +198,13 @@ impl BinaryOp {
     }
 }
 
-/// `op` applied to `value`.
-pub fn unary(op: UnaryOp, value: &Value) -> Result<Value, TextError> {
+/// `slots[target] = op slots[operand]`, where the two may be the same.
+#[inline(never)]
+pub fn unary(op: UnaryOp, slots: &mut [Value], target: usize, operand: usize) -> Result<(), TextError> {
+    evaluate_unary(op, &slots[operand]).map(|result| slots[target].set(result))
+}
+
+pub fn evaluate_unary(op: UnaryOp, value: &Value) -> Result<Value, TextError> {
     let scratch = &mut Scratch::default();
     Ok(match (op, value) {
         (UnaryOp::Copy, _)

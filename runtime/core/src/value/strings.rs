@@ -1,20 +1,20 @@
-//! The operators' String row: joining, removal, and checks of prefix, suffix and sameness.
+//! The operators' String row: joining, removal, and checks of prefix, suffix and equality.
 //!
 //! Operations that make a String write it into the value being overwritten, reusing its buffer.
 
 use memchr::memmem;
 
-use super::text::Part;
+use super::text::CountedStr;
 use super::{Scratch, Text, TextError, Value, bytes};
 
 /// Up to this length, a plain scan is over before a vector search has been set up.
 const SHORT_HAYSTACK: usize = 256;
 
 #[inline(always)]
-fn part<'a>(value: &'a Value, scratch: &'a mut Scratch) -> Part<'a> {
+fn part<'a>(value: &'a Value, scratch: &'a mut Scratch) -> CountedStr<'a> {
     match value {
         Value::Text(text) => text.part(),
-        _ => Part::ascii(value.as_text(scratch)),
+        _ => CountedStr::ascii(value.as_text(scratch)),
     }
 }
 
@@ -34,14 +34,14 @@ fn push_spelled(text: &mut Text, value: &Value) -> Result<(), TextError> {
 
 /// Makes `target` an empty String of its own, with room for about `values`.
 #[inline(always)]
-fn emptied<'a, const N: usize>(
+fn cleared_buffer<'a, const N: usize>(
     target: &'a mut Value,
     values: [&Value; N],
 ) -> Result<&'a mut Text, TextError> {
     let size = |value: &&Value| if let Value::Text(text) = value { text.as_str().len() } else { 0 };
     let wanted = values.iter().map(size).sum();
     if !matches!(target, Value::Text(text) if text.has_own_room(wanted)) {
-        renew(target, wanted)?;
+        replace_buffer(target, wanted)?;
     }
     let Value::Text(text) = target else { unreachable!("it was just made a String") };
     text.clear();
@@ -49,7 +49,7 @@ fn emptied<'a, const N: usize>(
 }
 
 #[inline(never)]
-fn renew(target: &mut Value, bytes: usize) -> Result<(), TextError> {
+fn replace_buffer(target: &mut Value, bytes: usize) -> Result<(), TextError> {
     Text::with_spare_room(bytes).map(|text| target.set(Value::Text(text)))
 }
 
@@ -68,7 +68,7 @@ pub fn assign(target: &mut Value, source: &Value) {
 /// `target = left + right`, as text.
 #[inline(always)]
 pub fn join(target: &mut Value, left: &Value, right: &Value) -> Result<(), TextError> {
-    let text = emptied(target, [left, right])?;
+    let text = cleared_buffer(target, [left, right])?;
     push(text, left)?;
     push(text, right)
 }
@@ -104,7 +104,7 @@ fn join_to_copy_after(target: &mut Value, left: &Value) -> Result<(), TextError>
 #[inline(always)]
 pub fn remove(target: &mut Value, left: Option<&Value>, right: &Value) -> Result<(), TextError> {
     match left {
-        Some(left) => push(emptied(target, [left])?, left)?,
+        Some(left) => push(cleared_buffer(target, [left])?, left)?,
         None if !matches!(target, Value::Text(_)) => join_to_copy(target, &Value::from(""))?,
         None => {}
     }
@@ -123,7 +123,7 @@ pub fn remove(target: &mut Value, left: Option<&Value>, right: &Value) -> Result
 }
 
 #[inline(never)]
-fn remove_from_long(text: &mut Text, needle: Part<'_>, wanted: &[u8]) -> Result<(), TextError> {
+fn remove_from_long(text: &mut Text, needle: CountedStr<'_>, wanted: &[u8]) -> Result<(), TextError> {
     let finder = memmem::Finder::new(wanted);
     text.remove_matches(needle, |haystack, from| Some(from + finder.find(&haystack[from..])?))
 }

@@ -52,7 +52,7 @@ thread_local! {
     static LIVE: Cell<usize> = const { Cell::new(0) };
     /// Freed buffers of the least capacity. A variable that is by turns a String and something else
     /// would otherwise spend most of its time in the allocator.
-    static SPARES: [Cell<Option<NonNull<Header>>>; 4] = const { [const { Cell::new(None) }; 4] };
+    static FREE_LIST: [Cell<Option<NonNull<Header>>>; 4] = const { [const { Cell::new(None) }; 4] };
 }
 
 /// Invariant: points at a live header, followed by `capacity + SLACK` bytes of which the first
@@ -62,16 +62,16 @@ pub struct Text(NonNull<Header>);
 
 /// Borrowed text with its length in code points.
 #[derive(Clone, Copy)]
-pub(super) struct Part<'a> {
+pub(super) struct CountedStr<'a> {
     text: &'a str,
     code_points: usize,
 }
 
-impl<'a> Part<'a> {
+impl<'a> CountedStr<'a> {
     #[inline]
-    pub(super) fn ascii(text: &'a str) -> Part<'a> {
+    pub(super) fn ascii(text: &'a str) -> CountedStr<'a> {
         debug_assert!(text.is_ascii());
-        Part { text, code_points: text.len() }
+        CountedStr { text, code_points: text.len() }
     }
 
     #[inline]
@@ -103,7 +103,7 @@ impl Text {
         }
         let capacity = capacity.max(MIN_CAPACITY);
         let spare = if capacity == MIN_CAPACITY {
-            SPARES.with(|spares| spares.iter().find_map(Cell::take))
+            FREE_LIST.with(|spares| spares.iter().find_map(Cell::take))
         } else {
             None
         };
@@ -125,7 +125,7 @@ impl Text {
 
     pub fn new(text: &str) -> Result<Text, TextError> {
         let mut new = Text::with_capacity(text.len())?;
-        new.push(Part { text, code_points: text.chars().count() })?;
+        new.push(CountedStr { text, code_points: text.chars().count() })?;
         Ok(new)
     }
 
@@ -171,8 +171,8 @@ impl Text {
     }
 
     #[inline]
-    pub(super) fn part(&self) -> Part<'_> {
-        Part { text: self.as_str(), code_points: self.code_points() }
+    pub(super) fn part(&self) -> CountedStr<'_> {
+        CountedStr { text: self.as_str(), code_points: self.code_points() }
     }
 
     #[inline]
@@ -204,12 +204,12 @@ impl Text {
     /// Makes the string unshared, with room for `total` bytes, which is at least its length.
     #[inline]
     fn make_room(&mut self, total: usize) -> Result<(), TextError> {
-        if self.has_own_room(total) { Ok(()) } else { self.regrow(total) }
+        if self.has_own_room(total) { Ok(()) } else { self.grow_or_unshare(total) }
     }
 
     #[cold]
     #[inline(never)]
-    fn regrow(&mut self, total: usize) -> Result<(), TextError> {
+    fn grow_or_unshare(&mut self, total: usize) -> Result<(), TextError> {
         if total > MAX_TEXT_BYTES {
             return Err(TextError::TooLong);
         }
@@ -231,7 +231,7 @@ impl Text {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, part: Part<'_>) -> Result<(), TextError> {
+    pub(super) fn push(&mut self, part: CountedStr<'_>) -> Result<(), TextError> {
         let (bytes, code_points) = (self.bytes(), self.code_points());
         self.make_room(bytes + part.text.len())?;
         // SAFETY: there is room, and a borrowed part cannot be in an unshared, mutably held string.
@@ -258,7 +258,7 @@ impl Text {
         has_room
     }
 
-    pub(super) fn push_front(&mut self, part: Part<'_>) -> Result<(), TextError> {
+    pub(super) fn push_front(&mut self, part: CountedStr<'_>) -> Result<(), TextError> {
         let (bytes, code_points) = (self.bytes(), self.code_points());
         self.make_room(bytes + part.text.len())?;
         // SAFETY: as in `push`.
@@ -289,7 +289,7 @@ impl Text {
     #[inline(always)]
     pub(super) fn remove_matches(
         &mut self,
-        needle: Part<'_>,
+        needle: CountedStr<'_>,
         find: impl Fn(&[u8], usize) -> Option<usize>,
     ) -> Result<(), TextError> {
         let bytes = self.bytes();
@@ -324,7 +324,7 @@ impl Text {
         let keep = |spares: &[Cell<Option<_>>; 4]| {
             spares.iter().find(|spare| spare.get().is_none()).map(|spare| spare.set(Some(self.0)))
         };
-        if self.header().capacity as usize == MIN_CAPACITY && SPARES.with(keep).is_some() {
+        if self.header().capacity as usize == MIN_CAPACITY && FREE_LIST.with(keep).is_some() {
             return;
         }
         // SAFETY: this was the last reference, and the layout is the one allocated.

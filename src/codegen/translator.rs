@@ -10,33 +10,36 @@ use cranelift_frontend::{FunctionBuilder, Variable};
 use cranelift_module::FuncId;
 use rustc_hash::FxHashMap;
 
-use super::Unit;
+use super::locations::Locations;
 use super::scalar::Int;
-use super::symbols::Symbols;
-use super::variables::Whereabouts;
+use super::symbols::{CodeUnit, Symbols};
 
-pub(super) struct Emitter<'a> {
+pub(super) struct Translator<'a> {
     pub builder: FunctionBuilder<'a>,
     pub program: &'a Program,
     pub symbols: &'a Symbols,
     /// Whether speed is worth more code here.
     pub hot: bool,
     /// How many more levels plays may nest.
-    pub room: Variable,
-    pub whereabouts: Whereabouts,
+    pub depth_left: Variable,
+    pub locations: Locations,
     references: FxHashMap<FuncId, FuncRef>,
 }
 
-impl<'a> Emitter<'a> {
-    pub fn new(mut builder: FunctionBuilder<'a>, program: &'a Program, symbols: &'a Symbols) -> Emitter<'a> {
-        let room = builder.declare_var(types::I32);
-        Emitter {
+impl<'a> Translator<'a> {
+    pub fn new(
+        mut builder: FunctionBuilder<'a>,
+        program: &'a Program,
+        symbols: &'a Symbols,
+    ) -> Translator<'a> {
+        let depth_left = builder.declare_var(types::I32);
+        Translator {
             builder,
             program,
             symbols,
             hot: false,
-            room,
-            whereabouts: Whereabouts::default(),
+            depth_left,
+            locations: Locations::default(),
             references: FxHashMap::default(),
         }
     }
@@ -51,7 +54,7 @@ impl<'a> Emitter<'a> {
 
     pub fn switch_to(&mut self, block: Block) {
         self.builder.switch_to_block(block);
-        self.whereabouts.forget_base();
+        self.locations.forget_base();
     }
 
     pub fn cold_block(&mut self) -> Block {
@@ -68,7 +71,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Emits one of two ways to compute values of the given types, and goes on where they meet.
-    pub fn either<const N: usize>(
+    pub fn if_else<const N: usize>(
         &mut self,
         condition: Value,
         result_types: [Type; N],
@@ -94,11 +97,11 @@ impl<'a> Emitter<'a> {
         body: impl FnOnce(&mut Self) -> [Value; N],
     ) {
         // What one side loads, the other cannot use.
-        let before = self.whereabouts.snapshot();
+        let before = self.locations.snapshot();
         self.switch_to(block);
         let values = body(self).map(BlockArg::Value);
         self.builder.ins().jump(join, &values);
-        self.whereabouts.roll_back(before);
+        self.locations.roll_back(before);
     }
 
     pub fn constant(&mut self, number: i32) -> Value {
@@ -128,7 +131,7 @@ impl<'a> Emitter<'a> {
         })
     }
 
-    pub fn unit(&mut self, unit: Unit) -> FuncRef {
+    pub fn unit(&mut self, unit: CodeUnit) -> FuncRef {
         let (symbols, program) = (self.symbols, self.program);
         self.reference(symbols.id(unit), || symbols.signature(unit, program))
     }
@@ -136,7 +139,7 @@ impl<'a> Emitter<'a> {
     /// Calls, and gives the result if there is one.
     pub fn call(&mut self, function: FuncRef, args: &[Value]) -> Option<Value> {
         let call = self.builder.ins().call(function, args);
-        self.whereabouts.forget_base();
+        self.locations.forget_base();
         self.builder.inst_results(call).first().copied()
     }
 
@@ -146,12 +149,12 @@ impl<'a> Emitter<'a> {
         self.call(function, args)
     }
 
-    pub fn ask_runtime(&mut self, import: Import, args: &[Value]) -> Value {
+    pub fn call_for_result(&mut self, import: Import, args: &[Value]) -> Value {
         self.call_runtime(import, args).expect("this import has a result")
     }
 
     /// Calls an import that ends the program.
-    pub fn stop(&mut self, import: Import, args: &[Value]) {
+    pub fn call_noreturn(&mut self, import: Import, args: &[Value]) {
         self.call_runtime(import, args);
         self.builder.ins().trap(TrapCode::unwrap_user(1));
     }

@@ -9,10 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::heat::Heat;
 
-/// Past this many, a chain of tests is no faster than a lookup.
-const MOST_GUESSES: usize = 16;
-/// So that the pass adds a bounded amount to a build.
-const MOST_SITES: usize = 64;
+/// The most IDs to test for at one call. A longer chain of tests is no faster than a lookup.
+const MAX_GUESSES: usize = 16;
+/// The most calls to rewrite, which bounds what the pass adds to a build.
+const MAX_SITES: usize = 64;
 
 pub(super) fn run(program: &mut Program) {
     let sites = hot_sites(program);
@@ -23,7 +23,7 @@ pub(super) fn run(program: &mut Program) {
     let frames = fixed_frames(&program.story);
     for (function, block, variable) in sites {
         let guesses = guesses(program, variable, &frames);
-        if (1..=MOST_GUESSES).contains(&guesses.len()) {
+        if (1..=MAX_GUESSES).contains(&guesses.len()) {
             insert_tests(program, function, block, variable, guesses);
         }
     }
@@ -49,7 +49,7 @@ fn hot_sites(program: &Program) -> Vec<(usize, usize, Slot)> {
     if !sites.is_empty() {
         let heat = Heat::new(program);
         sites.retain(|&(function, block, _)| heat.blocks[function][block] > 0);
-        sites.truncate(MOST_SITES);
+        sites.truncate(MAX_SITES);
     }
     sites
 }

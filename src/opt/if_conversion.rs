@@ -1,32 +1,33 @@
-//! Marks the branches that are hard to predict, and whose two sides are so short that doing both
-//! beats a wrong guess.
+//! Marks branches to be compiled as conditional moves: those that are hard to predict, and whose two
+//! sides are so short that computing both is cheaper than a misprediction.
 
 use aacs_core::ir::*;
 
-use super::erratic;
-use super::regions::is_quiet;
+use super::regions::is_call_free;
+use super::unpredictable;
 
-/// In simple machine operations, both sides and the selections together.
-const MOST_COST: usize = 12;
+/// The most machine operations that both sides and their conditional moves may take together.
+const MAX_COST: usize = 12;
 
 pub(super) fn run(program: &mut Program) {
     if !program.functions.iter().any(|function| function.hot) {
         return;
     }
-    let erratic = erratic::branches(program);
+    let unpredictable = unpredictable::branches(program);
     for index in 0..program.functions.len() {
         let function = &program.functions[index];
         if !function.hot {
             continue;
         }
-        let mut finder = Finder {
+        let mut finder = DiamondFinder {
             program,
             function,
             predecessors: function.predecessor_counts(),
             found: vec![None; function.blocks.len()],
         };
         // Inner branches come later in the order, and are needed first.
-        for block in (0..function.blocks.len()).rev().filter(|&block| erratic.contains(&(index, block))) {
+        for block in (0..function.blocks.len()).rev().filter(|&block| unpredictable.contains(&(index, block)))
+        {
             finder.found[block] = finder.diamond(&function.blocks[block]);
         }
         let found = finder.found;
@@ -39,17 +40,17 @@ pub(super) fn run(program: &mut Program) {
 #[derive(Clone)]
 struct Diamond {
     join: BlockId,
-    work: Work,
+    cost: Cost,
 }
 
 #[derive(Clone, Default)]
-struct Work {
+struct Cost {
     operations: usize,
     written: Vec<Slot>,
 }
 
-impl Work {
-    fn add(&mut self, other: &Work) {
+impl Cost {
+    fn add(&mut self, other: &Cost) {
         self.operations += other.operations;
         self.written.extend(&other.written);
         self.written.sort_unstable();
@@ -57,33 +58,34 @@ impl Work {
     }
 }
 
-struct Finder<'a> {
+struct DiamondFinder<'a> {
     program: &'a Program,
     function: &'a Function,
     predecessors: Vec<usize>,
     found: Vec<Option<Diamond>>,
 }
 
-impl Finder<'_> {
+impl DiamondFinder<'_> {
     fn diamond(&self, head: &Block) -> Option<Diamond> {
         let Exit::Branch { then, otherwise, .. } = head.exit else { return None };
-        // The code generator must have in hand all that the test tells the two sides about.
-        let plain_test = head.typed_insts().last().is_none_or(|(inst, types)| types.make_plain(inst));
-        if !plain_test || !head.facts.exit_types.is_plain() {
+        // The test narrows its operands' types on each side, so the code generator must hold them in registers.
+        let scalar_test =
+            head.typed_insts().last().is_none_or(|(inst, types)| types.is_scalar_operation(inst));
+        if !scalar_test || !head.facts.exit_types.is_scalar() {
             return None;
         }
         let mut diamond = match (self.side(head, then), self.side(head, otherwise)) {
             (Some(mut one), Some(other)) if one.join == other.join => {
-                one.work.add(&other.work);
+                one.cost.add(&other.cost);
                 one
             }
             (Some(side), _) if side.join == otherwise => side,
             (_, Some(side)) if side.join == then => side,
             _ => return None,
         };
-        diamond.work.operations += diamond.work.written.len();
+        diamond.cost.operations += diamond.cost.written.len();
         let same_region = self.function.blocks[diamond.join.index()].facts.region == head.facts.region;
-        (same_region && diamond.work.operations <= MOST_COST).then_some(diamond)
+        (same_region && diamond.cost.operations <= MAX_COST).then_some(diamond)
     }
 
     /// One side: a block that only `head` leads to, ending in a jump or a diamond of its own.
@@ -91,12 +93,12 @@ impl Finder<'_> {
         let block = &self.function.blocks[id.index()];
         if self.predecessors[id.index()] != 1
             || block.facts.region != head.facts.region
-            || !is_quiet(block, &self.program.story)
+            || !is_call_free(block, &self.program.story)
         {
             return None;
         }
         let mut side = match block.exit {
-            Exit::Jump(join) => Diamond { join, work: Work::default() },
+            Exit::Jump(join) => Diamond { join, cost: Cost::default() },
             _ => self.found[id.index()].clone()?,
         };
         for (inst, types) in block.typed_insts() {
@@ -105,12 +107,12 @@ impl Finder<'_> {
             }
             let written =
                 inst.target().filter(|&slot| !self.program.is_temporary(slot)).into_iter().collect();
-            side.work.add(&Work { operations: self.operations(inst)?, written });
+            side.cost.add(&Cost { operations: self.operations(inst)?, written });
         }
         Some(side)
     }
 
-    /// `None` for what cannot be done on speculation.
+    /// `None` for what cannot be executed speculatively.
     fn operations(&self, inst: &Inst) -> Option<usize> {
         match *inst {
             Inst::Binary { op: BinaryOp::Divide | BinaryOp::Remainder, right, .. } => {

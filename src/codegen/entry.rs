@@ -7,26 +7,27 @@ use cranelift_codegen::ir::{
     Block, ExternalName, GlobalValueData, InstBuilder, MemFlagsData, UserExternalName, Value, types,
 };
 
-use super::Unit;
-use super::emitter::Emitter;
+use super::symbols::CodeUnit;
+use super::translator::Translator;
 
-impl Emitter<'_> {
+impl Translator<'_> {
     pub fn entry(&mut self) {
         let variables = self.begin()[0];
         // The caller expects the pinned register back as it was.
         let callers = self.builder.ins().get_pinned_reg(types::I64);
         self.builder.ins().set_pinned_reg(variables);
-        let (main, room) = (self.unit(Unit::Function(self.program.main)), self.constant(MAX_DEPTH as i32));
-        self.call(main, &[room]);
+        let (main, depth_left) =
+            (self.unit(CodeUnit::Function(self.program.main)), self.constant(MAX_DEPTH as i32));
+        self.call(main, &[depth_left]);
         self.builder.ins().set_pinned_reg(callers);
         self.builder.ins().return_(&[]);
     }
 
     pub fn play(&mut self) {
-        let [room, action] = self.begin()[..] else { unreachable!("its signature has two parameters") };
+        let [depth_left, action] = self.begin()[..] else { unreachable!("its signature has two parameters") };
         let [next_step, over, unwind, last] = [(); 4].map(|()| self.builder.create_block());
         let step = self.builder.append_block_param(next_step, types::I32);
-        let first_step = self.ask_runtime(Import::Start, &[action]);
+        let first_step = self.call_for_result(Import::Start, &[action]);
         self.builder.ins().jump(next_step, &[first_step.into()]);
 
         self.switch_to(next_step);
@@ -48,29 +49,29 @@ impl Emitter<'_> {
         let function = self.builder.ins().load(types::I64, MemFlagsData::trusted(), entry, 0);
         let signature = self
             .builder
-            .import_signature(self.symbols.signature(Unit::Function(self.program.main), self.program));
+            .import_signature(self.symbols.signature(CodeUnit::Function(self.program.main), self.program));
         let is_last = self.builder.ins().band_imm_u(step, 1);
         self.leave_if(is_last, last);
-        let call = self.builder.ins().call_indirect(signature, function, &[room]);
+        let call = self.builder.ins().call_indirect(signature, function, &[depth_left]);
         let returned = self.builder.inst_results(call)[0];
-        self.unwind_if_told(returned, unwind);
-        let resumed = self.ask_runtime(Import::Resume, &[]);
+        self.propagate_unwind(returned, unwind);
+        let resumed = self.call_for_result(Import::Resume, &[]);
         self.builder.ins().jump(next_step, &[resumed.into()]);
 
         self.switch_to(last);
-        self.builder.ins().return_call_indirect(signature, function, &[room]);
+        self.builder.ins().return_call_indirect(signature, function, &[depth_left]);
 
         self.switch_to(over);
         let is_done = self.builder.ins().icmp_imm_s(IntCC::Equal, step, i64::from(STEP_DONE));
-        let result = self.builder.ins().select(is_done, room, step);
+        let result = self.builder.ins().select(is_done, depth_left, step);
         self.builder.ins().return_(&[result]);
 
         self.fill_unwind(unwind);
     }
 
-    pub fn unwind_if_told(&mut self, returned: Value, unwind: Block) {
-        let told = self.builder.ins().icmp_imm_s(IntCC::Equal, returned, i64::from(STEP_UNWIND));
-        self.leave_if(told, unwind);
+    pub fn propagate_unwind(&mut self, returned: Value, unwind: Block) {
+        let is_unwinding = self.builder.ins().icmp_imm_s(IntCC::Equal, returned, i64::from(STEP_UNWIND));
+        self.leave_if(is_unwinding, unwind);
     }
 
     pub fn fill_unwind(&mut self, unwind: Block) {

@@ -19,23 +19,23 @@ pub(super) fn function(function: &mut Function) {
 
 fn skip_empty_blocks(function: &mut Function) {
     let blocks = &mut function.blocks;
-    let mut lands_at: Vec<Option<BlockId>> = vec![None; blocks.len()];
+    let mut destinations: Vec<Option<BlockId>> = vec![None; blocks.len()];
     let mut path = Vec::new();
     for start in 0..blocks.len() {
         let mut at = start;
-        while lands_at[at].is_none() {
+        while destinations[at].is_none() {
             // Marking it first ends a cycle of empty blocks.
-            lands_at[at] = Some(BlockId::new(at));
+            destinations[at] = Some(BlockId::new(at));
             path.push(at);
             if let (Exit::Jump(next), true) = (blocks[at].exit, blocks[at].insts.is_empty()) {
                 at = next.index();
             }
         }
-        let end = lands_at[at];
-        path.drain(..).for_each(|block| lands_at[block] = end);
+        let end = destinations[at];
+        path.drain(..).for_each(|block| destinations[block] = end);
     }
     for block in blocks {
-        block.exit.map_successors(|next| lands_at[next.index()].unwrap_or(next));
+        block.exit.map_successors(|next| destinations[next.index()].unwrap_or(next));
     }
 }
 
@@ -67,7 +67,7 @@ fn merge_straight_lines(function: &mut Function) -> bool {
 pub(super) fn reorder(function: &mut Function) {
     let order = function.reverse_postorder();
     let mut new_ids = vec![BlockId::ENTRY; function.blocks.len()];
-    order.iter().enumerate().for_each(|(place, old)| new_ids[old.index()] = BlockId::new(place));
+    order.iter().enumerate().for_each(|(position, old)| new_ids[old.index()] = BlockId::new(position));
     let renumbered = order.iter().map(|old| {
         let mut block = std::mem::take(&mut function.blocks[old.index()]);
         block.exit.map_successors(|next| new_ids[next.index()]);

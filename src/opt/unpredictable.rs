@@ -11,35 +11,35 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// A greater factor is more likely a hash than a scale.
 const LARGEST_SCALE: u32 = 1_000;
 
-/// The blocks of hot functions that branch on something erratic, each with its function.
+/// The blocks of hot functions that branch on an unpredictable value, each with its function.
 pub(super) fn branches(program: &Program) -> FxHashSet<(usize, usize)> {
-    let mut flow = Flow { nodes: program.story.variables.len(), ..Flow::default() };
+    let mut flow = DataFlow { nodes: program.story.variables.len(), ..DataFlow::default() };
     let drawn =
         program.story.variables.iter().enumerate().filter(|(_, variable)| variable.used_flag.is_some());
     flow.sources.extend(drawn.map(|(slot, _)| slot));
     let mut conditions = Vec::new();
     for (index, function) in program.functions.iter().enumerate().filter(|(_, function)| function.hot) {
-        for (place, block) in function.blocks.iter().enumerate() {
-            conditions.extend(flow.add_block(block, program).map(|node| ((index, place), node)));
+        for (position, block) in function.blocks.iter().enumerate() {
+            conditions.extend(flow.add_block(block, program).map(|node| ((index, position), node)));
         }
     }
-    let erratic = flow.erratic_nodes();
-    conditions.into_iter().filter(|&(_, node)| erratic[node]).map(|(block, _)| block).collect()
+    let unpredictable = flow.unpredictable_nodes();
+    conditions.into_iter().filter(|&(_, node)| unpredictable[node]).map(|(block, _)| block).collect()
 }
 
 /// What is computed from what. There is a node for each variable between blocks, then one for each
 /// instruction's result.
 #[derive(Default)]
-struct Flow {
+struct DataFlow {
     nodes: usize,
     edges: Vec<(usize, usize)>,
-    /// Erratic whatever they are made from.
+    /// Unpredictable whatever they are computed from.
     sources: Vec<usize>,
-    /// Erratic if they are made from themselves.
+    /// Unpredictable if they are computed from their own earlier value.
     mixers: Vec<usize>,
 }
 
-impl Flow {
+impl DataFlow {
     /// Gives the node that the block's exit reads.
     fn add_block(&mut self, block: &Block, program: &Program) -> Option<usize> {
         let mut latest: FxHashMap<Slot, usize> = FxHashMap::default();
@@ -70,18 +70,18 @@ impl Flow {
         block.exit.operand().map(|slot| *latest.get(&slot).unwrap_or(&slot.index()))
     }
 
-    fn erratic_nodes(mut self) -> Vec<bool> {
+    fn unpredictable_nodes(mut self) -> Vec<bool> {
         let components = Components::new(self.nodes, self.edges.iter().copied());
-        let mut pending = self.sources;
-        pending.extend(self.mixers.into_iter().filter(|&node| components.is_in_cycle(node)));
+        let mut worklist = self.sources;
+        worklist.extend(self.mixers.into_iter().filter(|&node| components.is_in_cycle(node)));
         self.edges.sort_unstable();
-        let mut erratic = vec![false; self.nodes];
-        while let Some(node) = pending.pop() {
-            if !std::mem::replace(&mut erratic[node], true) {
+        let mut unpredictable = vec![false; self.nodes];
+        while let Some(node) = worklist.pop() {
+            if !std::mem::replace(&mut unpredictable[node], true) {
                 let edges = &self.edges[self.edges.partition_point(|&(from, _)| from < node)..];
-                pending.extend(edges.iter().take_while(|&&(from, _)| from == node).map(|&(_, to)| to));
+                worklist.extend(edges.iter().take_while(|&&(from, _)| from == node).map(|&(_, to)| to));
             }
         }
-        erratic
+        unpredictable
     }
 }

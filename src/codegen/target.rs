@@ -1,0 +1,45 @@
+//! The machine that code is compiled for, and Cranelift's settings.
+
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::settings::{self, Configurable};
+
+/// One target with two sets of settings.
+pub(super) struct Isas {
+    /// For hot functions.
+    pub optimising: OwnedTargetIsa,
+    /// For the rest, where the speed of the build matters more than that of the code.
+    pub unoptimising: OwnedTargetIsa,
+}
+
+impl Isas {
+    pub fn new() -> Result<Isas, String> {
+        Ok(Isas { optimising: isa("speed", "backtracking")?, unoptimising: isa("none", "single_pass")? })
+    }
+}
+
+/// The baseline CPU of this machine's kind, because games are played on other machines.
+fn isa(opt_level: &str, register_allocator: &str) -> Result<OwnedTargetIsa, String> {
+    let mut flags = settings::builder();
+    for (name, value) in [
+        ("opt_level", opt_level),
+        ("regalloc_algorithm", register_allocator),
+        ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+        ("enable_pinned_reg", "true"),
+        ("preserve_frame_pointers", "true"),
+        // On x86-64 every reference is relative anyway, and this would only add a table of addresses.
+        ("is_pic", if cfg!(all(target_arch = "x86_64", target_os = "linux")) { "false" } else { "true" }),
+        ("unwind_info", "false"),
+        ("machine_code_cfg_info", if opt_level == "none" { "false" } else { "true" }),
+    ] {
+        flags.set(name, value).map_err(internal)?;
+    }
+    let host = target_lexicon::HOST;
+    let builder = cranelift_codegen::isa::lookup(host.clone()).map_err(|_| {
+        format!("executables cannot be built for {host}; `aacsc run` plays a script without one")
+    })?;
+    builder.finish(settings::Flags::new(flags)).map_err(internal)
+}
+
+pub(super) fn internal(error: impl std::fmt::Debug) -> String {
+    format!("the code generator failed, which is a bug in aacsc: {error:?}")
+}
