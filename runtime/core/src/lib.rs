@@ -15,6 +15,8 @@ pub mod random;
 pub mod save;
 pub mod speech;
 pub mod story;
+#[cfg(feature = "interpreter")]
+pub mod types;
 pub mod value;
 pub mod variables;
 pub mod wording;

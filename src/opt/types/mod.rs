@@ -4,7 +4,6 @@
 //! one set of types for the whole program, narrowed only within a block, which keeps the cost linear
 //! however many there are. Branches that types decide become jumps.
 
-mod operators;
 mod solver;
 mod state;
 mod writes;

@@ -7,15 +7,14 @@ use std::collections::BTreeSet;
 
 use aacs_core::ir::calls::CallGraph;
 use aacs_core::ir::*;
+use aacs_core::types::writes::randomised;
 use rustc_hash::FxHashMap;
 
-use super::operators::Operators;
 use super::state::{EdgeTypes, MAX_TRACKED, Tracked, TypeState, merge};
-use super::writes::{Write, Writes, randomised};
+use super::writes::{Write, Writes};
 
 pub(super) struct TypeSolver<'a> {
     program: &'a Program,
-    operators: Operators,
     writes: Writes,
     constant_values: Vec<Option<Slot>>,
     calls: CallGraph,
@@ -50,7 +49,6 @@ impl<'a> TypeSolver<'a> {
         let nodes = calls.callees.len();
         let mut solver = TypeSolver {
             program,
-            operators: Operators::new(),
             constant_values: writes.constant_values(program),
             writes,
             calls,
@@ -193,11 +191,11 @@ impl<'a> TypeSolver<'a> {
         let mut operands = inst.operands().map(|slot| self.state.get(slot));
         let (left, right) = (operands.next().unwrap_or(Types::NONE), operands.next().unwrap_or(Types::NONE));
         let result = match *inst {
-            Inst::Unary { op, .. } => self.operators.unary(op, left),
+            Inst::Unary { op, .. } => op.result_types(left),
             Inst::Binary { op, right: slot, .. } => {
                 let number = self.program.constant_number(self.constant_values[slot.index()].unwrap_or(slot));
                 // Any positive divisor gives the same types as 1.
-                self.operators.binary(op, left, right, number.or(signs.positive_divisor.then_some(1)))
+                op.result_types(left, right, number.or(signs.positive_divisor.then_some(1)))
             }
             Inst::Restore(slot) => *self.saved.get(&slot).unwrap_or(&Types::NONE),
             Inst::Save(slot) => {
@@ -301,7 +299,7 @@ impl<'a> TypeSolver<'a> {
         {
             // An operand that the test overwrote could have been anything.
             let before = |slot| if slot == target { Types::ANY } else { self.state.get(slot) };
-            let kept = self.operators.operands_giving(op, before(left), before(right), outcome);
+            let kept = op.operands_giving(before(left), before(right), outcome);
             [left, right]
                 .into_iter()
                 .zip(kept)

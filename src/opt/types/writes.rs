@@ -1,9 +1,9 @@
-//! Which variables actions write, and with what.
+//! Finds the actions of a story that write variables.
 
-use aacs_core::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
 use aacs_core::instructions::Op;
 use aacs_core::ir::*;
 use aacs_core::story::{ActionKind, Arg};
+use aacs_core::types::writes::{fresh_random, selected_point, selected_record};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]
@@ -31,10 +31,7 @@ impl Writes {
             _ => None,
         });
         let named: FxHashMap<_, _> = named.collect();
-        let [name, display, is_evidence] = SELECTED_RECORD_VARIABLES;
-        let picked = [(name, Types::TEXT), (display, Types::TEXT), (is_evidence, Types::BOOLEAN)];
-        let system = (picked.into_iter().map(|(name, types)| (name, types | Types::UNDEFINED)))
-            .chain(SELECTED_POINT_VARIABLES.map(|name| (name, Types::NUMBER)));
+        let system = selected_record().chain(selected_point());
         let mut prompted: Vec<_> =
             system.filter_map(|(name, types)| Some((*named.get(name)?, types))).collect();
         let mut performed = Vec::new();
@@ -50,7 +47,7 @@ impl Writes {
                         Arg::Text(name) => Some(named[&**name]),
                         _ => None,
                     };
-                    let fresh = if args[2] == Arg::Absent { Types::TEXT } else { Types::NUMBER };
+                    let fresh = fresh_random(args[2] != Arg::Absent);
                     let may_skip = args.iter().any(|arg| matches!(arg, Arg::Variable(_)));
                     performed.push((ActionId::new(index), Write::Randomises { slot, fresh, may_skip }));
                 }
@@ -110,16 +107,4 @@ impl Writes {
         }
         values.into_iter().zip(varies).map(|(value, varies)| value.filter(|_| !varies)).collect()
     }
-}
-
-/// A variable's types after `GenerateRandom`, which keeps its type unless it is Undefined and unused.
-pub(super) fn randomised(before: Types, fresh: Types, surely_fresh: bool) -> Types {
-    let mut after = before;
-    if before.may_be(Types::BOOLEAN) {
-        after |= Types::BOOLEAN;
-    }
-    if before.may_be(Types::UNDEFINED) {
-        after |= fresh;
-    }
-    if surely_fresh { after - Types::UNDEFINED } else { after }
 }

@@ -14,9 +14,10 @@ mod recursion;
 mod verify;
 
 pub use crate::story::{ActionId, FunctionId, Literal, Role, Site, Slot, Story};
+pub use crate::types::Types;
 pub use crate::value::{BinaryOp, UnaryOp};
 pub use builder::{FunctionBuilder, ProgramBuilder};
-pub use facts::{BlockFacts, Family, InstTypes, Region, RegionVariable, Signs, Types};
+pub use facts::{BlockFacts, Family, InstTypes, Region, RegionVariable, Signs};
 pub use reciprocal::Reciprocal;
 pub use verify::verify;
 

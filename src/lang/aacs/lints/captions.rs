@@ -2,26 +2,26 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Script;
+use super::context::Context;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::aacs::script::{Body, EntryKind, Statement};
 
-pub fn report(script: &Script, findings: &mut Findings) {
+pub fn report(context: &Context, findings: &mut Findings) {
     let mut captions =
-        script.project.chapters.iter().flat_map(|chapter| &chapter.settings.captions).peekable();
+        context.project.chapters.iter().flat_map(|chapter| &chapter.settings.captions).peekable();
     if captions.peek().is_none() {
         return;
     }
     // Each investigation's points; `None` stands for one that comes from variables.
     let mut rooms = FxHashMap::<_, FxHashSet<_>>::default();
-    script.walk_logic(|statement, _| {
+    context.walk_logic(|statement, _| {
         let Statement::Define(definition) = statement else { return };
         let Body::Investigation(room) = &definition.body else { return };
         let points = room.entries.iter().filter(|entry| entry.form.kind == EntryKind::Point).map(|entry| {
-            let [x, y] = [0, 1].map(|place| entry.values[place].number(script.sources));
+            let [x, y] = [0, 1].map(|index| entry.values[index].number(context.sources));
             x.zip(y)
         });
-        rooms.entry(definition.name(script.sources)).or_default().extend(points);
+        rooms.entry(definition.name(context.sources)).or_default().extend(points);
     });
     // Chapters share captions, and a misspelled ID is one mistake however many points it has.
     let mut reported = FxHashSet::default();
@@ -30,7 +30,7 @@ pub fn report(script: &Script, findings: &mut Findings) {
         let problem = match rooms.get(id) {
             Some(points) if points.contains(&Some((x, y))) || points.contains(&None) => continue,
             Some(_) => format!("investigation {} has no point at {x},{y}", quoted(id)),
-            None if script.excuses.covers(id) => continue,
+            None if context.skipped.may_define(id) => continue,
             None => format!("there is no investigation {}", quoted(id)),
         };
         if reported.insert(problem.clone()) {

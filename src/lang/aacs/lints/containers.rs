@@ -7,9 +7,10 @@ use aacs_core::instructions::Op;
 use aacs_core::story::ContainerKind::{self, *};
 use rustc_hash::FxHashSet;
 
-use super::names::{Chapters, Name, Names};
-use super::variables::Variables;
-use super::{Script, choices};
+use super::choices;
+use super::context::Context;
+use super::names::{ChapterSet, Name, NameTable};
+use super::variables::VariableTable;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::aacs::script::{Instruction, Operand, Statement};
@@ -24,7 +25,7 @@ const SPECIAL_FRAMES: [&str; 2] = ["GameOver", "PsycheOver"];
 enum Use {
     /// Without a definition, nothing happens.
     #[default]
-    Names,
+    Mentions,
     PlaysIfBound,
     Plays,
 }
@@ -40,16 +41,16 @@ fn uses(instruction: &Instruction) -> Option<(ContainerKind, std::ops::Range<usi
         Op::PlayCrossExam => (CrossExamination, 0..1, Use::Plays),
         Op::PlayMoodMatrix => (MoodMatrix, 0..1, Use::Plays),
         Op::PlayInvestigation | Op::StartInvestigation => (Investigation, 0..1, Use::Plays),
-        Op::HideStatement | Op::RevealStatement => (CrossExamination, 0..1, Use::Names),
-        Op::HideMoodStatement | Op::RevealMoodStatement => (MoodMatrix, 0..1, Use::Names),
+        Op::HideStatement | Op::RevealStatement => (CrossExamination, 0..1, Use::Mentions),
+        Op::HideMoodStatement | Op::RevealMoodStatement => (MoodMatrix, 0..1, Use::Mentions),
         Op::HideTopic | Op::RevealTopic | Op::HideMove | Op::RevealMove | Op::FinishInvestigation => {
-            (Investigation, 0..1, Use::Names)
+            (Investigation, 0..1, Use::Mentions)
         }
         _ => return None,
     })
 }
 
-fn player(kind: ContainerKind) -> &'static str {
+fn play_instruction(kind: ContainerKind) -> &'static str {
     let op = match kind {
         Frame => Op::PlayFrame,
         CrossExamination => Op::PlayCrossExam,
@@ -60,34 +61,35 @@ fn player(kind: ContainerKind) -> &'static str {
 }
 
 struct Containers<'s, 'a> {
-    script: &'s Script<'a>,
-    /// By kind, each ID with its gravest use.
-    ids: [Names<'a, Use>; 4],
+    context: &'s Context<'a>,
+    /// By kind, each ID with its use of the greatest consequence.
+    ids: [NameTable<'a, Use>; 4],
     /// By kind, the variables that choose what to play.
-    choosers: [Vec<Operand>; 4],
+    dynamic_ids: [Vec<Operand>; 4],
 }
 
-pub fn report(script: &Script, variables: &Variables, findings: &mut Findings) {
+pub fn report(context: &Context, variables: &VariableTable, findings: &mut Findings) {
     let mut containers =
-        Containers { script, ids: KINDS.map(|_| Names::new()), choosers: Default::default() };
-    script.walk_logic(|statement, chapters| {
+        Containers { context, ids: KINDS.map(|_| NameTable::new()), dynamic_ids: Default::default() };
+    context.walk_logic(|statement, chapters| {
         if let Statement::Define(definition) = statement {
-            containers.ids[definition.kind as usize].supply(
-                definition.name(script.sources),
+            containers.ids[definition.kind as usize].define(
+                definition.name(context.sources),
                 definition.id.span,
                 chapters,
             );
         }
     });
-    for &(body, chapters) in &script.files {
+    for &(body, chapters) in &context.files {
         containers.note_uses(body, None, chapters, findings);
     }
     SPECIAL_FRAMES.iter().for_each(|id| containers.may_play(Frame, id));
-    let any_may_be_played = KINDS.map(|kind| containers.note_choosers(kind, variables));
+    let any_may_be_played = KINDS.map(|kind| containers.note_dynamic_ids(kind, variables));
     let explained = containers.report_undefined(findings);
     for kind in KINDS.into_iter().filter(|&kind| !any_may_be_played[kind as usize]) {
-        let idle = containers.ids[kind as usize].all.iter().filter(|id| id.is_idle());
-        for id in idle.filter(|id| !explained.contains(&*id.text) && !script.excuses.covers(&id.text)) {
+        let unused = containers.ids[kind as usize].all.iter().filter(|id| id.is_unused());
+        for id in unused.filter(|id| !explained.contains(&*id.text) && !context.skipped.may_define(&id.text))
+        {
             findings.push_with(Code::NeverPlayed, || never_played(kind, id));
         }
     }
@@ -97,21 +99,21 @@ impl<'a> Containers<'_, 'a> {
     fn note_uses(
         &mut self,
         block: &'a [Statement],
-        holder: Option<(ContainerKind, &str)>,
-        chapters: Chapters,
+        container: Option<(ContainerKind, &str)>,
+        chapters: ChapterSet,
         findings: &mut Findings,
     ) {
         for statement in block {
             match statement {
                 Statement::Instruction(instruction) => {
-                    self.note_instruction(instruction, holder, chapters, findings)
+                    self.note_instruction(instruction, container, chapters, findings)
                 }
                 Statement::Define(definition) => {
-                    let id = definition.name(self.script.sources);
-                    let holder = definition.is_whole.then_some((definition.kind, &*id));
-                    statement.each_block(|inner| self.note_uses(inner, holder, chapters, findings));
+                    let id = definition.name(self.context.sources);
+                    let container = definition.is_whole.then_some((definition.kind, &*id));
+                    statement.each_block(|inner| self.note_uses(inner, container, chapters, findings));
                 }
-                _ => statement.each_block(|inner| self.note_uses(inner, holder, chapters, findings)),
+                _ => statement.each_block(|inner| self.note_uses(inner, container, chapters, findings)),
             }
         }
     }
@@ -119,13 +121,13 @@ impl<'a> Containers<'_, 'a> {
     fn note_instruction(
         &mut self,
         instruction: &Instruction,
-        holder: Option<(ContainerKind, &str)>,
-        chapters: Chapters,
+        container: Option<(ContainerKind, &str)>,
+        chapters: ChapterSet,
         findings: &mut Findings,
     ) {
-        let Some((kind, places, usage)) = uses(instruction) else { return };
-        let sources = self.script.sources;
-        let is_frame = |id: &str| self.ids[Frame as usize].get(id).is_some_and(|id| id.supplied_at.is_some());
+        let Some((kind, indexes, usage)) = uses(instruction) else { return };
+        let sources = self.context.sources;
+        let is_frame = |id: &str| self.ids[Frame as usize].get(id).is_some_and(|id| id.defined_at.is_some());
         if let Some(finding) = choices::check(instruction, is_frame, sources) {
             findings.push(finding);
             instruction
@@ -133,36 +135,37 @@ impl<'a> Containers<'_, 'a> {
                 .iter()
                 .filter_map(|id| id.text(sources))
                 .for_each(|id| self.may_play(Frame, &id));
-            return self.choosers[kind as usize].extend(&instruction.arguments);
+            return self.dynamic_ids[kind as usize].extend(&instruction.arguments);
         }
-        for argument in places.filter_map(|place| instruction.argument(place)) {
+        for argument in indexes.filter_map(|index| instruction.argument(index)) {
             match argument.text(sources) {
                 Some(id) if id.is_empty() && takes_empty_for_none(instruction.op) => {}
                 Some(id) => {
                     // Playing itself does not get a container started.
-                    let is_own = holder == Some((kind, &id));
-                    let id = self.ids[kind as usize].need(id, argument.span, chapters);
-                    id.facts = id.facts.max(usage);
-                    if usage != Use::Names && !is_own {
-                        id.may_be_needed(chapters);
+                    let is_own = container == Some((kind, &id));
+                    let id = self.ids[kind as usize].add_use(id, argument.span, chapters);
+                    id.data = id.data.max(usage);
+                    if usage != Use::Mentions && !is_own {
+                        id.may_be_used(chapters);
                     }
                 }
-                None if usage == Use::Names => {}
-                None => self.choosers[kind as usize].push(argument),
+                None if usage == Use::Mentions => {}
+                None => self.dynamic_ids[kind as usize].push(argument),
             }
         }
     }
 
     fn may_play(&mut self, kind: ContainerKind, id: &str) {
-        self.ids[kind as usize].get_mut(id).into_iter().for_each(|id| id.may_be_needed(Chapters::ALL));
+        self.ids[kind as usize].get_mut(id).into_iter().for_each(|id| id.may_be_used(ChapterSet::ALL));
     }
 
     /// True if a variable may name any container of this kind.
-    fn note_choosers(&mut self, kind: ContainerKind, variables: &Variables) -> bool {
-        let places =
-            FxHashSet::from_iter(self.choosers[kind as usize].iter().filter_map(|&id| variables.place(id)));
-        for place in places {
-            let Some(ids) = variables.texts(place, self.script) else { return true };
+    fn note_dynamic_ids(&mut self, kind: ContainerKind, variables: &VariableTable) -> bool {
+        let indexes = FxHashSet::from_iter(
+            self.dynamic_ids[kind as usize].iter().filter_map(|&id| variables.index(id)),
+        );
+        for index in indexes {
+            let Some(ids) = variables.texts(index, self.context) else { return true };
             ids.iter().for_each(|id| self.may_play(kind, id));
         }
         false
@@ -172,11 +175,11 @@ impl<'a> Containers<'_, 'a> {
     fn report_undefined(&self, findings: &mut Findings) -> FxHashSet<Cow<'_, str>> {
         let mut explained = FxHashSet::default();
         for (kind, ids) in KINDS.into_iter().zip(&self.ids) {
-            let defined = LazyCell::new(|| ids.dictionary(|id| id.supplied_at.is_some()));
-            for id in ids.all.iter().filter(|id| !self.script.excuses.covers(&id.text)) {
-                let Some(at) = id.missed_at else { continue };
+            let defined = LazyCell::new(|| ids.dictionary(|id| id.defined_at.is_some()));
+            for id in ids.all.iter().filter(|id| !self.context.skipped.may_define(&id.text)) {
+                let Some(at) = id.undefined_use else { continue };
                 let defines = |other: &ContainerKind| {
-                    self.ids[*other as usize].get(&id.text).is_some_and(|id| id.supplied_at.is_some())
+                    self.ids[*other as usize].get(&id.text).is_some_and(|id| id.defined_at.is_some())
                 };
                 findings.push_with(Code::UndefinedId, || {
                     let finding = undefined(kind, id, at);
@@ -187,12 +190,12 @@ impl<'a> Containers<'_, 'a> {
                         return finding.help(format!(
                             "to play the {} with this ID, write `{}`",
                             other.noun(),
-                            player(*other)
+                            play_instruction(*other)
                         ));
                     }
                     let Some(meant) = defined.nearest(&id.text) else { return finding };
                     explained.insert(meant.into());
-                    let definition = ids.get(meant).and_then(|meant| meant.supplied_at).unwrap_or(at);
+                    let definition = ids.get(meant).and_then(|meant| meant.defined_at).unwrap_or(at);
                     finding.related(definition, "this is defined").help(did_you_mean(meant))
                 });
             }
@@ -206,17 +209,17 @@ fn takes_empty_for_none(op: Op) -> bool {
 }
 
 fn undefined(kind: ContainerKind, id: &Name<Use>, at: Span) -> Diagnostic {
-    let outcome = match id.facts {
-        Use::Names => "this does nothing",
+    let outcome = match id.data {
+        Use::Mentions => "this does nothing",
         Use::PlaysIfBound => "nothing happens when the timer runs out",
         Use::Plays => "playing it stops the game with an error",
     };
-    let place = if id.supplied_at.is_some() { " in this chapter" } else { "" };
+    let chapter = if id.defined_at.is_some() { " in this chapter" } else { "" };
     let message = format!(
-        "the {} {} is never defined{place}, so {outcome}{}",
+        "the {} {} is never defined{chapter}, so {outcome}{}",
         kind.noun(),
         quoted(&id.text),
-        id.other_misses()
+        id.other_uses()
     );
     Diagnostic::new(Code::UndefinedId, at, message).help("define it, or `@Include` the file that does")
 }
@@ -227,8 +230,8 @@ fn never_played(kind: ContainerKind, id: &Name<Use>) -> Diagnostic {
         Some(special) => format!("{} The game plays that frame by itself", did_you_mean(special)),
         None => format!(
             "defining runs nothing: play it with {}",
-            quoted(&format!("{}:[\"{}\"];", player(kind), id.text))
+            quoted(&format!("{}:[\"{}\"];", play_instruction(kind), id.text))
         ),
     };
-    Diagnostic::new(Code::NeverPlayed, id.supplied_at.expect("it is defined"), message).help(help)
+    Diagnostic::new(Code::NeverPlayed, id.defined_at.expect("it is defined"), message).help(help)
 }

@@ -7,7 +7,7 @@ use aacs_core::instructions::Op;
 use aacs_core::story::ContainerKind;
 use rustc_hash::FxHashMap;
 
-use super::Script;
+use super::context::Context;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, counted, quoted};
 use crate::lang::aacs::script::{Body, Definition, EntryKind, Instruction, Operand, Statement};
@@ -48,7 +48,7 @@ impl List {
 }
 
 struct Lists<'s, 'a> {
-    script: &'s Script<'a>,
+    context: &'s Context<'a>,
     /// The greatest length that each can have; `usize::MAX` if that is not known.
     lengths: FxHashMap<(List, Cow<'a, str>), usize>,
     task_lists: Vec<Cow<'a, str>>,
@@ -56,19 +56,19 @@ struct Lists<'s, 'a> {
     has_unnamed_tasks: bool,
 }
 
-pub fn report(script: &Script, findings: &mut Findings) {
+pub fn report(context: &Context, findings: &mut Findings) {
     let mut lists =
-        Lists { script, lengths: FxHashMap::default(), task_lists: Vec::new(), has_unnamed_tasks: false };
-    script.walk_logic(|statement, _| match statement {
+        Lists { context, lengths: FxHashMap::default(), task_lists: Vec::new(), has_unnamed_tasks: false };
+    context.walk_logic(|statement, _| match statement {
         Statement::Define(definition) => lists.note_definition(definition, findings),
         Statement::Instruction(instruction) if instruction.op == Op::MakeTaskList => {
             lists.note_tasks(instruction)
         }
         _ => {}
     });
-    script.walk_logic(|statement, _| {
+    context.walk_logic(|statement, _| {
         if let Statement::Instruction(instruction) = statement
-            && let Some(finding) = lists.check(instruction).or_else(|| check_chapter(instruction, script))
+            && let Some(finding) = lists.check(instruction).or_else(|| check_chapter(instruction, context))
         {
             findings.push(finding);
         }
@@ -82,9 +82,9 @@ impl<'a> Lists<'_, 'a> {
     }
 
     fn note_definition(&mut self, definition: &Definition, findings: &mut Findings) {
-        let script = self.script;
+        let context = self.context;
         let mut note = |list, length| {
-            self.note(list, definition.name(script.sources), definition.is_whole.then_some(length))
+            self.note(list, definition.name(context.sources), definition.is_whole.then_some(length))
         };
         match &definition.body {
             Body::Frame(_) => {}
@@ -92,7 +92,7 @@ impl<'a> Lists<'_, 'a> {
                 let is_mood = definition.kind == ContainerKind::MoodMatrix;
                 note(if is_mood { List::MoodStatements } else { List::Statements }, testimony.claims.len());
                 let unknown =
-                    testimony.claims.iter().filter_map(|claim| check_emotion(claim.emotion?, script));
+                    testimony.claims.iter().filter_map(|claim| check_emotion(claim.emotion?, context));
                 unknown.for_each(|finding| findings.push(finding));
             }
             Body::Investigation(room) => {
@@ -104,7 +104,7 @@ impl<'a> Lists<'_, 'a> {
     }
 
     fn note_tasks(&mut self, instruction: &Instruction) {
-        let sources = self.script.sources;
+        let sources = self.context.sources;
         let Some(name) = instruction.arguments[0].text(sources) else { return self.has_unnamed_tasks = true };
         let count = instruction.argument(1).map_or(Some(1), |count| count.number(sources));
         self.task_lists.push(name.clone());
@@ -112,11 +112,11 @@ impl<'a> Lists<'_, 'a> {
     }
 
     fn check(&self, instruction: &Instruction) -> Option<Diagnostic> {
-        let sources = self.script.sources;
+        let sources = self.context.sources;
         let list = List::indexed_by(instruction.op)
             .filter(|&list| list != List::Tasks || !self.has_unnamed_tasks)?;
         let (name, index) = (instruction.arguments[0], instruction.arguments[1]);
-        let id = name.text(sources).filter(|id| !self.script.excuses.covers(id))?;
+        let id = name.text(sources).filter(|id| !self.context.skipped.may_define(id))?;
         let Some(&length) = self.lengths.get(&(list, id.clone())) else {
             return (list == List::Tasks).then(|| {
                 let meant = closest(&id, self.task_lists.iter().take(MAX_GUESSED_LISTS).map(|name| &**name));
@@ -133,42 +133,42 @@ impl<'a> Lists<'_, 'a> {
 fn out_of_range(
     index: Operand,
     number: i32,
-    holder: &str,
+    container: &str,
     noun: &str,
     first: i32,
     length: usize,
 ) -> Option<Diagnostic> {
-    if usize::try_from(i64::from(number) - i64::from(first)).is_ok_and(|place| place < length) {
+    if usize::try_from(i64::from(number) - i64::from(first)).is_ok_and(|index| index < length) {
         return None;
     }
     let (message, help) = match length {
-        0 => (format!("{holder} has no {noun}s"), None),
+        0 => (format!("{container} has no {noun}s"), None),
         usize::MAX => (format!("there is no {noun} {number}"), Some(format!("{noun}s count from {first}"))),
         _ => (
-            format!("there is no {noun} {number}: {holder} has {}", counted(length, noun)),
+            format!("there is no {noun} {number}: {container} has {}", counted(length, noun)),
             Some(format!("{noun}s count from {first}, so the last is {}", length - 1 + first as usize)),
         ),
     };
     Some(Diagnostic::new(Code::OutOfRange, index.span, message + ", so this does nothing").help_if(help))
 }
 
-fn check_chapter(instruction: &Instruction, script: &Script) -> Option<Diagnostic> {
-    if !matches!(instruction.op, Op::LockChapter | Op::UnlockChapter) || !script.project.has_menu {
+fn check_chapter(instruction: &Instruction, context: &Context) -> Option<Diagnostic> {
+    if !matches!(instruction.op, Op::LockChapter | Op::UnlockChapter) || !context.project.has_menu {
         return None;
     }
     let index = instruction.arguments[0];
     out_of_range(
         index,
-        index.number(script.sources)?,
+        index.number(context.sources)?,
         "the game",
         "chapter",
         1,
-        script.project.chapters.len(),
+        context.project.chapters.len(),
     )
 }
 
-fn check_emotion(emotion: Operand, script: &Script) -> Option<Diagnostic> {
-    let text = emotion.text(script.sources)?;
+fn check_emotion(emotion: Operand, context: &Context) -> Option<Diagnostic> {
+    let text = emotion.text(context.sources)?;
     (!text.is_empty() && !EMOTIONS.iter().any(|known| known.eq_ignore_ascii_case(&text))).then(|| {
         let message = format!("{} is not an emotion, so the player can never pinpoint it", quoted(&text));
         let help = closest(&text, EMOTIONS)

@@ -1,4 +1,4 @@
-//! A table of names of one kind, with where each is supplied and where it is needed.
+//! A table of names of one kind, with where each is defined and where it is used.
 
 use std::borrow::Cow;
 
@@ -10,114 +10,116 @@ use crate::source::Span;
 
 /// A set of chapters. Past 64 they share bits, which can only make a lint more lenient.
 #[derive(Clone, Copy, Default)]
-pub struct Chapters(u64);
+pub struct ChapterSet(u64);
 
-impl Chapters {
-    pub const ALL: Chapters = Chapters(u64::MAX);
+impl ChapterSet {
+    pub const ALL: ChapterSet = ChapterSet(u64::MAX);
 
-    pub fn only(index: usize) -> Chapters {
-        Chapters(1 << (index % 64))
+    pub fn only(index: usize) -> ChapterSet {
+        ChapterSet(1 << (index % 64))
     }
 
-    pub fn add(&mut self, others: Chapters) {
+    pub fn add(&mut self, others: ChapterSet) {
         self.0 |= others.0;
     }
 
-    pub fn meets(self, others: Chapters) -> bool {
+    pub fn intersects(self, others: ChapterSet) -> bool {
         self.0 & others.0 != 0
     }
 }
 
 pub struct Name<'a, T> {
     pub text: Cow<'a, str>,
-    supplied_in: Chapters,
-    needed_in: Chapters,
+    defined_in: ChapterSet,
+    used_in: ChapterSet,
     /// Where it is first defined, set or revealed.
-    pub supplied_at: Option<Span>,
-    /// Where it is first needed by a chapter that lacks it, and how often that happens.
-    pub missed_at: Option<Span>,
-    misses: usize,
-    pub facts: T,
+    pub defined_at: Option<Span>,
+    /// Where it is first used by a chapter that does not define it, and how often that happens.
+    pub undefined_use: Option<Span>,
+    undefined_uses: usize,
+    pub data: T,
 }
 
 impl<T> Name<'_, T> {
-    pub fn is_idle(&self) -> bool {
-        self.supplied_at.is_some() && !self.supplied_in.meets(self.needed_in)
+    pub fn is_unused(&self) -> bool {
+        self.defined_at.is_some() && !self.defined_in.intersects(self.used_in)
     }
 
-    /// Counts as needed, without being missed if it is not there.
-    pub fn may_be_needed(&mut self, chapters: Chapters) {
-        self.needed_in.add(chapters);
+    /// Counts as a use, but not as one that needs a definition.
+    pub fn may_be_used(&mut self, chapters: ChapterSet) {
+        self.used_in.add(chapters);
     }
 
-    /// For the end of a message about the first miss.
-    pub fn other_misses(&self) -> String {
-        match self.misses {
+    /// For the end of a message about the first undefined use.
+    pub fn other_uses(&self) -> String {
+        match self.undefined_uses {
             0 | 1 => String::new(),
-            misses => format!(" (here and in {})", counted(misses - 1, "other place")),
+            undefined_uses => format!(" (here and in {})", counted(undefined_uses - 1, "other place")),
         }
     }
 }
 
-/// Everything is supplied before anything is needed.
-pub struct Names<'a, T> {
-    places: FxHashMap<Cow<'a, str>, usize>,
+/// All definitions must be added before any use.
+pub struct NameTable<'a, T> {
+    indexes: FxHashMap<Cow<'a, str>, usize>,
     /// In the order that they were first met.
     pub all: Vec<Name<'a, T>>,
 }
 
-impl<'a, T: Default> Names<'a, T> {
-    pub fn new() -> Names<'a, T> {
-        Names { places: FxHashMap::default(), all: Vec::new() }
+impl<'a, T: Default> NameTable<'a, T> {
+    pub fn new() -> NameTable<'a, T> {
+        NameTable { indexes: FxHashMap::default(), all: Vec::new() }
     }
 
-    pub fn place(&self, text: &str) -> Option<usize> {
-        self.places.get(text).copied()
+    pub fn index(&self, text: &str) -> Option<usize> {
+        self.indexes.get(text).copied()
     }
 
     pub fn get(&self, text: &str) -> Option<&Name<'a, T>> {
-        Some(&self.all[self.place(text)?])
+        Some(&self.all[self.index(text)?])
     }
 
     pub fn get_mut(&mut self, text: &str) -> Option<&mut Name<'a, T>> {
-        self.all.get_mut(*self.places.get(text)?)
+        self.all.get_mut(*self.indexes.get(text)?)
     }
 
     pub fn entry(&mut self, text: Cow<'a, str>) -> &mut Name<'a, T> {
-        let place = *self.places.entry(text).or_insert_with_key(|text| {
-            let (supplied_in, needed_in, supplied_at, missed_at, misses, facts) = Default::default();
+        let index = *self.indexes.entry(text).or_insert_with_key(|text| {
+            let (defined_in, used_in, defined_at, undefined_use, undefined_uses, data) = Default::default();
             self.all.push(Name {
                 text: text.clone(),
-                supplied_in,
-                needed_in,
-                supplied_at,
-                missed_at,
-                misses,
-                facts,
+                defined_in,
+                used_in,
+                defined_at,
+                undefined_use,
+                undefined_uses,
+                data,
             });
             self.all.len() - 1
         });
-        &mut self.all[place]
+        &mut self.all[index]
     }
 
-    pub fn supply(&mut self, text: Cow<'a, str>, at: Span, chapters: Chapters) -> &mut T {
+    pub fn define(&mut self, text: Cow<'a, str>, at: Span, chapters: ChapterSet) -> &mut T {
         let name = self.entry(text);
-        name.supplied_in.add(chapters);
-        name.supplied_at.get_or_insert(at);
-        &mut name.facts
+        name.defined_in.add(chapters);
+        name.defined_at.get_or_insert(at);
+        &mut name.data
     }
 
-    pub fn need(&mut self, text: Cow<'a, str>, at: Span, chapters: Chapters) -> &mut Name<'a, T> {
+    pub fn add_use(&mut self, text: Cow<'a, str>, at: Span, chapters: ChapterSet) -> &mut Name<'a, T> {
         let name = self.entry(text);
-        if !name.supplied_in.meets(chapters) {
-            name.missed_at.get_or_insert(at);
-            name.misses += 1;
+        if !name.defined_in.intersects(chapters) {
+            name.undefined_use.get_or_insert(at);
+            name.undefined_uses += 1;
         }
         name
     }
 
     /// The names that are `wanted`, to search for near misses.
     pub fn dictionary(&self, wanted: impl Fn(&Name<'a, T>) -> bool) -> Dictionary<'_> {
-        Dictionary::new(self.all.iter().filter(|name| wanted(name)).map(|name| (&*name.text, name.is_idle())))
+        Dictionary::new(
+            self.all.iter().filter(|name| wanted(name)).map(|name| (&*name.text, name.is_unused())),
+        )
     }
 }

@@ -1,16 +1,17 @@
-//! Chains that school would work out in another order than AACS does.
+//! Expressions whose value differs under the usual precedence, since AACS works from left to right.
 
 use aacs_core::ir::BinaryOp::{self, *};
+use aacs_core::types::Types;
 use aacs_core::value::Value;
 
-use super::types::Types;
+use super::types::{is_always, result_types};
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::lang::aacs::script::{Expression, Operand, OperandKind};
 use crate::source::Sources;
 
 const COMPARISON: u8 = 0;
 
-fn rank(operator: BinaryOp) -> u8 {
+fn precedence(operator: BinaryOp) -> u8 {
     match operator {
         Multiply | Divide => 2,
         Add | Subtract => 1,
@@ -18,9 +19,9 @@ fn rank(operator: BinaryOp) -> u8 {
     }
 }
 
-/// Whether an operator follows one that it would come before at school.
-pub fn is_mixed(expression: &Expression) -> bool {
-    expression.steps.windows(2).any(|pair| rank(pair[0].operator) < rank(pair[1].operator))
+/// Whether an operator follows one of lower precedence.
+pub fn has_mixed_precedence(expression: &Expression) -> bool {
+    expression.steps.windows(2).any(|pair| precedence(pair[0].operator) < precedence(pair[1].operator))
 }
 
 pub fn check(
@@ -35,18 +36,18 @@ pub fn check(
         // On Booleans the operators are "and", "or" and "xor", and on a String `*` and `/` are tests.
         let is_idiom = left.may_be(Types::BOOLEAN) && right.may_be(Types::BOOLEAN)
             || matches!(step.operator, Multiply | Divide)
-                && (right.is(Types::STRING) || step.operand.kind == OperandKind::Number(1));
+                && (is_always(right, Types::TEXT) || step.operand.kind == OperandKind::Number(1));
         match previous {
             _ if is_idiom => {}
-            Some(earlier) if rank(earlier) < rank(step.operator) => {
+            Some(earlier) if precedence(earlier) < precedence(step.operator) => {
                 return out_of_order(expression, index, sources);
             }
             Some(Less | Greater) if matches!(step.operator, Less | Greater) => {
-                return Some(between(expression, index, sources));
+                return Some(chained_comparison(expression, index, sources));
             }
             _ => {}
         }
-        (left, previous) = (left.combine(step.operator, right), Some(step.operator));
+        (left, previous) = (result_types(step.operator, left, right), Some(step.operator));
     }
     None
 }
@@ -74,13 +75,13 @@ fn out_of_order(expression: &Expression, index: usize, sources: &Sources) -> Opt
         _ => None,
     };
     let is_followed_by_comparison =
-        expression.steps.get(index + 1).is_some_and(|next| rank(next.operator) == COMPARISON);
+        expression.steps.get(index + 1).is_some_and(|next| precedence(next.operator) == COMPARISON);
     let help = match mirrored {
         Some(operator) if expression.steps.len() == 2 => {
             let rewritten = quoted(&format!("{inner} {operator} {}", text(expression.first.span)));
             format!("if {} should come first, write {rewritten}", quoted(inner))
         }
-        _ if rank(earlier.operator) == COMPARISON && is_followed_by_comparison => {
+        _ if precedence(earlier.operator) == COMPARISON && is_followed_by_comparison => {
             "to join two comparisons, `Set` a variable to the second one, and use that here".to_owned()
         }
         _ => format!("if {} should come first, `Set` a variable to it, and use that here", quoted(inner)),
@@ -92,8 +93,8 @@ fn out_of_order(expression: &Expression, index: usize, sources: &Sources) -> Opt
     )
 }
 
-/// As in `1 < #(x) < 5`.
-fn between(expression: &Expression, index: usize, sources: &Sources) -> Diagnostic {
+/// The finding for a chained comparison, such as `1 < #(x) < 5`.
+fn chained_comparison(expression: &Expression, index: usize, sources: &Sources) -> Diagnostic {
     let done_first = expression.first.span.to(expression.steps[index - 1].operand.span);
     let message = format!(
         "AACS works from left to right, so this compares the True or False of {}, as 1 or 0",
@@ -104,7 +105,7 @@ fn between(expression: &Expression, index: usize, sources: &Sources) -> Diagnost
         .help("to test that a value lies between two others, put one `If` inside another")
 }
 
-/// The value of arithmetic on literal Numbers: from left to right, and as at school.
+/// The value of arithmetic on literal Numbers: from left to right, and under the usual precedence.
 fn both_values(expression: &Expression) -> Option<(i32, i32)> {
     let number =
         |operand: Operand| if let OperandKind::Number(number) = operand.kind { Some(number) } else { None };

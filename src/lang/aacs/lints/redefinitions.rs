@@ -6,34 +6,34 @@ use std::borrow::Cow;
 use aacs_core::story::ContainerKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Script;
+use super::context::Context;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::aacs::project::Chapter;
 use crate::lang::aacs::script::Statement;
 use crate::source::{FileId, Span};
 
 #[derive(Default)]
-struct Level<'a> {
+struct Scope<'a> {
     first: FxHashMap<(ContainerKind, Cow<'a, str>), Span>,
     included: FxHashSet<FileId>,
 }
 
-pub fn report(script: &Script, findings: &mut Findings) {
-    for chapter in &script.project.chapters {
-        Level::default().add(&script.project.unit(chapter.files[0]).body, Some(chapter), script, findings);
+pub fn report(context: &Context, findings: &mut Findings) {
+    for chapter in &context.project.chapters {
+        Scope::default().add(&context.project.unit(chapter.files[0]).body, Some(chapter), context, findings);
     }
-    script.walk_logic(|statement, _| {
-        statement.each_block(|block| Level::default().add(block, None, script, findings))
+    context.walk_logic(|statement, _| {
+        statement.each_block(|block| Scope::default().add(block, None, context, findings))
     });
 }
 
-impl<'a> Level<'a> {
+impl<'a> Scope<'a> {
     /// Follows includes if it is given their `chapter`.
     fn add(
         &mut self,
         block: &[Statement],
         chapter: Option<&Chapter>,
-        script: &Script<'a>,
+        context: &Context<'a>,
         findings: &mut Findings,
     ) {
         for statement in block {
@@ -41,11 +41,11 @@ impl<'a> Level<'a> {
                 Statement::Include(include) => {
                     let file = chapter.and_then(|chapter| chapter.includes.get(include));
                     if let Some(&file) = file.filter(|&&file| self.included.insert(file)) {
-                        self.add(&script.project.unit(file).body, chapter, script, findings);
+                        self.add(&context.project.unit(file).body, chapter, context, findings);
                     }
                 }
                 Statement::Define(definition) => {
-                    let (id, at) = (definition.name(script.sources), definition.id.span);
+                    let (id, at) = (definition.name(context.sources), definition.id.span);
                     let first = *self.first.entry((definition.kind, id.clone())).or_insert(at);
                     if first != at {
                         let noun = definition.kind.noun();

@@ -5,17 +5,17 @@ use std::ops::Range;
 use aacs_core::instructions::Op;
 use aacs_core::speech::{self, Color, MAX_SPACES, is_name_character};
 
-use super::Script;
+use super::context::Context;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::aacs::script::{OperandKind, Statement};
 use crate::source::Span;
 
-/// How far a code that is not well-formed is followed.
-const LONGEST_ATTEMPT: usize = 40;
+/// The most bytes that are read as one malformed code.
+const MAX_CODE_BYTES: usize = 40;
 const OTHER_COLORS: [&str; 8] = ["Orange", "Pink", "Black", "Gray", "Grey", "Brown", "Cyan", "Violet"];
 
-/// The name and place of each `#(Name)` in `text`.
+/// The name and range of each `#(Name)` in `text`.
 pub fn inserted_variables(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
     let starts = memchr::memchr_iter(b'#', text.as_bytes()).filter(|&at| text[at + 1..].starts_with('('));
     starts.filter_map(|at| match speech::code_at(&text[at..])? {
@@ -24,12 +24,12 @@ pub fn inserted_variables(text: &str) -> impl Iterator<Item = (&str, Range<usize
     })
 }
 
-pub fn report(script: &Script, findings: &mut Findings) {
-    script.walk(|statement, _| {
+pub fn report(context: &Context, findings: &mut Findings) {
+    context.walk(|statement, _| {
         let Statement::Instruction(instruction) = statement else { return };
         let speech = statement.speech().map(|speech| speech.span);
         for argument in instruction.arguments.iter().filter(|argument| argument.kind == OperandKind::Text) {
-            let text = script.sources.text(argument.span);
+            let text = context.sources.text(argument.span);
             if speech == Some(argument.span) {
                 check_speech(text, argument.span, findings);
             } else if let Some((_, range)) = inserted_variables(text).next()
@@ -48,19 +48,19 @@ pub fn report(script: &Script, findings: &mut Findings) {
 }
 
 fn check_speech(text: &str, span: Span, findings: &mut Findings) {
-    let mut last_attempt = "";
+    let mut last_malformed = "";
     for at in memchr::memchr2_iter(b'#', b'\\', text.as_bytes()) {
         if speech::code_at(&text[at..]).is_some() {
             continue;
         }
-        let rest = &text[at..text.floor_char_boundary(at + LONGEST_ATTEMPT)];
-        let attempt = match rest.starts_with('#') {
+        let rest = &text[at..text.floor_char_boundary(at + MAX_CODE_BYTES)];
+        let malformed = match rest.starts_with('#') {
             true => bracketed(rest).or_else(|| color(&rest[1..])),
             false => backslash(&rest[1..]).filter(|_| !is_in_path(text, at)),
         };
         // The second of a pair, as in `\qthis\q`, is the same mistake.
-        if let Some((length, help)) = attempt
-            && std::mem::replace(&mut last_attempt, &rest[..length]) != &rest[..length]
+        if let Some((length, help)) = malformed
+            && std::mem::replace(&mut last_malformed, &rest[..length]) != &rest[..length]
         {
             let message =
                 format!("{} is not a speech code, so it is shown as it is written", quoted(&rest[..length]));
@@ -70,10 +70,10 @@ fn check_speech(text: &str, span: Span, findings: &mut Findings) {
     }
 }
 
-/// The length of an attempt at a code, and its fix.
-type Attempt = Option<(usize, String)>;
+/// The length of a malformed code, and how to fix it.
+type MalformedCode = Option<(usize, String)>;
 
-fn bracketed(text: &str) -> Attempt {
+fn bracketed(text: &str) -> MalformedCode {
     let (close, help) = match text.as_bytes().get(1)? {
         b'[' => (']', "a wait is a whole number of milliseconds, as in `#[500]`".to_owned()),
         b'{' => ('}', "a speed is a whole number of milliseconds for each letter, as in `#{30}`".to_owned()),
@@ -86,7 +86,7 @@ fn bracketed(text: &str) -> Attempt {
     Some((text.find(close).map_or_else(unclosed, |end| end + 1), help))
 }
 
-fn color(text: &str) -> Attempt {
+fn color(text: &str) -> MalformedCode {
     let names = Color::NAMES.map(|(name, _)| name);
     let starts_with =
         |name: &&str| text.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
@@ -103,7 +103,7 @@ fn color(text: &str) -> Attempt {
     Some((word.len() + 1, did_you_mean(&format!("#{meant}"))))
 }
 
-fn backslash(text: &str) -> Attempt {
+fn backslash(text: &str) -> MalformedCode {
     let (length, code) = match text.as_bytes() {
         [b'n' | b'N', b'l' | b'L', ..] => (3, "NL"),
         [b'n' | b'N', ..] => (2, "NL"),
@@ -117,7 +117,7 @@ fn backslash(text: &str) -> Attempt {
 
 /// Whether the backslash at `at` is part of something like `C:\notes\private`.
 fn is_in_path(text: &str, at: usize) -> bool {
-    let start = text.floor_char_boundary(at.saturating_sub(LONGEST_ATTEMPT));
+    let start = text.floor_char_boundary(at.saturating_sub(MAX_CODE_BYTES));
     let word = text[start..=at].rsplit(char::is_whitespace).next().unwrap_or_default();
     word.trim_start_matches(['"', '(']).get(1..).is_some_and(|rest| rest.starts_with(":\\"))
 }

@@ -6,30 +6,30 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::suggest::{MAX_SLIPS, slips};
 
-/// In glances at a word, which take about a nanosecond each. Once it is spent, only names that
-/// differ in letter case are still found.
+/// The work allowed for all searches, in units of one comparison of letter masks (about a nanosecond).
+/// Once it is spent, only names that differ in letter case are still found.
 const BUDGET: usize = 4_000_000;
-const COST_OF_A_SERIES_TEST: usize = 30;
-const COST_OF_A_DISTANCE: usize = 300;
+const SERIES_TEST_COST: usize = 30;
+const EDIT_DISTANCE_COST: usize = 300;
 
 pub struct Dictionary<'a> {
-    words: Vec<Word<'a>>,
+    words: Vec<Candidate<'a>>,
     by_lower_case: FxHashMap<String, &'a str>,
     budget: Cell<usize>,
 }
 
-struct Word<'a> {
+struct Candidate<'a> {
     text: &'a str,
     letters: u64,
     /// Whether nothing uses it, which makes it the likelier target of a typo.
-    is_idle: bool,
+    is_unused: bool,
 }
 
 impl<'a> Dictionary<'a> {
     pub fn new(words: impl Iterator<Item = (&'a str, bool)>) -> Dictionary<'a> {
         let mut words: Vec<_> =
-            words.map(|(text, is_idle)| Word { text, letters: letters(text), is_idle }).collect();
-        words.sort_by_key(|word| !word.is_idle);
+            words.map(|(text, is_unused)| Candidate { text, letters: letters(text), is_unused }).collect();
+        words.sort_by_key(|word| !word.is_unused);
         let by_lower_case = words.iter().rev().map(|word| (word.text.to_lowercase(), word.text)).collect();
         Dictionary { words, by_lower_case, budget: Cell::new(BUDGET) }
     }
@@ -40,11 +40,11 @@ impl<'a> Dictionary<'a> {
 
     /// The best guess for a name that is known to be wrong.
     pub fn nearest(&self, written: &str) -> Option<&'a str> {
-        self.search(written, |word| word.is_idle || !are_in_series(written, word.text), |_, _| true)
+        self.search(written, |word| word.is_unused || !are_in_series(written, word.text), |_, _| true)
     }
 
     /// A word so near that `written` must be a typo, though nothing else says so.
-    pub fn twin(&self, written: &str) -> Option<&'a str> {
+    pub fn near_miss(&self, written: &str) -> Option<&'a str> {
         self.search(
             written,
             |word| !are_in_series(written, word.text),
@@ -55,7 +55,7 @@ impl<'a> Dictionary<'a> {
     fn search(
         &self,
         written: &str,
-        admits: impl Fn(&Word) -> bool,
+        admits: impl Fn(&Candidate) -> bool,
         accepts: impl Fn(&str, usize) -> bool,
     ) -> Option<&'a str> {
         if let Some(word) = self.in_another_case(written) {
@@ -64,13 +64,13 @@ impl<'a> Dictionary<'a> {
         let own_letters = letters(written);
         let mut best: Option<(usize, &str)> = None;
         for word in self.words.iter().take_while(|_| self.spend(1)) {
-            // A slip takes one letter away and brings one in, at most.
+            // One edit removes at most one letter, and adds at most one.
             let is_near = (word.letters ^ own_letters).count_ones() as usize <= 2 * MAX_SLIPS;
             if is_near
                 && word.text != written
-                && self.spend(COST_OF_A_SERIES_TEST)
+                && self.spend(SERIES_TEST_COST)
                 && admits(word)
-                && self.spend(COST_OF_A_DISTANCE)
+                && self.spend(EDIT_DISTANCE_COST)
             {
                 match slips(written, word.text).filter(|&slips| accepts(word.text, slips)) {
                     Some(..=1) => return Some(word.text),
@@ -90,7 +90,7 @@ impl<'a> Dictionary<'a> {
     }
 }
 
-/// Which bytes a word has, roughly.
+/// A mask of the letters in a word. Words that are a few edits apart differ in few of its bits.
 fn letters(word: &str) -> u64 {
     word.bytes().fold(0, |letters, byte| letters | 1 << (byte.to_ascii_uppercase() % 64))
 }
@@ -110,11 +110,11 @@ fn is_typo(a: &str, b: &str, slips: usize) -> bool {
     let suffix = a[prefix..].iter().rev().zip(b[prefix..].iter().rev()).take_while(|(a, b)| a == b).count();
     let (own, other) = (&a[prefix..a.len() - suffix], &b[prefix..b.len() - suffix]);
     let is_swap = own.len() == 2 && own.iter().eq(other.iter().rev());
-    let is_mark =
+    let is_deliberate =
         |character: &char| character.is_numeric() || character.is_uppercase() || !character.is_ascii();
     let longest = a.len().max(b.len());
     match slips {
-        _ if own.iter().chain(other).any(is_mark) && !is_swap => false,
+        _ if own.iter().chain(other).any(is_deliberate) && !is_swap => false,
         1 if is_swap => longest >= 4 || longest == 3 && prefix > 0,
         1 => longest >= 5 && prefix > 0 && (suffix > 0 || own.len() != other.len() || longest >= 7),
         _ => false,

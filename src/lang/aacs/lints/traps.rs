@@ -1,43 +1,46 @@
 //! Expressions whose types keep them from doing what they seem to.
 
 use aacs_core::ir::BinaryOp;
+use aacs_core::types::Types;
 
-use super::types::{self, Types};
-use super::variables::Variables;
-use super::{Script, precedence};
+use super::context::Context;
+use super::inference;
+use super::precedence;
+use super::types::{is_always, noun, result_types};
+use super::variables::VariableTable;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted, shortened};
 use crate::lang::aacs::script::{Expression, Operand, OperandKind, Statement, Step};
 use crate::source::{Sources, Span};
 
-pub fn report(script: &Script, variables: &Variables, types: &[Types], findings: &mut Findings) {
-    let judge = Judge { sources: script.sources, variables, types };
+pub fn report(context: &Context, variables: &VariableTable, types: &[Types], findings: &mut Findings) {
+    let checker = TypeChecker { sources: context.sources, variables, types };
     let mut report =
         |finding: Option<Diagnostic>| finding.into_iter().for_each(|finding| findings.push(finding));
-    script.walk_logic(|statement, _| match statement {
-        Statement::Set(set) => report(judge.expression(&set.value).err()),
+    context.walk_logic(|statement, _| match statement {
+        Statement::Set(set) => report(checker.expression(&set.value).err()),
         Statement::Chain(branches, _) => {
             branches
                 .iter()
-                .for_each(|branch| report(judge.condition(&branch.condition, "the branch is never taken")));
+                .for_each(|branch| report(checker.condition(&branch.condition, "the branch is never taken")));
         }
-        Statement::While(branch) => report(judge.condition(&branch.condition, "the loop never runs")),
-        Statement::For(counted) => report(judge.count(counted.count)),
+        Statement::While(branch) => report(checker.condition(&branch.condition, "the loop never runs")),
+        Statement::For(counted) => report(checker.count(counted.count)),
         _ => {}
     });
 }
 
-struct Judge<'a> {
+struct TypeChecker<'a> {
     sources: &'a Sources,
-    variables: &'a Variables<'a>,
+    variables: &'a VariableTable<'a>,
     types: &'a [Types],
 }
 
-impl Judge<'_> {
+impl TypeChecker<'_> {
     fn types_of(&self, operand: Operand) -> Types {
-        types::of_operand(operand, self.variables, self.types)
+        inference::of_operand(operand, self.variables, self.types)
     }
 
-    /// Its types, or its first trap.
+    /// The expression's types, or the first finding about it.
     fn expression(&self, expression: &Expression) -> Result<Types, Diagnostic> {
         if expression.steps.len() > 1 {
             precedence::check(expression, |operand| self.types_of(operand), self.sources)
@@ -52,7 +55,7 @@ impl Judge<'_> {
             let trap = self.compares_lengths(left, left_span, step, right);
             trap.or_else(|| self.always_undefined(left, left_span, step, right, has_null))
                 .map_or(Ok(()), Err)?;
-            (left, left_span) = (left.combine(step.operator, right), left_span.to(step.operand.span));
+            (left, left_span) = (result_types(step.operator, left, right), left_span.to(step.operand.span));
         }
         Ok(left)
     }
@@ -65,24 +68,24 @@ impl Judge<'_> {
         right: Types,
     ) -> Option<Diagnostic> {
         let sides = [(right, step.operand.span), (left, left_span)];
-        let (_, string) = sides.into_iter().find(|(types, _)| types.is(Types::STRING))?;
+        let (_, string) = sides.into_iter().find(|&(types, _)| is_always(types, Types::TEXT))?;
         let text = self.sources.text(string);
         matches!(step.operator, BinaryOp::Less | BinaryOp::Greater).then(|| {
             let operator = self.sources.text(step.operator_span);
             let message = format!("{} is a String, so this `{operator}` compares lengths, not values", quoted(text));
             let help = match text.trim_matches(['"', '“', '”']).parse::<i32>() {
                 Ok(number) => format!("to compare Numbers, leave out the quotes: `{number}`"),
-                Err(_) if self.is_only_drawn(text) => "`GenerateRandom` makes a String unless it is given both bounds, or the variable is a Number already".to_owned(),
-Err(_) =>  "to compare Numbers, make both sides Numbers; if you mean lengths, use `--allow compares-lengths`".to_owned(),
+                Err(_) if self.is_only_set_randomly(text) => "`GenerateRandom` makes a String unless it is given both bounds, or the variable is a Number already".to_owned(),
+                Err(_) => "to compare Numbers, make both sides Numbers; if you mean lengths, use `--allow compares-lengths`".to_owned(),
             };
             Diagnostic::new(Code::ComparesLengths, step.operator_span, message).related(string, "a String").help(help)
         })
     }
 
-    fn is_only_drawn(&self, written: &str) -> bool {
+    fn is_only_set_randomly(&self, written: &str) -> bool {
         let name = self.variables.names.get(written.trim_matches(['#', '(', ')']));
         written.starts_with('#')
-            && name.is_some_and(|name| name.facts.assignments.is_empty() && !name.text.starts_with("Sys_"))
+            && name.is_some_and(|name| name.data.assignments.is_empty() && !name.text.starts_with("Sys_"))
     }
 
     fn always_undefined(
@@ -98,28 +101,28 @@ Err(_) =>  "to compare Numbers, make both sides Numbers; if you mean lengths, us
         let either = left | right;
         if step.operator == BinaryOp::Divide
             && step.operand.kind == OperandKind::Number(0)
-            && !left.may_be(Types::STRING)
+            && !left.may_be(Types::TEXT)
         {
             return Some(finding(format!("{} divides by zero, so it is always Undefined", whole())));
         }
         if has_null
             && step.operator == BinaryOp::NotEqual
             && either != Types::UNDEFINED
-            && !either.may_be(Types::STRING)
+            && !either.may_be(Types::TEXT)
         {
             let message =
-                format!("{} is never true: comparing {} with Null gives Undefined", whole(), either.noun());
+                format!("{} is never true: comparing {} with Null gives Undefined", whole(), noun(either));
             return Some(
                 finding(message).help("test `= Null` instead, and put these instructions in its `Else`"),
             );
         }
         // A side that is always Undefined has its finding where it became so.
         let is_inherited = !has_null && (left == Types::UNDEFINED || right == Types::UNDEFINED);
-        if is_inherited || left.combine(step.operator, right) != Types::UNDEFINED {
+        if is_inherited || result_types(step.operator, left, right) != Types::UNDEFINED {
             return None;
         }
         let operator = self.sources.text(step.operator_span);
-        let help = match (left.defined() | right.defined(), step.operator) {
+        let help = match (either - Types::UNDEFINED, step.operator) {
             _ if has_null => "an operation on Null gives Undefined, unless the other side is a String",
             (Types::BOOLEAN, _) => {
                 "for two Booleans there are `+` (and), `-` (or), `*` (either but not both), `=` and `!=`"
@@ -129,8 +132,8 @@ Err(_) =>  "to compare Numbers, make both sides Numbers; if you mean lengths, us
         let message = format!(
             "{} is always Undefined: `{operator}` does not work on {} and {}",
             whole(),
-            left.noun(),
-            right.noun()
+            noun(left),
+            noun(right)
         );
         Some(finding(message).help(help))
     }
@@ -146,11 +149,11 @@ Err(_) =>  "to compare Numbers, make both sides Numbers; if you mean lengths, us
             return None;
         }
         let text = self.sources.text(condition.span());
-        let message = format!("{} is {}, never True or False, so {outcome}", quoted(text), types.noun());
+        let message = format!("{} is {}, never True or False, so {outcome}", quoted(text), noun(types));
         let help = match text.trim_matches(['"', '“', '”']).to_ascii_lowercase().as_str() {
             "true" | "false" => "leave out the quotes".to_owned(),
             _ => {
-                let test = if types.is(Types::NUMBER) { "!= 0" } else { "= \"…\"" };
+                let test = if is_always(types, Types::NUMBER) { "!= 0" } else { "= \"…\"" };
                 format!(
                     "only True takes a branch: compare it with something, as in `{} {test}`",
                     shortened(text)
@@ -166,7 +169,7 @@ Err(_) =>  "to compare Numbers, make both sides Numbers; if you mean lengths, us
             OperandKind::Number(..=0) => "is not above 0".to_owned(),
             OperandKind::Variable if types == Types::UNDEFINED => return None,
             _ if types.may_be(Types::NUMBER) => return None,
-            _ => format!("is {}, not a Number", types.noun()),
+            _ => format!("is {}, not a Number", noun(types)),
         };
         let message =
             format!("the count {} {problem}, so the loop never runs", quoted(self.sources.text(count.span)));

@@ -1,5 +1,5 @@
 //! The names in text that already has a finding. It may have defined, set or played any of them,
-//! so no lint holds their absence against the rest of the script.
+//! so no lint reports one of them as missing or unused.
 
 use aacs_core::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
 use aacs_core::instructions::Op;
@@ -13,7 +13,7 @@ use crate::lang::aacs::syntax::lexer::{Lexer, Token};
 use crate::source::{Sources, Span};
 
 #[derive(Default)]
-pub struct Excuses<'a> {
+pub struct SkippedText<'a> {
     /// Strings, words, numbers, and the variables that may be set.
     names: FxHashSet<&'a str>,
     read_variables: FxHashSet<&'a str>,
@@ -21,19 +21,19 @@ pub struct Excuses<'a> {
     all: bool,
 }
 
-impl<'a> Excuses<'a> {
-    pub fn new(project: &Project, sources: &'a Sources) -> Excuses<'a> {
-        let mut excuses = Excuses::default();
-        project.units().flat_map(|(_, unit)| &unit.faulty).for_each(|&span| excuses.add(span, sources));
-        excuses
+impl<'a> SkippedText<'a> {
+    pub fn new(project: &Project, sources: &'a Sources) -> SkippedText<'a> {
+        let mut skipped = SkippedText::default();
+        project.units().flat_map(|(_, unit)| &unit.faulty).for_each(|&span| skipped.add(span, sources));
+        skipped
     }
 
-    pub fn covers(&self, name: &str) -> bool {
+    pub fn may_define(&self, name: &str) -> bool {
         self.all || self.names.contains(name)
     }
 
     pub fn may_read(&self, variable: &str) -> bool {
-        self.covers(variable) || self.read_variables.contains(variable)
+        self.may_define(variable) || self.read_variables.contains(variable)
     }
 
     fn add(&mut self, span: Span, sources: &'a Sources) {

@@ -1,0 +1,58 @@
+//! What every lint reads.
+
+use aacs_core::instructions::Op;
+use rustc_hash::FxHashMap;
+
+use super::names::ChapterSet;
+use super::skipped::SkippedText;
+use crate::lang::aacs::project::Project;
+use crate::lang::aacs::script::{Instruction, Statement, walk};
+use crate::source::{FileId, Sources};
+
+pub struct Context<'a> {
+    pub project: &'a Project,
+    pub sources: &'a Sources,
+    /// Each file's statements, and the chapters that it is part of.
+    pub files: Vec<(&'a [Statement], ChapterSet)>,
+    /// Every statement but the dialogue, which is most of a script and matters to few lints.
+    logic: Vec<(&'a Statement, ChapterSet)>,
+    pub skipped: SkippedText<'a>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(project: &'a Project, sources: &'a Sources) -> Context<'a> {
+        let mut chapters = FxHashMap::<FileId, ChapterSet>::default();
+        for (index, chapter) in project.chapters.iter().enumerate() {
+            chapter
+                .files
+                .iter()
+                .for_each(|&file| chapters.entry(file).or_default().add(ChapterSet::only(index)));
+        }
+        let files = project.units().map(|(file, unit)| (&unit.body[..], chapters[&file])).collect();
+        let mut context = Context {
+            project,
+            sources,
+            files,
+            logic: Vec::new(),
+            skipped: SkippedText::new(project, sources),
+        };
+        let mut logic = Vec::new();
+        context.walk(|statement, chapters| match statement {
+            Statement::Instruction(Instruction { op: Op::DisplayText | Op::Break, .. }) => {}
+            _ => logic.push((statement, chapters)),
+        });
+        context.logic = logic;
+        context
+    }
+
+    pub fn walk_logic(&self, mut visit: impl FnMut(&'a Statement, ChapterSet)) {
+        self.logic.iter().for_each(|&(statement, chapters)| visit(statement, chapters));
+    }
+
+    /// Visits each statement once, however often its file is included.
+    pub fn walk(&self, mut visit: impl FnMut(&'a Statement, ChapterSet)) {
+        for &(body, chapters) in &self.files {
+            walk(body, &mut |statement| visit(statement, chapters));
+        }
+    }
+}
