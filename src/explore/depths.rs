@@ -72,6 +72,6 @@ fn keep_only_the_top(world: &World<'_>, position: &mut Position) {
     let activities = &mut machine.game.activities;
     let below: Vec<_> = activities.drain(..activities.len().saturating_sub(kept)).collect();
     let visit = below.iter().find(|activity| matches!(activity, Activity::Visit(_)));
-    let sequence = visit.or_else(|| below.iter().find(|activity| matches!(activity, Activity::Hearing(_))));
+    let sequence = visit.or_else(|| below.iter().find(|activity| matches!(activity, Activity::Testimony(_))));
     activities.splice(..0, sequence.cloned());
 }

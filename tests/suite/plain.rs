@@ -1,6 +1,6 @@
 //! The plain player's flags, input and output.
 
-use aacs_core::instructions::{INSTRUCTIONS, Kind, Op, Parameter, ParameterType};
+use aacs_core::instructions::{INSTRUCTIONS, Kind, Parameter, ParameterType};
 
 use crate::launch::both_ways;
 use crate::support::Script;
@@ -107,7 +107,7 @@ fn every_instruction_plays_under_each_of_its_names() {
     );
     let mut shown = Vec::new();
     // `GameOver` comes last, since nothing plays after it.
-    for instruction in INSTRUCTIONS.iter().filter(|instruction| instruction.op != Op::GameOver) {
+    for instruction in INSTRUCTIONS.iter().filter(|instruction| instruction.name != "GameOver") {
         let value = |parameter: &Parameter| match parameter.ty {
             ParameterType::Text => "\"1\"",
             ParameterType::Number => "1",
@@ -117,7 +117,7 @@ fn every_instruction_plays_under_each_of_its_names() {
         for name in instruction.aliases.iter().chain([&instruction.name]) {
             source += &format!("\n{name}:[{arguments}];").replace(":[]", "");
             shown.extend(
-                (instruction.kind == Kind::Stage || instruction.op == Op::Break).then_some(instruction.name),
+                (instruction.kind == Kind::Stage || instruction.name == "Break").then_some(instruction.name),
             );
         }
     }

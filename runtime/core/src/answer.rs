@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::event::{Answer, Prompt, PromptKind};
+use crate::prompt::{Answer, Prompt, PromptKind};
 use crate::wording::shortened;
 
 /// The longest line of input that can be an answer.
@@ -33,8 +33,8 @@ fn read_longer(prompt: &Prompt<'_>, line: &str) -> Option<Answer> {
 
 /// The option spelled exactly so, else the first that differs only in letter case or outer spaces.
 pub fn labelled(prompt: &Prompt<'_>, label: &str) -> Option<usize> {
-    let exact = prompt.options.iter().position(|option| option == label);
-    exact.or_else(|| prompt.options.iter().position(|option| same_letters(option.trim(), label.trim())))
+    let exact = prompt.labels().position(|option| option == label);
+    exact.or_else(|| prompt.labels().position(|option| same_letters(option.trim(), label.trim())))
 }
 
 fn same_letters(a: &str, b: &str) -> bool {
@@ -55,7 +55,7 @@ pub fn point(text: &str) -> Option<(i32, i32)> {
 #[inline(always)]
 pub fn label<'a>(prompt: &'a Prompt<'_>, answer: &'a Answer) -> Cow<'a, str> {
     match answer {
-        Answer::Option(place) => Cow::Borrowed(&prompt.options[*place]),
+        Answer::Option(place) => prompt.options[*place].label(),
         Answer::Point(x, y) => Cow::Owned(format!("{x},{y}")),
         Answer::Line(line) => Cow::Borrowed(line),
     }
@@ -90,10 +90,14 @@ pub fn hint(prompt: &Prompt<'_>, line: &str) -> String {
 #[cfg(test)]
 pub(crate) mod tests {
     use super::*;
+    use crate::prompt::{PromptOption, Subject};
 
     pub fn prompt(kind: PromptKind, options: &[&'static str]) -> Prompt<'static> {
-        let options = options.iter().map(|&option| option.into()).collect();
-        Prompt { site: Default::default(), kind, title: "Choose".into(), options }
+        let options = options
+            .iter()
+            .map(|&label| PromptOption::Button { label: label.into(), frame: label.into() })
+            .collect();
+        Prompt { site: Default::default(), kind, subject: Subject::Chapters, options }
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! What passes between the rules and a player: events and prompts out, answers in.
+//! What the rules tell a player to show.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -21,8 +21,8 @@ pub trait Host {
         Ok(0)
     }
 
-    /// A random number below `bound`, which is at least 1.
-    fn draw(&mut self, bound: u64) -> u64;
+    /// A random number for this action, below `bound`, which is at least 1.
+    fn draw(&mut self, action: ActionId, bound: u64) -> u64;
 }
 
 #[derive(Debug)]
@@ -98,54 +98,6 @@ pub struct Item<'a> {
     /// As players see it, in notices and prompts.
     pub display: &'a str,
     pub description: Option<&'a str>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum PromptKind {
-    Choose,
-    Present,
-    Point,
-    /// A statement of a cross-examination or mood matrix.
-    Statement,
-    Emotion,
-    /// An investigation's main menu, titled with its ID.
-    Investigation,
-    Examine,
-    Move,
-    Talk,
-    Chapter,
-    /// Any line of text, with no title, options or echo. The end of input answers it with "".
-    Line,
-}
-
-impl PromptKind {
-    /// Whether any `X,Y` is an answer too.
-    pub fn takes_point(self) -> bool {
-        matches!(self, PromptKind::Point | PromptKind::Examine)
-    }
-}
-
-#[derive(Debug)]
-pub struct Prompt<'a> {
-    pub site: Site,
-    pub kind: PromptKind,
-    pub title: Cow<'a, str>,
-    pub options: Vec<Cow<'a, str>>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Answer {
-    /// A place in [`Prompt::options`], from 0.
-    Option(usize),
-    Point(i32, i32),
-    Line(String),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Reply {
-    pub answer: Answer,
-    /// Milliseconds spent at the prompt that count against the game's timer.
-    pub waited: u32,
 }
 
 /// What a player may show beside a prompt.

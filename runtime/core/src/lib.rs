@@ -6,11 +6,14 @@ pub mod answer;
 pub mod ending;
 pub mod event;
 pub mod game;
+pub mod ids;
 pub mod instructions;
 #[cfg(feature = "interpreter")]
 pub mod interp;
 #[cfg(feature = "interpreter")]
 pub mod ir;
+pub mod labels;
+pub mod prompt;
 pub mod random;
 pub mod save;
 pub mod speech;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::answer;
-use crate::event::{Answer, Prompt, PromptKind, Reply};
+use crate::prompt::{Answer, Prompt, PromptKind, Reply};
 use crate::wording::json_string;
 
 const HEADER: &str = "aacsc save ";
@@ -41,8 +41,8 @@ impl Step {
     pub fn new(prompt: &Prompt<'_>, reply: &Reply) -> Step {
         let choice = match &reply.answer {
             Answer::Option(place) => {
-                let label = &prompt.options[*place];
-                let earlier = prompt.options[..*place].iter().filter(|other| *other == label).count();
+                let label = prompt.options[*place].label();
+                let earlier = prompt.labels().take(*place).filter(|other| *other == label).count();
                 Choice::Label { label: label.to_string(), earlier }
             }
             Answer::Point(x, y) => Choice::Point(*x, *y),
@@ -58,7 +58,7 @@ impl Step {
             _ if prompt.kind == PromptKind::Line => return None,
             Choice::Label { label, earlier: 0 } => Answer::Option(answer::labelled(prompt, label)?),
             Choice::Label { label, earlier } => {
-                let mut same = prompt.options.iter().enumerate().filter(|(_, option)| *option == label);
+                let mut same = prompt.labels().enumerate().filter(|(_, option)| *option == **label);
                 Answer::Option(same.nth(*earlier)?.0)
             }
             Choice::Point(x, y) => prompt.kind.takes_point().then_some(Answer::Point(*x, *y))?,

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::story::Slot;
+use crate::ids::Slot;
 
 /// The most spaces that `#<n>` may ask for.
 pub const MAX_SPACES: u32 = 1_000;
@@ -48,7 +48,7 @@ pub fn is_name_character(character: char) -> bool {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Code<'a> {
+pub enum SpeechCode<'a> {
     Color(Color),
     Wait(u32),
     Speed(u32),
@@ -59,13 +59,13 @@ pub enum Code<'a> {
 }
 
 /// The well-formed code that `text` starts with, if any, and its length in bytes.
-pub fn code_at(text: &str) -> Option<(Code<'_>, usize)> {
+pub fn code_at(text: &str) -> Option<(SpeechCode<'_>, usize)> {
     if let Some(rest) = text.strip_prefix('\\') {
         return match rest.as_bytes() {
-            [b'N', b'L', ..] => Some((Code::Character('\n'), 3)),
-            [b'Q', ..] => Some((Code::Character('"'), 2)),
-            [b'P', ..] => Some((Code::Character('|'), 2)),
-            [b'W', ..] => Some((Code::WordByWord, 2)),
+            [b'N', b'L', ..] => Some((SpeechCode::Character('\n'), 3)),
+            [b'Q', ..] => Some((SpeechCode::Character('"'), 2)),
+            [b'P', ..] => Some((SpeechCode::Character('|'), 2)),
+            [b'W', ..] => Some((SpeechCode::WordByWord, 2)),
             _ => None,
         };
     }
@@ -74,18 +74,19 @@ pub fn code_at(text: &str) -> Option<(Code<'_>, usize)> {
         let end = rest[1..].find(|character| !allowed(character))? + 1;
         (end > 1 && rest[end..].starts_with(close)).then(|| &rest[1..end])
     };
-    let amount = |close, code: fn(u32) -> Code<'static>| {
+    let amount = |close, code: fn(u32) -> SpeechCode<'static>| {
         let digits = enclosed(|character| character.is_ascii_digit(), close)?;
         Some((code(digits.parse().ok()?), digits.len() + 3))
     };
     match rest.as_bytes().first()? {
-        b'[' => amount(']', Code::Wait),
-        b'{' => amount('}', Code::Speed),
-        b'<' => amount('>', Code::Spaces).filter(|(code, _)| matches!(code, Code::Spaces(0..=MAX_SPACES))),
-        b'(' => enclosed(is_name_character, ')').map(|name| (Code::Variable(name), name.len() + 3)),
+        b'[' => amount(']', SpeechCode::Wait),
+        b'{' => amount('}', SpeechCode::Speed),
+        b'<' => amount('>', SpeechCode::Spaces)
+            .filter(|(code, _)| matches!(code, SpeechCode::Spaces(0..=MAX_SPACES))),
+        b'(' => enclosed(is_name_character, ')').map(|name| (SpeechCode::Variable(name), name.len() + 3)),
         _ => {
             let (name, color) = Color::NAMES.iter().find(|(name, _)| rest.starts_with(name))?;
-            Some((Code::Color(*color), name.len() + 1))
+            Some((SpeechCode::Color(*color), name.len() + 1))
         }
     }
 }
@@ -104,7 +105,7 @@ pub fn scan(mut speech: &str, mut insert: impl FnMut(&str) -> Piece) -> Vec<Piec
         };
         // A colour lasts until the next `#` code of any kind.
         if speech.starts_with('#') {
-            let sets_color = matches!(code, Code::Color(_));
+            let sets_color = matches!(code, SpeechCode::Color(_));
             if colored && !sets_color {
                 pieces.push(Piece::Color(None));
             }
@@ -112,13 +113,13 @@ pub fn scan(mut speech: &str, mut insert: impl FnMut(&str) -> Piece) -> Vec<Piec
         }
         speech = &speech[length..];
         match code {
-            Code::Color(color) => pieces.push(Piece::Color(Some(color))),
-            Code::Wait(time) => pieces.push(Piece::Wait(time)),
-            Code::Speed(time) => pieces.push(Piece::Speed(time)),
-            Code::Spaces(count) => pieces.text.extend(std::iter::repeat_n(' ', count as usize)),
-            Code::Variable(name) => pieces.push(insert(name)),
-            Code::Character(character) => pieces.text.push(character),
-            Code::WordByWord => pieces.push(Piece::WordByWord),
+            SpeechCode::Color(color) => pieces.push(Piece::Color(Some(color))),
+            SpeechCode::Wait(time) => pieces.push(Piece::Wait(time)),
+            SpeechCode::Speed(time) => pieces.push(Piece::Speed(time)),
+            SpeechCode::Spaces(count) => pieces.text.extend(std::iter::repeat_n(' ', count as usize)),
+            SpeechCode::Variable(name) => pieces.push(insert(name)),
+            SpeechCode::Character(character) => pieces.text.push(character),
+            SpeechCode::WordByWord => pieces.push(Piece::WordByWord),
         }
     }
     pieces.text.push_str(speech);

@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::path::Path;
 
-use aacs_core::event::{Prompt, Reply};
+use aacs_core::prompt::{Prompt, Reply};
 use aacs_core::save::{Save, Step};
 use aacs_core::wording::{counted, shortened};
 
@@ -100,7 +100,7 @@ impl Journal {
                  Play goes on from here.",
                 self.replayed + 1,
                 step.label(),
-                shortened(&prompt.title),
+                shortened(&prompt.title()),
             ));
             return None;
         };

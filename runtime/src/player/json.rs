@@ -5,8 +5,9 @@
 use std::borrow::Cow;
 
 use aacs_core::ending::{Ending, RunError};
-use aacs_core::event::{Answer, Event, Given, Item, Notice, Prompt, PromptKind, Speech, Status};
+use aacs_core::event::{Event, Given, Item, Notice, Speech, Status};
 use aacs_core::instructions::Op;
+use aacs_core::prompt::{Answer, Prompt, PromptKind};
 use aacs_core::speech::Color;
 use aacs_core::story::{ItemKind, Story};
 use aacs_core::value::{Scratch, Value};
@@ -233,8 +234,8 @@ pub(super) fn prompt(out: &mut Output, prompt: &Prompt<'_>, status: &Status<'_>)
     };
     Object::event(out, "prompt")
         .field("kind", kind)
-        .field("title", &prompt.title)
-        .field("options", &*prompt.options)
+        .field("title", prompt.title())
+        .field("options", &*Vec::from_iter(prompt.labels()))
         .field("takes_point", prompt.kind.takes_point())
         .field("health", status.health)
         .field("psyche", status.psyche)

@@ -10,10 +10,10 @@ mod journal;
 mod json;
 mod output;
 mod plain;
-mod recital;
 mod save_file;
 mod segments;
 mod stream;
+mod template;
 mod terminal;
 mod wording;
 
@@ -21,7 +21,8 @@ use std::ffi::OsString;
 use std::ops::Range;
 
 use aacs_core::ending::Ending;
-use aacs_core::event::{Event, Host, Prompt, Reply, Status};
+use aacs_core::event::{Event, Host, Status};
+use aacs_core::prompt::{Prompt, Reply};
 use aacs_core::random::Random;
 use aacs_core::story::{ActionId, Story};
 use aacs_core::value::Value;
@@ -161,7 +162,7 @@ impl Host for Player<'_> {
     }
 
     #[inline]
-    fn draw(&mut self, bound: u64) -> u64 {
+    fn draw(&mut self, _: ActionId, bound: u64) -> u64 {
         self.random.draw() % bound
     }
 }

@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use aacs_core::answer;
-use aacs_core::event::{Answer, Event, Notice, Prompt, PromptKind, Speech};
+use aacs_core::event::{Event, Notice, Speech};
+use aacs_core::prompt::{Answer, Prompt, PromptKind};
 use aacs_core::speech::Piece;
 use aacs_core::story::{ActionId, Story};
 use aacs_core::value::{Scratch, Value};
 
 use super::output::Output;
-use super::recital::Recitals;
+use super::template::Templates;
 use super::wording;
 
 pub(super) struct Plain {
@@ -19,7 +20,7 @@ pub(super) struct Plain {
     /// Whether the last speech still lacks its line break, so that `keep` can continue it.
     line_is_open: bool,
     scratch: Scratch,
-    recitals: Recitals,
+    templates: Templates,
 }
 
 impl Plain {
@@ -29,7 +30,7 @@ impl Plain {
             line_based,
             line_is_open: false,
             scratch: Scratch::default(),
-            recitals: Recitals::default(),
+            templates: Templates::default(),
         }
     }
 
@@ -56,7 +57,9 @@ impl Plain {
         if self.shows_stage || out.is_terminal() {
             return 0;
         }
-        self.recitals.get(story, run).map_or(0, |recital| recital.print(out, &mut self.line_is_open, values))
+        self.templates
+            .get(story, run)
+            .map_or(0, |template| template.print(out, &mut self.line_is_open, values))
     }
 
     #[inline]
@@ -110,8 +113,8 @@ impl Plain {
             return;
         }
         out.push("? ");
-        out.push(&prompt.title);
-        for (place, label) in prompt.options.iter().enumerate() {
+        out.push(&prompt.title());
+        for (place, option) in prompt.options.iter().enumerate() {
             if let Ok(place @ ..9) = u8::try_from(place) {
                 out.push_with(|room| {
                     *room = [b'\n', b' ', b' ', b'1' + place, b')', b' '];
@@ -122,7 +125,7 @@ impl Plain {
                 out.push_number(place + 1);
                 out.push(") ");
             }
-            out.push(label);
+            out.push(&option.label());
         }
         out.push("\n");
     }

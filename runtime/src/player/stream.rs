@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use aacs_core::answer;
 use aacs_core::ending::Ending;
-use aacs_core::event::{Answer, Event, Prompt, PromptKind, Reply, Status};
+use aacs_core::event::{Event, Status};
+use aacs_core::prompt::{Answer, Prompt, PromptKind, Reply};
 use aacs_core::story::{ActionId, Story};
 use aacs_core::value::Value;
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use aacs_core::event::Answer;
-use aacs_core::game::{Activity, Doom};
+use aacs_core::game::{Activity, GameOverPhase};
 use aacs_core::ir::{BlockId, Site};
+use aacs_core::prompt::Answer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Kind, Suspect};
@@ -108,7 +108,7 @@ fn changes_by_block(world: &World<'_>) -> FxHashMap<NodeId, Vec<Change>> {
 /// In a sequence, the slot that an answer runs says more than the line where the sequence begins.
 fn slot_site(world: &World<'_>, position: &Position, first_block: NodeId) -> Option<Site> {
     let is_sequence =
-        matches!(position.game().activities.last(), Some(Activity::Hearing(_) | Activity::Visit(_)));
+        matches!(position.game().activities.last(), Some(Activity::Testimony(_) | Activity::Visit(_)));
     (is_sequence && position.pause == Pause::Prompt && world.model.blocks[first_block].1 == BlockId::ENTRY)
         .then(|| world.function_of(first_block).site)
 }
@@ -136,7 +136,7 @@ impl Closing {
         let deed = match choice {
             Choice::Answer(reply) if reply.waited > 0 => "letting the timer run out".to_owned(),
             Choice::Answer(reply) => match reply.answer {
-                Answer::Option(place) => match &*before.prompt(world).options[place] {
+                Answer::Option(place) => match &*before.prompt(world).options[place].label() {
                     // What is only shown is not stored.
                     "Undefined" => format!("option {}", place + 1),
                     label => format!("answering {}", quoted(label)),
@@ -164,8 +164,8 @@ impl Closing {
             self.deed,
             world.place(stuck.prompt(world).site, self.site)
         );
-        let help = match stuck.game().doom {
-            Doom::Playing => {
+        let help = match stuck.game().game_over {
+            GameOverPhase::Playing => {
                 Some("that is in frame `GameOver`, which ends in a game over whatever it plays".to_owned())
             }
             _ => self.lost_item.map(|item| format!("it takes {} out of the court record", quoted(&item))),

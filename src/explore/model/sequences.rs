@@ -3,7 +3,7 @@
 use aacs_core::game::{Mark, MarkKind};
 use aacs_core::ir::{Callee, Exit};
 use aacs_core::story::{
-    ActionKind, Arg, Body, Code, ContainerId, DefinitionId, FirstAndLater, Investigation, ItemKind,
+    ActionKind, Arg, Body, ContainerId, DefinitionId, FirstAndLater, Handler, Investigation, ItemKind,
     Testimony, Weakness,
 };
 
@@ -129,7 +129,7 @@ impl<'s> Builder<'s, '_> {
     }
 
     /// The frame that a slot plays, if it does nothing else.
-    fn only_plays(&self, slot: Code) -> Code {
+    fn only_plays(&self, slot: Handler) -> Handler {
         let start = &self.program.functions[slot?.index()].blocks[0];
         match start.exit {
             Exit::TailCall(Callee::Function(frame)) if start.insts.is_empty() => Some(frame),

@@ -1,8 +1,8 @@
 //! What there is to try where a game has paused.
 
-use aacs_core::event::{Answer, PromptKind, Reply};
 use aacs_core::game::{Activity, SELECTED_POINT_VARIABLES, Turn};
 use aacs_core::ir::{ActionId, Site};
+use aacs_core::prompt::{Answer, PromptKind, Reply};
 use aacs_core::story::{ActionKind, Arg, ItemKind};
 use aacs_core::value::{Scratch, Value};
 use fixedbitset::FixedBitSet;

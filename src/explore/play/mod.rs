@@ -6,9 +6,10 @@ mod hang;
 mod samples;
 
 use aacs_core::ending::{Ending, RunError};
-use aacs_core::event::{Event, Host, Reply};
+use aacs_core::event::{Event, Host};
 use aacs_core::interp::Stop;
 use aacs_core::ir::Site;
+use aacs_core::prompt::Reply;
 use aacs_core::random::Random;
 use fixedbitset::FixedBitSet;
 
@@ -74,7 +75,7 @@ impl Host for Dice {
         Ok(())
     }
 
-    fn draw(&mut self, bound: u64) -> u64 {
+    fn draw(&mut self, _: aacs_core::ir::ActionId, bound: u64) -> u64 {
         if self.draws == 0 {
             self.first_bound = bound;
         }

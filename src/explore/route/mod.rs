@@ -3,7 +3,7 @@
 mod seeds;
 
 use aacs_core::answer::answer_line;
-use aacs_core::event::{Answer, Reply};
+use aacs_core::prompt::{Answer, Reply};
 use aacs_core::save::{Save, Step};
 
 use super::graph::{Backwards, Graph, Kind};

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use aacs_core::event::Reply;
+use aacs_core::prompt::Reply;
 use aacs_core::random::Random;
 use rustc_hash::FxHashSet;
 

@@ -87,7 +87,7 @@ impl<'w> Keys<'w> {
             self.kept.union_with(&self.more);
         }
         self.keep_what_gives_spares(position);
-        self.bytes.put((game.chapter, game.doom, &self.stack, &position.machine.variables.saved));
+        self.bytes.put((game.chapter, game.game_over, &self.stack, &position.machine.variables.saved));
         self.put_variables(position);
         self.put_record(game);
         self.put_marks(game);
@@ -98,7 +98,7 @@ impl<'w> Keys<'w> {
     /// How often the stack of the position last keyed holds again something that it already held.
     pub fn repeats(&mut self, position: &Position) -> usize {
         let hearings =
-            position.game().activities.iter().filter(|activity| matches!(activity, Activity::Hearing(_)));
+            position.game().activities.iter().filter(|activity| matches!(activity, Activity::Testimony(_)));
         self.stack.retain(Option::is_some);
         let calls = self.stack.len();
         self.stack.sort_unstable();

@@ -1,6 +1,6 @@
 //! The cells that a paused game may still read.
 
-use aacs_core::game::{Activity, Doom, Step};
+use aacs_core::game::{Activity, GameOverPhase, Step};
 use aacs_core::story::{ContainerId, ContainerKind};
 use fixedbitset::FixedBitSet;
 
@@ -25,7 +25,7 @@ impl Position {
                     top = Some(model.actions[action]);
                 }
                 Activity::Question(action) => liveness.add(model.actions[action], live),
-                Activity::Hearing(hearing) => liveness.add(model.definition(hearing.definition), live),
+                Activity::Testimony(hearing) => liveness.add(model.definition(hearing.definition), live),
                 Activity::Visit(visit) => self.add_rooms(world, liveness, visit.here, live),
                 Activity::Interrupted(Step::Call(function) | Step::Finally(function)) => {
                     liveness.add(model.entry(*function), live);
@@ -44,8 +44,8 @@ impl Position {
     }
 
     fn waiting_frames(&self, world: &World<'_>) -> impl Iterator<Item = ContainerId> {
-        let is_doomed = matches!(self.game().doom, Doom::Waiting { .. });
-        let game_over = is_doomed.then(|| world.rules.container(ContainerKind::Frame, "GameOver")).flatten();
+        let is_lost = matches!(self.game().game_over, GameOverPhase::Pending { .. });
+        let game_over = is_lost.then(|| world.rules.container(ContainerKind::Frame, "GameOver")).flatten();
         game_over.into_iter().chain(self.game().timer.as_ref().and_then(|timer| timer.frame))
     }
 

@@ -6,10 +6,10 @@ mod store;
 
 use std::collections::BTreeSet;
 
-use aacs_core::event::Prompt;
 use aacs_core::game::{Activity, Game};
 use aacs_core::interp::Machine;
 use aacs_core::ir::Slot;
+use aacs_core::prompt::Prompt;
 use aacs_core::value::Value;
 use serde::{Deserialize, Serialize};
 

@@ -3,10 +3,11 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use aacs_core::ending::Ending;
-use aacs_core::event::{Answer, Event, Host, PromptKind, Reply};
+use aacs_core::event::{Event, Host};
 use aacs_core::game::Rules;
 use aacs_core::interp::{Bytecode, Machine, Stop};
 use aacs_core::ir::{FunctionId, Program, Site};
+use aacs_core::prompt::{Answer, PromptKind, Reply};
 use aacs_core::random::Random;
 use aacs_core::save::Save;
 
@@ -46,7 +47,7 @@ impl Host for Listener {
         Ok(())
     }
 
-    fn draw(&mut self, bound: u64) -> u64 {
+    fn draw(&mut self, _: aacs_core::ir::ActionId, bound: u64) -> u64 {
         if let Some(random) = &mut self.random {
             return random.draw() % bound;
         }

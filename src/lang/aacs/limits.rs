@@ -56,7 +56,7 @@ impl Size {
 pub fn expanded_length(text: &str) -> usize {
     let growth =
         memchr::memmem::find_iter(text.as_bytes(), b"#<").map(|at| match speech::code_at(&text[at..]) {
-            Some((speech::Code::Spaces(count), length)) => (count as usize).saturating_sub(length),
+            Some((speech::SpeechCode::Spaces(count), length)) => (count as usize).saturating_sub(length),
             _ => 0,
         });
     text.len() + growth.sum::<usize>()

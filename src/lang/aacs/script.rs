@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use aacs_core::instructions::{Op, Parameter, ParameterType, Presence, Preset};
+use aacs_core::instructions::{Op, Parameter, ParameterRole, ParameterType, Presence, Preset};
 use aacs_core::story::ContainerKind;
 
 use super::limits::Size;
@@ -152,7 +152,7 @@ pub enum FieldForm {
 }
 
 pub const fn parameter(name: &'static str, ty: ParameterType, presence: Presence) -> Parameter {
-    Parameter { name, ty, presence }
+    Parameter { name, ty, presence, role: ParameterRole::Setting }
 }
 
 pub const ID: Parameter = parameter("id", ParameterType::Text, Presence::Required);

@@ -1,41 +1,36 @@
 //! Health, psyche and badges, and the game over that they lead to.
 
-use super::{Activity, Doom, FULL_BAR, Outcome, Step, Turn};
+use super::{Activity, FULL_BAR, GameOverPhase, Outcome, Step, Turn};
 use crate::ending::Ending;
 use crate::event::Notice;
-
-fn changed(level: i32, change: i64, most: i32) -> i32 {
-    (i64::from(level) + change).clamp(0, most.into()) as i32
-}
+use crate::instructions::{Bar, GAME_OVER_FRAME};
 
 impl Turn<'_> {
-    pub(super) fn change_health(&mut self, change: i64) -> Outcome {
-        self.game.health = changed(self.game.health, change, FULL_BAR);
-        self.notify(Notice::Health(self.game.health))?;
-        if self.game.health == 0 { self.game_over() } else { Ok(Step::Done) }
-    }
-
-    pub(super) fn change_badges(&mut self, change: i64) -> Outcome {
-        self.game.badges = changed(self.game.badges, change, i32::MAX);
-        self.notify(Notice::Badges(self.game.badges))?;
-        if self.game.badges == 0 { self.game_over() } else { Ok(Step::Done) }
-    }
-
-    pub(super) fn change_psyche(&mut self, change: i64) -> Outcome {
-        self.game.psyche = changed(self.game.psyche, change, FULL_BAR);
-        self.notify(Notice::Psyche(self.game.psyche))?;
-        let frame = self.view().special_frame("PsycheOver").filter(|_| self.game.psyche == 0);
-        Ok(frame.map_or(Step::Done, Step::Finally))
+    pub(super) fn change_bar(&mut self, bar: Bar, change: i64) -> Outcome {
+        let (level, most, notice): (_, _, fn(i32) -> Notice<'static>) = match bar {
+            Bar::Health => (&mut self.game.health, FULL_BAR, Notice::Health),
+            Bar::Psyche => (&mut self.game.psyche, FULL_BAR, Notice::Psyche),
+            Bar::Badges => (&mut self.game.badges, i32::MAX, Notice::Badges),
+        };
+        let changed = (i64::from(*level) + change).clamp(0, most.into()) as i32;
+        *level = changed;
+        self.notify(notice(changed))?;
+        match changed {
+            0 if bar.loses_at_zero() => self.game_over(),
+            0 => Ok(self.view().special_frame(bar.frame_at_zero()).map_or(Step::Done, Step::Finally)),
+            _ => Ok(Step::Done),
+        }
     }
 
     pub(super) fn game_over(&mut self) -> Outcome {
-        if self.game.doom != Doom::None {
+        if self.game.game_over != GameOverPhase::NotOver {
             return Ok(Step::Done);
         }
-        let is_sequence = |activity: &Activity| matches!(activity, Activity::Hearing(_) | Activity::Visit(_));
+        let is_sequence =
+            |activity: &Activity| matches!(activity, Activity::Testimony(_) | Activity::Visit(_));
         match self.game.activities.iter().rposition(is_sequence) {
             Some(innermost) => {
-                self.game.doom = Doom::Waiting { depth: innermost + 1 };
+                self.game.game_over = GameOverPhase::Pending { depth: innermost + 1 };
                 Ok(Step::Done)
             }
             None => self.play_game_over(),
@@ -43,11 +38,11 @@ impl Turn<'_> {
     }
 
     pub(super) fn play_game_over(&mut self) -> Outcome {
-        self.game.doom = Doom::Playing;
+        self.game.game_over = GameOverPhase::Playing;
         // Nothing that was under way will go on.
         self.game.activities.clear();
         self.game.rooms.clear();
-        match self.view().special_frame("GameOver") {
+        match self.view().special_frame(GAME_OVER_FRAME) {
             Some(frame) => Ok(self.call(frame, Activity::GameOver)),
             None => self.end_in_game_over(),
         }

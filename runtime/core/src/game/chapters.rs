@@ -1,14 +1,15 @@
 //! The chapter menu.
 
-use super::{Activity, Game, Step, Turn, View};
-use crate::event::{Prompt, PromptKind};
+use super::{Activity, Game, Outcome, Step, Turn, View};
+use crate::prompt::{Command, Prompt, PromptKind, PromptOption, Subject};
 use crate::story::Site;
 
 impl<'a> View<'a> {
     pub(super) fn chapter_prompt(self, site: Site) -> Prompt<'a> {
-        let names = self.game.unlocked.iter().map(|&index| self.rules.story.chapters[index].name.as_str());
-        let options = names.chain(["Quit"]).map(Into::into).collect();
-        Prompt { site, kind: PromptKind::Chapter, title: "Chapter".into(), options }
+        let chapter =
+            |&index: &usize| PromptOption::Chapter { index, name: &self.rules.story.chapters[index].name };
+        let options = self.game.unlocked.iter().map(chapter).chain([Command::Quit.into()]).collect();
+        Prompt { site, kind: PromptKind::Chapter, subject: Subject::Chapters, options }
     }
 }
 
@@ -28,13 +29,16 @@ impl Turn<'_> {
     }
 
     /// `number` counts from 1.
-    pub(super) fn set_chapter_unlocked(&mut self, number: i32, unlocked: bool) {
+    pub(super) fn set_chapter_unlocked(&mut self, number: i32, unlocked: bool) -> Outcome {
         let index = usize::try_from(number).ok().and_then(|number| number.checked_sub(1));
-        let Some(index) = index.filter(|&index| index < self.rules.story.chapters.len()) else { return };
+        let Some(index) = index.filter(|&index| index < self.rules.story.chapters.len()) else {
+            return Ok(Step::Done);
+        };
         if unlocked {
             self.game.unlocked.insert(index);
         } else {
             self.game.unlocked.remove(&index);
         }
+        Ok(Step::Done)
     }
 }

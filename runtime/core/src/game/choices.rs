@@ -1,120 +1,128 @@
 //! The instructions that ask one question: `ButtonChoice`, `PickEvidence` and `SelectSpot`.
 
-use std::borrow::Cow;
-
 use super::{Held, Outcome, Step, Turn, View, option};
-use crate::event::{Answer, Prompt, PromptKind};
-use crate::instructions::Op;
-use crate::story::{Action, ActionKind, Arg, ItemKind};
+use crate::instructions::{Arg, Arguments, Op, SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES, TextArg};
+use crate::prompt::{Answer, Command, Prompt, PromptKind, PromptOption, Spot, Subject};
+use crate::story::{ActionId, ActionKind, ItemKind};
 use crate::value::Value;
 
-/// What the one-parameter `PickEvidence` sets.
-pub const SELECTED_RECORD_VARIABLES: [&str; 3] =
-    ["Sys_SelectedRecord", "Sys_SelectedRecordDisplay", "Sys_SelectedRecordIsEvidence"];
-
-/// What `SelectSpot` sets when it has no spot.
-pub const SELECTED_POINT_VARIABLES: [&str; 2] = ["Sys_SelectedPointX", "Sys_SelectedPointY"];
-
-/// A square on the screen.
-#[derive(Clone, Copy)]
-pub(super) struct Spot {
-    x: i32,
-    y: i32,
-    offset: i32,
+/// What an action asks, with its arguments read.
+pub(super) enum Asked<'a> {
+    Button(&'a [Arg]),
+    /// With no target, the pick goes into variables.
+    Item {
+        kind: Option<ItemKind>,
+        target: Option<(TextArg<'a>, Frames<'a>)>,
+    },
+    /// With no target, the point goes into variables.
+    Point(Option<(Spot, Frames<'a>)>),
 }
 
-impl Spot {
-    pub(super) fn label(self) -> Cow<'static, str> {
-        format!("{},{}", self.x, self.y).into()
-    }
+#[derive(Clone, Copy)]
+pub(super) struct Frames<'a> {
+    right: TextArg<'a>,
+    wrong: TextArg<'a>,
+}
 
-    pub(super) fn contains(self, x: i32, y: i32) -> bool {
-        i64::from(self.x.abs_diff(x).max(self.y.abs_diff(y))) <= self.offset.into()
+impl<'a> Frames<'a> {
+    pub(super) fn after(self, is_right: bool) -> TextArg<'a> {
+        if is_right { self.right } else { self.wrong }
     }
 }
 
 impl<'a> View<'a> {
-    pub(super) fn spot(self, x: &Arg, y: &Arg, offset: &Arg) -> Option<Spot> {
-        Some(Spot { x: self.number(x)?, y: self.number(y)?, offset: self.number(offset)? })
-    }
-
-    /// Each label that has both text and a frame, with that frame.
     #[inline(always)]
-    pub(super) fn buttons(self, args: &'a [Arg]) -> impl Iterator<Item = (&'a Arg, &'a Arg)> {
-        let (labels, frames) = args.split_at(args.len() / 2);
-        labels.iter().zip(frames).filter(
-            #[inline(always)]
-            move |(label, frame)| self.is_filled(label) && self.is_filled(frame),
-        )
-    }
-
-    fn offered(self, action: &ActionKind) -> &'a [Held] {
-        match action {
-            ActionKind::PickRecord { mode } => self.record_in_mode(self.number(mode)),
-            ActionKind::Instruction { args, .. } => self.record_in_mode(self.number(&args[1])),
-            _ => unreachable!("only PickEvidence offers the record"),
+    pub(super) fn asked(self, id: ActionId) -> Asked<'a> {
+        let (op, args) = match &self.rules.story.action(id).kind {
+            ActionKind::Instruction { op: Op::ButtonChoice, args } => return Asked::Button(args),
+            ActionKind::Instruction { op, args } => (*op, args),
+            ActionKind::PickRecord { mode } => {
+                return Asked::Item { kind: self.number(mode).and_then(ItemKind::of_mode), target: None };
+            }
+            _ => unreachable!("that action asks nothing"),
+        };
+        match Arguments::read(op, args, self.values()) {
+            Arguments::PickEvidence { name, mode, right, wrong } => {
+                Asked::Item { kind: ItemKind::of_mode(mode), target: Some((name, Frames { right, wrong })) }
+            }
+            Arguments::SelectSpot { x: Some(x), y: Some(y), offset: Some(offset), right, wrong } => {
+                Asked::Point(Some((Spot { x, y, offset }, Frames { right, wrong })))
+            }
+            Arguments::SelectSpot { .. } => Asked::Point(None),
+            _ => unreachable!("that instruction asks nothing"),
         }
     }
 
-    /// Whether a pick is the one that a `PickEvidence` names, and the frame that it leads to.
-    pub(super) fn judge_pick(self, args: &'a [Arg], pick: Option<&Held>) -> (bool, &'a Arg) {
-        let right = args[0] != Arg::Absent && pick.is_some_and(|held| *held.name == *self.text(&args[0]));
-        (right, &args[if right { 2 } else { 3 }])
+    /// Each label of a `ButtonChoice` that has both text and a frame, with that frame.
+    #[inline(always)]
+    pub(super) fn buttons(self, args: &'a [Arg]) -> impl Iterator<Item = (TextArg<'a>, TextArg<'a>)> {
+        let values = self.values();
+        let Arguments::ButtonChoice { label1, label2, label3, label4, frame1, frame2, frame3, frame4 } =
+            Arguments::read(Op::ButtonChoice, args, values)
+        else {
+            unreachable!("it was read as one")
+        };
+        [(label1, frame1), (label2, frame2), (label3, frame3), (label4, frame4)].into_iter().filter(
+            #[inline(always)]
+            move |(label, frame)| label.is_filled(values) && frame.is_filled(values),
+        )
     }
 
-    pub(super) fn choice_prompt(self, action: &'a Action) -> Prompt<'a> {
-        let (kind, title, options) = match &action.kind {
-            ActionKind::Instruction { op: Op::ButtonChoice, args } => {
-                let mut labels = Vec::with_capacity(args.len() / 2);
-                for (label, _) in self.buttons(args) {
-                    labels.push(self.text(label));
+    /// Whether a pick is the item that a `PickEvidence` names.
+    pub(super) fn is_item(self, pick: &Held, name: TextArg<'a>) -> bool {
+        !name.is_absent() && *pick.name == *name.read(self.values())
+    }
+
+    pub(super) fn choice_prompt(self, id: ActionId) -> Prompt<'a> {
+        let values = self.values();
+        let (kind, options) = match self.asked(id) {
+            Asked::Button(args) => {
+                let mut options = Vec::with_capacity(args.len() / 2);
+                for (label, frame) in self.buttons(args) {
+                    options
+                        .push(PromptOption::Button { label: label.read(values), frame: frame.read(values) });
                 }
-                (PromptKind::Choose, "Choose", labels)
+                (PromptKind::Choose, options)
             }
-            ActionKind::Instruction { op: Op::SelectSpot, args } => {
-                let spot = self.spot(&args[0], &args[1], &args[2]);
-                (
-                    PromptKind::Point,
-                    "Point",
-                    spot.map_or(Vec::new(), |spot| vec![spot.label(), "Elsewhere".into()]),
-                )
-            }
-            pick => match self.offered(pick) {
-                [] => (PromptKind::Present, "Present", vec!["Nothing".into()]),
-                items => (PromptKind::Present, "Present", self.labels(items).collect()),
+            Asked::Item { kind, .. } => match self.items_of_kind(kind) {
+                [] => (PromptKind::Present, vec![Command::Nothing.into()]),
+                items => (PromptKind::Present, self.item_options(items).collect()),
             },
+            Asked::Point(None) => (PromptKind::Point, Vec::new()),
+            Asked::Point(Some((spot, _))) => {
+                let spot = PromptOption::Spot { index: 0, spot, seen: false };
+                (PromptKind::Point, vec![spot, Command::Elsewhere.into()])
+            }
         };
-        Prompt { site: action.site, kind, title: title.into(), options }
+        Prompt { site: self.rules.story.action(id).site, kind, subject: Subject::Action(id), options }
     }
 }
 
 impl Turn<'_> {
-    pub(super) fn answer_choice(&mut self, action: &Action, answer: &Answer) -> Outcome {
+    pub(super) fn answer_choice(&mut self, id: ActionId, answer: &Answer) -> Outcome {
         let view = self.view();
-        let frame = match &action.kind {
-            ActionKind::Instruction { op: Op::ButtonChoice, args } => {
-                view.buttons(args).nth(option(answer)).map_or(&Arg::Absent, |(_, frame)| frame)
+        let frame = match (view.asked(id), answer) {
+            (Asked::Button(args), _) => view.buttons(args).nth(option(answer)).map(|(_, frame)| frame),
+            (Asked::Point(Some((spot, frames))), &Answer::Point(x, y)) => {
+                Some(frames.after(spot.contains(x, y)))
             }
-            ActionKind::Instruction { op: Op::SelectSpot, args } => {
-                let right = match (view.spot(&args[0], &args[1], &args[2]), answer) {
-                    (Some(spot), Answer::Point(x, y)) => spot.contains(*x, *y),
-                    (None, Answer::Point(x, y)) => {
-                        self.set_by_names(SELECTED_POINT_VARIABLES, [*x, *y].map(Value::Number));
-                        return Ok(Step::Done);
-                    }
-                    _ => option(answer) == 0,
-                };
-                &args[if right { 3 } else { 4 }]
-            }
-            ActionKind::Instruction { args, .. } => {
-                view.judge_pick(args, view.offered(&action.kind).get(option(answer))).1
-            }
-            pick => {
-                self.set_selected_record(view.offered(pick).get(option(answer)).cloned());
+            (Asked::Point(Some((_, frames))), _) => Some(frames.after(option(answer) == 0)),
+            (Asked::Point(None), &Answer::Point(x, y)) => {
+                self.set_by_names(SELECTED_POINT_VARIABLES, [x, y].map(Value::Number));
                 return Ok(Step::Done);
             }
+            (Asked::Point(None), _) => None,
+            (Asked::Item { kind, target }, _) => {
+                let pick = view.items_of_kind(kind).get(option(answer));
+                let Some((name, frames)) = target else {
+                    self.set_selected_record(pick.cloned());
+                    return Ok(Step::Done);
+                };
+                Some(frames.after(pick.is_some_and(|pick| view.is_item(pick, name))))
+            }
         };
-        view.finally_play(frame, action.site)
+        let Some(frame) = frame else { return Ok(Step::Done) };
+        Ok(view.optional_frame(frame, self.rules.story.action(id).site)?.map_or(Step::Done, Step::Finally))
     }
 
     pub(super) fn set_selected_record(&mut self, pick: Option<Held>) {
@@ -125,7 +133,7 @@ impl Turn<'_> {
         self.set_by_names(SELECTED_RECORD_VARIABLES, values.unwrap_or_default());
     }
 
-    pub(super) fn set_by_names<const N: usize>(&mut self, names: [&str; N], values: [Value; N]) {
+    fn set_by_names<const N: usize>(&mut self, names: [&str; N], values: [Value; N]) {
         for (name, value) in names.into_iter().zip(values) {
             match self.rules.variable(name) {
                 Some(slot) => self.variables.slots[slot.index()] = value,

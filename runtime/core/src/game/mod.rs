@@ -4,7 +4,6 @@
 //! caller what comes next, and what is under way is kept as data in [`Game::activities`]. So the
 //! same rules serve executables, the interpreter and the explorer, which clones them at will.
 
-mod arguments;
 mod bars;
 mod chapters;
 mod choices;
@@ -18,31 +17,20 @@ mod state;
 mod tasks;
 mod testimony;
 mod timer;
+mod visibility;
 
-use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 
 use crate::ending::Ending;
-use crate::event::{Answer, Event, Host, Notice, Prompt, PromptKind, Reply, Status};
-use crate::story::{ActionId, ActionKind, FunctionId};
+use crate::event::{Event, Host, Notice, Status};
+pub use crate::instructions::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+use crate::prompt::{Answer, Prompt, PromptKind, Reply, Subject};
+use crate::story::{ActionId, ActionKind, Arg, FunctionId};
 use crate::value::Value;
 use crate::variables::Variables;
-pub use choices::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
 pub use rules::Rules;
 pub use state::*;
 pub use testimony::EMOTIONS;
-
-/// What the caller must do next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Step {
-    /// The action is over.
-    Done,
-    /// Run this function, then call [`Turn::resume`].
-    Call(FunctionId),
-    /// Run this function; the action is over when it returns.
-    Finally(FunctionId),
-    /// Show [`View::prompt`], then call [`Turn::answer`].
-    Ask,
-}
 
 pub type Outcome = Result<Step, Ending>;
 
@@ -67,7 +55,7 @@ impl<'a> View<'a> {
     pub fn prompt(self) -> Prompt<'a> {
         match self.game.activities.last() {
             Some(Activity::Question(action)) => self.question_prompt(*action),
-            Some(Activity::Hearing(hearing)) => self.hearing_prompt(hearing),
+            Some(Activity::Testimony(state)) => self.testimony_prompt(state),
             Some(Activity::Visit(visit)) => self.visit_prompt(visit),
             Some(Activity::ChapterMenu(site)) => self.chapter_prompt(*site),
             Some(Activity::GameOver | Activity::Interrupted(_)) | None => {
@@ -87,13 +75,34 @@ impl<'a> View<'a> {
         }
     }
 
+    #[inline(always)]
+    fn values(self) -> &'a [Value] {
+        &self.variables.slots
+    }
+
+    #[inline(always)]
+    fn text(self, arg: &'a Arg) -> Cow<'a, str> {
+        arg.text(self.values())
+    }
+
+    fn number(self, arg: &Arg) -> Option<i32> {
+        arg.number(self.values())
+    }
+
+    fn boolean(self, arg: &Arg) -> Option<bool> {
+        arg.boolean(self.values())
+    }
+
     fn question_prompt(self, id: ActionId) -> Prompt<'a> {
         let action = self.rules.story.action(id);
         match action.kind {
-            ActionKind::ReadLine { .. } => {
-                Prompt { site: action.site, kind: PromptKind::Line, title: "".into(), options: Vec::new() }
-            }
-            _ => self.choice_prompt(action),
+            ActionKind::ReadLine { .. } => Prompt {
+                site: action.site,
+                kind: PromptKind::Line,
+                subject: Subject::Action(id),
+                options: Vec::new(),
+            },
+            _ => self.choice_prompt(id),
         }
     }
 }
@@ -126,23 +135,24 @@ impl Turn<'_> {
     #[inline]
     pub fn start(&mut self, id: ActionId) -> Outcome {
         let step = self.act(id)?;
-        self.unless_doomed(step)
+        self.unless_game_over(step)
     }
 
     /// Goes on after the function of a [`Step::Call`] has returned.
     pub fn resume(&mut self) -> Outcome {
-        if matches!(self.game.doom, Doom::Waiting { depth } if self.game.activities.len() <= depth) {
+        if matches!(self.game.game_over, GameOverPhase::Pending { depth } if self.game.activities.len() <= depth)
+        {
             return self.play_game_over();
         }
         let step = match self.game.activities.pop() {
-            Some(Activity::Hearing(hearing)) => self.resume_hearing(hearing)?,
+            Some(Activity::Testimony(state)) => self.resume_testimony(state)?,
             Some(Activity::Visit(visit)) => self.resume_visit(visit)?,
             Some(Activity::ChapterMenu(site)) => self.offer_chapters(site),
             Some(Activity::GameOver) => return self.end_in_game_over(),
             Some(Activity::Interrupted(step)) => step,
             Some(Activity::Question(_)) | None => unreachable!("nothing is waiting for a function"),
         };
-        self.unless_doomed(step)
+        self.unless_game_over(step)
     }
 
     /// Goes on after a [`Step::Ask`], with a reply that fits its prompt.
@@ -151,7 +161,7 @@ impl Turn<'_> {
         let answer = &reply.answer;
         let step = match self.game.activities.pop() {
             Some(Activity::Question(action)) => self.answer_question(action, answer)?,
-            Some(Activity::Hearing(hearing)) => self.answer_hearing(hearing, option(answer))?,
+            Some(Activity::Testimony(state)) => self.answer_testimony(state, option(answer))?,
             Some(Activity::Visit(visit)) => self.answer_visit(visit, answer)?,
             Some(Activity::ChapterMenu(site)) => self.answer_chapter(site, option(answer)),
             Some(Activity::GameOver | Activity::Interrupted(_)) | None => {
@@ -161,7 +171,7 @@ impl Turn<'_> {
         match alarm {
             // Before the answer's own frame, which would usually stop the timer.
             Some(frame) => Ok(self.call(frame, Activity::Interrupted(step))),
-            None => self.unless_doomed(step),
+            None => self.unless_game_over(step),
         }
     }
 
@@ -181,7 +191,7 @@ impl Turn<'_> {
             }
             ActionKind::ChapterMenu => Ok(self.offer_chapters(action.site)),
             ActionKind::Draw { into, low, high } => {
-                self.variables.slots[into.index()] = self.draw_between((*low).into(), (*high).into());
+                self.variables.slots[into.index()] = self.draw_between(id, (*low).into(), (*high).into());
                 Ok(Step::Done)
             }
         }
@@ -193,7 +203,7 @@ impl Turn<'_> {
             self.variables.slots[into.index()] = Value::from(line.as_str());
             return Ok(Step::Done);
         }
-        self.answer_choice(action, answer)
+        self.answer_choice(id, answer)
     }
 
     fn ask(&mut self, activity: Activity) -> Step {
@@ -206,11 +216,11 @@ impl Turn<'_> {
         Step::Call(function)
     }
 
-    /// A game over that is waiting comes before any prompt.
+    /// A pending game over comes before any prompt.
     #[inline]
-    fn unless_doomed(&mut self, step: Step) -> Outcome {
-        match (step, self.game.doom) {
-            (Step::Ask, Doom::Waiting { .. }) => self.play_game_over(),
+    fn unless_game_over(&mut self, step: Step) -> Outcome {
+        match (step, self.game.game_over) {
+            (Step::Ask, GameOverPhase::Pending { .. }) => self.play_game_over(),
             _ => Ok(step),
         }
     }

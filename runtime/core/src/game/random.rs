@@ -2,29 +2,34 @@
 
 use super::{Outcome, Step, Turn};
 use crate::ending::{Ending, Fault};
-use crate::story::{Arg, Site};
+use crate::instructions::TextArg;
+use crate::story::ActionId;
 use crate::value::{Text, Value};
 
 const ALPHABET: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 
 impl Turn<'_> {
-    pub(super) fn generate_random(&mut self, args: &[Arg], site: Site) -> Outcome {
-        let view = self.view();
-        let (first, second) = (view.number(&args[1]).unwrap_or(0), view.number(&args[2]));
-        let name = view.text(&args[0]);
+    pub(super) fn generate_random(
+        &mut self,
+        action: ActionId,
+        variable: TextArg<'_>,
+        first: i32,
+        second: Option<i32>,
+    ) -> Outcome {
+        let name = variable.read(&self.variables.slots);
         match self.rules.variable(&name) {
             Some(slot) => {
                 let slots = &self.variables.slots;
                 let flag = self.rules.story.variables[slot.index()].used_flag;
                 let used = flag.is_some_and(|flag| matches!(slots[flag.index()], Value::True));
                 let old = slots[slot.index()].clone();
-                self.variables.slots[slot.index()] = self.random_like(old, used, first, second, site)?;
+                self.variables.slots[slot.index()] = self.random_like(old, used, first, second, action)?;
             }
             None => {
                 let name: Box<str> = name.into();
                 let old = self.variables.unlisted.get(&name).cloned();
                 let used = old.is_some();
-                let new = self.random_like(old.unwrap_or_default(), used, first, second, site)?;
+                let new = self.random_like(old.unwrap_or_default(), used, first, second, action)?;
                 self.variables.unlisted.insert(name, new);
             }
         }
@@ -37,26 +42,28 @@ impl Turn<'_> {
         used: bool,
         first: i32,
         second: Option<i32>,
-        site: Site,
+        action: ActionId,
     ) -> Result<Value, Ending> {
         Ok(match (&old, second) {
             (Value::Undefined, _) if used => old,
             (Value::Number(_), _) | (Value::Undefined, Some(_)) => {
                 let (a, b) = (i64::from(first).abs(), i64::from(second.unwrap_or(0)).abs());
-                self.draw_between(a, b)
+                self.draw_between(action, a, b)
             }
-            (Value::True | Value::False, _) => Value::from((self.host.draw(100) as i32) < first),
+            (Value::True | Value::False, _) => Value::from((self.host.draw(action, 100) as i32) < first),
             (Value::Text(_) | Value::Undefined, _) => {
-                let letter = || ALPHABET[self.host.draw(ALPHABET.len() as u64) as usize];
+                let letter = || ALPHABET[self.host.draw(action, ALPHABET.len() as u64) as usize];
                 let text = Text::generate(usize::try_from(first).unwrap_or(0), letter);
-                Value::Text(text.map_err(|error| Fault::from(error).at(site))?)
+                Value::Text(
+                    text.map_err(|error| Fault::from(error).at(self.rules.story.action(action).site))?,
+                )
             }
             (Value::Float(_), _) => old,
         })
     }
 
     /// Inclusive, in either order.
-    pub(super) fn draw_between(&mut self, a: i64, b: i64) -> Value {
-        Value::Number((a.min(b) + self.host.draw(a.abs_diff(b) + 1) as i64) as i32)
+    pub(super) fn draw_between(&mut self, action: ActionId, a: i64, b: i64) -> Value {
+        Value::Number((a.min(b) + self.host.draw(action, a.abs_diff(b) + 1) as i64) as i32)
     }
 }

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::speaking::Scans;
-use super::{Game, Outcome, Step, View};
+use super::{Game, View};
 use crate::ending::{Ending, Fault};
+use crate::instructions::TextArg;
 use crate::story::*;
 use crate::wording::shortened;
 
@@ -127,16 +128,11 @@ impl<'a> View<'a> {
     }
 
     /// The frame that an optional parameter names.
-    pub(super) fn optional_frame(self, arg: &'a Arg, site: Site) -> Result<Code, Ending> {
-        self.filled(arg).map(|id| self.frame(&id, site)).transpose()
-    }
-
-    /// Ends an action with the frame that an optional parameter names.
-    pub(super) fn finally_play(self, arg: &'a Arg, site: Site) -> Outcome {
-        if self.is_filled(arg) {
-            self.frame(&self.text(arg), site).map(Step::Finally)
-        } else {
-            Ok(Step::Done)
+    #[inline(always)]
+    pub(super) fn optional_frame(self, id: TextArg<'a>, site: Site) -> Result<Handler, Ending> {
+        match id.filled(self.values()) {
+            Some(id) => self.frame(&id, site).map(Some),
+            None => Ok(None),
         }
     }
 }

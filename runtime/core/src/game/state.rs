@@ -5,15 +5,14 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Step;
-use crate::story::{ActionId, ContainerId, DefinitionId, ItemKind, Site, Story};
+use crate::story::{ActionId, ContainerId, DefinitionId, FunctionId, ItemKind, Site, Story};
 
 /// Where health and psyche start, and the most they can be.
 pub const FULL_BAR: i32 = 100;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Game {
-    /// A place in [`Story::chapters`].
+    /// An index into [`Story::chapters`].
     pub chapter: usize,
     pub unlocked: BTreeSet<usize>,
     /// Bindings that differ from those that the chapter starts with.
@@ -30,7 +29,7 @@ pub struct Game {
     pub rooms: Vec<Room>,
     /// What is waiting for a function to return or for an answer, innermost last.
     pub activities: Vec<Activity>,
-    pub doom: Doom,
+    pub game_over: GameOverPhase,
 }
 
 impl Game {
@@ -56,7 +55,7 @@ impl Game {
             marks: BTreeMap::new(),
             rooms: Vec::new(),
             activities: Vec::new(),
-            doom: Doom::None,
+            game_over: GameOverPhase::NotOver,
         }
     }
 
@@ -68,6 +67,19 @@ impl Game {
     pub(super) fn first_time(&mut self, container: ContainerId, kind: MarkKind, index: usize) -> bool {
         self.marks.insert(Mark { container, kind, index }, true).is_none()
     }
+}
+
+/// What the caller must do next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Step {
+    /// The action is over.
+    Done,
+    /// Run this function, then call [`Turn::resume`].
+    Call(FunctionId),
+    /// Run this function; the action is over when it returns.
+    Finally(FunctionId),
+    /// Show [`View::prompt`], then call [`Turn::answer`].
+    Ask,
 }
 
 /// An item in the court record.
@@ -121,10 +133,10 @@ pub struct Room {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Doom {
-    None,
+pub enum GameOverPhase {
+    NotOver,
     /// A game over waits until no more than `depth` activities are left, or for a prompt.
-    Waiting {
+    Pending {
         depth: usize,
     },
     /// Frame `GameOver` is playing.
@@ -135,7 +147,7 @@ pub enum Doom {
 pub enum Activity {
     /// A single instruction's prompt.
     Question(ActionId),
-    Hearing(Hearing),
+    Testimony(TestimonyState),
     Visit(Visit),
     ChapterMenu(Site),
     GameOver,
@@ -145,19 +157,19 @@ pub enum Activity {
 
 /// A cross-examination or mood matrix under way.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Hearing {
+pub struct TestimonyState {
     pub definition: DefinitionId,
     /// The current statement.
     pub at: usize,
     /// The statements pressed so far, kept only if pressing them all ends it.
     pub pressed: Option<BTreeSet<usize>>,
     pub finished: bool,
-    pub phase: HearingPhase,
+    pub phase: TestimonyPhase,
 }
 
-/// What a hearing does once its slot has returned, or what it is asking.
+/// What a testimony does once its slot has returned, or what it is asking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum HearingPhase {
+pub enum TestimonyPhase {
     First,
     Next,
     Repeat,
@@ -179,7 +191,8 @@ pub struct Visit {
 /// What a visit does once its slot has returned, or what it is asking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum VisitPhase {
-    GoRound,
+    /// Enters the current investigation if that has changed, or else shows its menu.
+    Continue,
     SecondEntrance,
     AllExamined,
     /// Offers the points, unless `AlreadyExamined` left the room.

@@ -4,16 +4,18 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::{Outcome, Step, TaskList, Turn};
-use crate::story::{Arg, Site};
+use crate::instructions::TextArg;
+use crate::story::Site;
 
 impl Turn<'_> {
-    pub(super) fn make_task_list(&mut self, list: &Arg, count: i32, frame: &Arg) {
-        let [list, frame] = [list, frame].map(|arg| Rc::from(self.view().text(arg)));
+    pub(super) fn make_task_list(&mut self, list: TextArg<'_>, count: i32, frame: TextArg<'_>) -> Outcome {
+        let [list, frame] = [list, frame].map(|arg| Rc::from(arg.read(&self.variables.slots)));
         self.game.task_lists.insert(list, TaskList { count, finished: BTreeSet::new(), frame });
+        Ok(Step::Done)
     }
 
-    pub(super) fn finish_task(&mut self, list: &Arg, index: i32, site: Site) -> Outcome {
-        let name = self.view().text(list).into_owned();
+    pub(super) fn finish_task(&mut self, list: TextArg<'_>, index: i32, site: Site) -> Outcome {
+        let name = list.read(&self.variables.slots).into_owned();
         let Some(list) = self.game.task_lists.get_mut(&*name).filter(|list| (0..list.count).contains(&index))
         else {
             return Ok(Step::Done);

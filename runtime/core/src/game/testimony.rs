@@ -1,179 +1,151 @@
 //! Cross-examinations and mood matrices, which differ only in how a statement is challenged.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use super::HearingPhase::{self, AskChallenge, AskStatement, End, First, Next, Pressed, Repeat};
-use super::{Activity, Hearing, MarkKind, Outcome, Rules, Step, Turn, View};
+use super::TestimonyPhase::{self, AskChallenge, AskStatement, End, First, Next, Pressed, Repeat};
+use super::choices::Asked;
+use super::{Activity, MarkKind, Outcome, Rules, Step, TestimonyState, Turn, View};
 use crate::ending::{Ending, Fault, MAX_DEPTH};
-use crate::event::{Prompt, PromptKind};
-use crate::story::{ActionKind, Arg, Body, Code, ContainerKind, DefinitionId, Site, Testimony, Weakness};
+use crate::instructions::TextArg;
+use crate::prompt::{Command, Prompt, PromptKind, PromptOption, Subject};
+use crate::story::{Body, ContainerKind, DefinitionId, Handler, Site, Testimony, Weakness};
 
 pub const EMOTIONS: [&str; 4] = ["Happy", "Angry", "Sad", "Surprised"];
 
-#[derive(Clone, Copy)]
-enum Command {
-    Next,
-    Back,
-    Press,
-    Challenge,
-}
-
-const CROSS_EXAMINATION_MENU: &[(&str, Command)] = &[
-    ("Next", Command::Next),
-    ("Back", Command::Back),
-    ("Press", Command::Press),
-    ("Present", Command::Challenge),
-];
-const MOOD_MATRIX_MENU: &[(&str, Command)] =
-    &[("Next", Command::Next), ("Back", Command::Back), ("Pinpoint", Command::Challenge)];
-
-fn statement_title(place: usize) -> Cow<'static, str> {
-    const USUAL: [&str; 9] = [
-        "Statement 1",
-        "Statement 2",
-        "Statement 3",
-        "Statement 4",
-        "Statement 5",
-        "Statement 6",
-        "Statement 7",
-        "Statement 8",
-        "Statement 9",
-    ];
-    USUAL.get(place).map_or_else(|| format!("Statement {}", place + 1).into(), |&title| title.into())
-}
+const CROSS_EXAMINATION_MENU: &[Command] = &[Command::Next, Command::Back, Command::Press, Command::Present];
+const MOOD_MATRIX_MENU: &[Command] = &[Command::Next, Command::Back, Command::Pinpoint];
 
 impl<'s> Rules<'s> {
     fn testimony(&self, definition: DefinitionId) -> &'s Testimony {
         match &self.story.definitions[definition.index()].body {
             Body::Testimony(testimony) => testimony,
-            _ => unreachable!("a hearing is of a testimony"),
+            _ => unreachable!("only a testimony is played as one"),
         }
     }
 
-    fn kind_of(&self, hearing: &Hearing) -> ContainerKind {
-        self.story.containers[self.story.definitions[hearing.definition.index()].container.index()].kind
+    fn kind_of(&self, state: &TestimonyState) -> ContainerKind {
+        self.story.containers[self.story.definitions[state.definition.index()].container.index()].kind
     }
 
-    fn is_mood(&self, hearing: &Hearing) -> bool {
-        self.kind_of(hearing) == ContainerKind::MoodMatrix
+    fn is_mood(&self, state: &TestimonyState) -> bool {
+        self.kind_of(state) == ContainerKind::MoodMatrix
     }
 
-    fn menu(&self, hearing: &Hearing) -> &'static [(&'static str, Command)] {
-        if self.is_mood(hearing) { MOOD_MATRIX_MENU } else { CROSS_EXAMINATION_MENU }
+    fn menu(&self, state: &TestimonyState) -> &'static [Command] {
+        if self.is_mood(state) { MOOD_MATRIX_MENU } else { CROSS_EXAMINATION_MENU }
     }
 }
 
 impl<'a> View<'a> {
     /// The first of `places` whose statement is visible.
-    fn visible(self, hearing: &Hearing, mut places: impl Iterator<Item = usize>) -> Option<usize> {
-        let container = self.definition(hearing.definition).container;
+    fn visible(self, state: &TestimonyState, mut places: impl Iterator<Item = usize>) -> Option<usize> {
+        let container = self.definition(state.definition).container;
         places.find(|&place| self.game.mark(container, MarkKind::StatementHidden, place).is_none())
     }
 
-    pub(super) fn hearing_prompt(self, hearing: &Hearing) -> Prompt<'a> {
-        let (kind, title, options) = if hearing.phase == AskStatement {
-            let options = self.rules.menu(hearing).iter().map(|&(label, _)| label.into()).collect();
-            (PromptKind::Statement, statement_title(hearing.at), options)
-        } else if self.rules.is_mood(hearing) {
-            (
-                PromptKind::Emotion,
-                "Emotion".into(),
-                EMOTIONS.into_iter().chain(["Cancel"]).map(Into::into).collect(),
-            )
+    pub(super) fn testimony_prompt(self, state: &TestimonyState) -> Prompt<'a> {
+        let (kind, options) = if state.phase == AskStatement {
+            (PromptKind::Statement, self.rules.menu(state).iter().map(|&command| command.into()).collect())
+        } else if self.rules.is_mood(state) {
+            let emotions = EMOTIONS.into_iter().map(PromptOption::Emotion);
+            (PromptKind::Emotion, emotions.chain([Command::Cancel.into()]).collect())
         } else {
-            (PromptKind::Present, "Present".into(), self.record_or_cancel())
+            (PromptKind::Present, self.record_or_cancel())
         };
-        Prompt { site: self.definition(hearing.definition).site, kind, title, options }
+        let subject = Subject::Statement { testimony: state.definition, index: state.at };
+        Prompt { site: self.definition(state.definition).site, kind, subject, options }
     }
 }
 
 impl Turn<'_> {
-    pub(super) fn play_testimony(&mut self, kind: ContainerKind, id: &Arg, site: Site) -> Outcome {
+    pub(super) fn play_testimony(&mut self, kind: ContainerKind, id: TextArg<'_>, site: Site) -> Outcome {
         if self.game.activities.len() >= MAX_DEPTH as usize {
             return Err(Fault::TooDeep.at(site));
         }
         let view = self.view();
-        let definition = view.to_play(kind, &view.text(id), site)?;
+        let definition = view.to_play(kind, &id.read(view.values()), site)?;
         let pressed = (view.number(&self.rules.testimony(definition).mode) == Some(1)).then(BTreeSet::new);
-        self.resume_hearing(Hearing { definition, at: 0, pressed, finished: false, phase: First })
+        self.resume_testimony(TestimonyState { definition, at: 0, pressed, finished: false, phase: First })
     }
 
-    pub(super) fn finish_hearing(&mut self, kind: ContainerKind) {
+    pub(super) fn finish_testimony(&mut self, kind: ContainerKind) -> Outcome {
         let innermost = self.game.activities.iter_mut().rev().find_map(|activity| match activity {
-            Activity::Hearing(hearing) if self.rules.kind_of(hearing) == kind => Some(hearing),
+            Activity::Testimony(state) if self.rules.kind_of(state) == kind => Some(state),
             _ => None,
         });
-        if let Some(hearing) = innermost {
-            hearing.finished = true;
+        if let Some(state) = innermost {
+            state.finished = true;
         }
+        Ok(Step::Done)
     }
 
-    fn run_slot(&mut self, mut hearing: Hearing, slot: Code, then: HearingPhase) -> Outcome {
-        hearing.phase = then;
+    fn run_slot(&mut self, mut state: TestimonyState, slot: Handler, then: TestimonyPhase) -> Outcome {
+        state.phase = then;
         match slot {
-            Some(function) => Ok(self.call(function, Activity::Hearing(hearing))),
-            None => self.resume_hearing(hearing),
+            Some(function) => Ok(self.call(function, Activity::Testimony(state))),
+            None => self.resume_testimony(state),
         }
     }
 
-    pub(super) fn resume_hearing(&mut self, hearing: Hearing) -> Outcome {
-        let testimony = self.rules.testimony(hearing.definition);
+    pub(super) fn resume_testimony(&mut self, state: TestimonyState) -> Outcome {
+        let testimony = self.rules.testimony(state.definition);
         let view = self.view();
         let count = testimony.statements.len();
-        let from = match hearing.phase {
-            _ if hearing.finished => return Ok(Step::Done),
+        let from = match state.phase {
+            _ if state.finished => return Ok(Step::Done),
             End => return Ok(Step::Done),
-            AskStatement | AskChallenge => return Ok(self.ask(Activity::Hearing(hearing))),
+            AskStatement | AskChallenge => return Ok(self.ask(Activity::Testimony(state))),
             First => 0,
-            Repeat => hearing.at,
-            Next => hearing.at + 1,
+            Repeat => state.at,
+            Next => state.at + 1,
             Pressed => {
-                if let Some(pressed) = &hearing.pressed
-                    && view.visible(&hearing, (0..count).filter(|place| !pressed.contains(place))).is_none()
+                if let Some(pressed) = &state.pressed
+                    && view.visible(&state, (0..count).filter(|place| !pressed.contains(place))).is_none()
                 {
                     return Ok(Step::Done);
                 }
-                hearing.at + 1
+                state.at + 1
             }
         };
-        match view.visible(&hearing, from..count) {
-            Some(at) => self.run_slot(Hearing { at, ..hearing }, testimony.statements[at].say, AskStatement),
-            None if view.visible(&hearing, 0..from).is_none() => Ok(Step::Done),
-            None => self.run_slot(hearing, testimony.after_last, First),
+        match view.visible(&state, from..count) {
+            Some(at) => {
+                self.run_slot(TestimonyState { at, ..state }, testimony.statements[at].say, AskStatement)
+            }
+            None if view.visible(&state, 0..from).is_none() => Ok(Step::Done),
+            None => self.run_slot(state, testimony.after_last, First),
         }
     }
 
-    pub(super) fn answer_hearing(&mut self, mut hearing: Hearing, option: usize) -> Outcome {
-        if hearing.phase == AskChallenge {
-            let (slot, then) = if self.rules.is_mood(&hearing) {
-                self.pinpoint(&hearing, option)
+    pub(super) fn answer_testimony(&mut self, mut state: TestimonyState, option: usize) -> Outcome {
+        if state.phase == AskChallenge {
+            let (slot, then) = if self.rules.is_mood(&state) {
+                self.pinpoint(&state, option)
             } else {
-                self.present(&hearing, option)?
+                self.present(&state, option)?
             };
-            return self.run_slot(hearing, slot, then);
+            return self.run_slot(state, slot, then);
         }
-        match self.rules.menu(&hearing)[option].1 {
-            Command::Next => self.run_slot(hearing, None, Next),
+        match self.rules.menu(&state)[option] {
+            Command::Next => self.run_slot(state, None, Next),
             Command::Back => {
-                hearing.at = self.view().visible(&hearing, (0..hearing.at).rev()).unwrap_or(hearing.at);
-                self.run_slot(hearing, None, Repeat)
+                state.at = self.view().visible(&state, (0..state.at).rev()).unwrap_or(state.at);
+                self.run_slot(state, None, Repeat)
             }
             Command::Press => {
-                if let Some(pressed) = &mut hearing.pressed {
-                    pressed.insert(hearing.at);
+                if let Some(pressed) = &mut state.pressed {
+                    pressed.insert(state.at);
                 }
-                let press = self.rules.testimony(hearing.definition).statements[hearing.at].press;
-                self.run_slot(hearing, press, Pressed)
+                let press = self.rules.testimony(state.definition).statements[state.at].press;
+                self.run_slot(state, press, Pressed)
             }
-            Command::Challenge => self.run_slot(hearing, None, AskChallenge),
+            _ => self.run_slot(state, None, AskChallenge),
         }
     }
 
-    fn pinpoint(&self, hearing: &Hearing, option: usize) -> (Code, HearingPhase) {
-        let testimony = self.rules.testimony(hearing.definition);
+    fn pinpoint(&self, state: &TestimonyState, option: usize) -> (Handler, TestimonyPhase) {
+        let testimony = self.rules.testimony(state.definition);
         let Some(picked) = EMOTIONS.get(option) else { return (None, AskStatement) };
-        match &testimony.statements[hearing.at].weakness {
+        match &testimony.statements[state.at].weakness {
             Some(Weakness::Emotion { emotion, found })
                 if self.view().text(emotion).eq_ignore_ascii_case(picked) =>
             {
@@ -183,24 +155,27 @@ impl Turn<'_> {
         }
     }
 
-    fn present(&mut self, hearing: &Hearing, option: usize) -> Result<(Code, HearingPhase), Ending> {
-        let testimony = self.rules.testimony(hearing.definition);
+    fn present(
+        &mut self,
+        state: &TestimonyState,
+        option: usize,
+    ) -> Result<(Handler, TestimonyPhase), Ending> {
+        let testimony = self.rules.testimony(state.definition);
         let Some(pick) = self.game.record.get(option) else { return Ok((None, AskStatement)) };
-        let Some(Weakness::Evidence(action)) = testimony.statements[hearing.at].weakness else {
+        let Some(Weakness::Evidence(action)) = testimony.statements[state.at].weakness else {
             return Ok((testimony.on_miss, Repeat));
         };
-        let action = self.rules.story.action(action);
-        let ActionKind::Instruction { args, .. } = &action.kind else {
+        let view = self.view();
+        let Asked::Item { target: Some((name, frames)), .. } = view.asked(action) else {
             self.set_selected_record(Some(pick.clone()));
             return Ok((testimony.on_miss, if testimony.on_miss.is_some() { Repeat } else { Next }));
         };
-        let view = self.view();
-        let (right, frame) = view.judge_pick(args, Some(pick));
+        let right = view.is_item(pick, name);
         let then = match right {
             false => Repeat,
-            true if hearing.pressed.is_some() => Next,
+            true if state.pressed.is_some() => Next,
             true => End,
         };
-        Ok((view.optional_frame(frame, action.site)?, then))
+        Ok((view.optional_frame(frames.after(right), self.rules.story.action(action).site)?, then))
     }
 }

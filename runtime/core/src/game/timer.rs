@@ -2,16 +2,27 @@
 
 use super::{Outcome, Step, Timer, Turn};
 use crate::event::Event;
-use crate::story::{Arg, ContainerKind, FunctionId};
+use crate::instructions::TextArg;
+use crate::story::{ContainerKind, FunctionId};
+
+/// The least that a `Pause` waits, in milliseconds.
+const SHORTEST_PAUSE: i32 = 10;
 
 impl Turn<'_> {
-    pub(super) fn set_timer(&mut self, duration: i32, frame: &Arg) -> Step {
-        let frame = self.view().filled(frame).and_then(|id| self.rules.container(ContainerKind::Frame, &id));
+    pub(super) fn set_timer(&mut self, duration: i32, frame: TextArg<'_>) -> Outcome {
+        let id = frame.filled(&self.variables.slots);
+        let frame = id.and_then(|id| self.rules.container(ContainerKind::Frame, &id));
         self.game.timer = Some(Timer { left: duration.max(0).unsigned_abs(), frame });
-        self.advance_clock(0).map_or(Step::Done, Step::Finally)
+        Ok(self.advance_clock(0).map_or(Step::Done, Step::Finally))
     }
 
-    pub(super) fn pause(&mut self, duration: u32) -> Outcome {
+    pub(super) fn stop_timer(&mut self) -> Outcome {
+        self.game.timer = None;
+        Ok(Step::Done)
+    }
+
+    pub(super) fn pause(&mut self, duration: i32) -> Outcome {
+        let duration = duration.max(SHORTEST_PAUSE).unsigned_abs();
         self.host.show(&Event::Pause(duration))?;
         Ok(self.advance_clock(duration.into()).map_or(Step::Done, Step::Finally))
     }

@@ -1,8 +1,9 @@
 //! The interpreter's state and its loop.
 
 use crate::ending::{Ending, Fault, MAX_DEPTH};
-use crate::event::{Host, Reply};
+use crate::event::Host;
 use crate::game::{Game, Rules, Step, Turn, View};
+use crate::prompt::Reply;
 use crate::value::{self, BinaryOp, Scratch, TextError, UnaryOp, Value};
 use crate::variables::Variables;
 

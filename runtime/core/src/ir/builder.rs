@@ -101,6 +101,7 @@ impl ProgramBuilder {
         }
         let mut program =
             Program { story: self.story, functions: self.functions, main, counters: self.counters };
+        program.story.landmarks = landmarks::find(&program);
         recursion::prepare(&mut program);
         debug_assert_eq!(verify(&program), Ok(()));
         program

@@ -8,6 +8,7 @@ mod builder;
 pub mod calls;
 mod facts;
 pub mod graph;
+mod landmarks;
 mod print;
 mod reciprocal;
 mod recursion;

@@ -2,26 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ActionId, Arg, ContainerId, FunctionId, ItemKind, Site};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub enum ContainerKind {
-    Frame,
-    CrossExamination,
-    MoodMatrix,
-    Investigation,
-}
-
-impl ContainerKind {
-    pub fn noun(self) -> &'static str {
-        match self {
-            ContainerKind::Frame => "frame",
-            ContainerKind::CrossExamination => "cross-examination",
-            ContainerKind::MoodMatrix => "mood matrix",
-            ContainerKind::Investigation => "investigation",
-        }
-    }
-}
+use crate::ids::{ActionId, ContainerId, ContainerKind, FunctionId, ItemKind, Site};
+use crate::instructions::Arg;
 
 /// An ID that some definition has. No two in a story are equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -45,8 +27,8 @@ pub enum Body {
     Investigation(Box<Investigation>),
 }
 
-/// A slot's code; `None` if it is missing or malformed, and so does nothing.
-pub type Code = Option<FunctionId>;
+/// The code of a sequence's slot; `None` if it is missing or malformed, and so does nothing.
+pub type Handler = Option<FunctionId>;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Testimony {
@@ -54,15 +36,15 @@ pub struct Testimony {
     pub mode: Arg,
     pub statements: Vec<Statement>,
     /// `SCO`.
-    pub after_last: Code,
+    pub after_last: Handler,
     /// `SEV` or `SMF`.
-    pub on_miss: Code,
+    pub on_miss: Handler,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Statement {
-    pub say: Code,
-    pub press: Code,
+    pub say: Handler,
+    pub press: Handler,
     pub weakness: Option<Weakness>,
 }
 
@@ -73,33 +55,33 @@ pub enum Weakness {
     Evidence(ActionId),
     Emotion {
         emotion: Arg,
-        found: Code,
+        found: Handler,
     },
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Investigation {
-    pub first_entrance: Code,
-    pub second_entrance: Code,
+    pub first_entrance: Handler,
+    pub second_entrance: Handler,
     /// Whether each section has any entry, and so a place in the menu.
     pub can_examine: bool,
     pub can_present: bool,
     pub topics: Vec<Topic>,
     pub moves: Vec<Move>,
     pub reactions: Vec<Reaction>,
-    pub default_evidence: Code,
-    pub default_profile: Code,
+    pub default_evidence: Handler,
+    pub default_profile: Handler,
     pub points: Vec<Point>,
-    pub point_default: Code,
-    pub all_examined: Code,
-    pub already_examined: Code,
+    pub point_default: Handler,
+    pub all_examined: Handler,
+    pub already_examined: Handler,
 }
 
 /// The two slots of something that plays differently the first time.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct FirstAndLater {
-    pub first: Code,
-    pub later: Code,
+    pub first: Handler,
+    pub later: Handler,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -112,7 +94,7 @@ pub struct Topic {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Move {
     pub label: Arg,
-    pub slot: Code,
+    pub slot: Handler,
     pub starts_hidden: Arg,
 }
 

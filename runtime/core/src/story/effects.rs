@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{ActionKind, Arg, Body, FunctionId, Say, Story, Words};
-use crate::instructions::{Kind, Op};
+use super::{ActionKind, Arg, Body, ContainerKind, FunctionId, Say, Story, Words};
+use crate::instructions::{Effect, ParameterRole, SPECIAL_FRAMES};
 use crate::speech::Piece;
 
 impl ActionKind {
@@ -12,26 +12,9 @@ impl ActionKind {
     pub fn may_play(&self, timed: bool) -> bool {
         match self {
             ActionKind::Say(say) => timed && say.may_wait(),
-            ActionKind::Instruction { op: Op::Pause | Op::SetTimer, .. } => timed,
-            ActionKind::Instruction { op, .. } => matches!(
-                op,
-                Op::AddBadges
-                    | Op::ButtonChoice
-                    | Op::DecreaseHealth
-                    | Op::DestroyBadges
-                    | Op::FinishTask
-                    | Op::GameOver
-                    | Op::IncreaseHealth
-                    | Op::PickEvidence
-                    | Op::PlayCrossExam
-                    | Op::PlayFrame
-                    | Op::PlayInvestigation
-                    | Op::PlayMoodMatrix
-                    | Op::PsycheDamage
-                    | Op::PsycheHeal
-                    | Op::SelectSpot
-                    | Op::StartInvestigation
-            ),
+            ActionKind::Instruction { op, .. } => {
+                op.describe().effects.iter().any(|effect| effect.may_play(timed))
+            }
             ActionKind::PickRecord { .. } | ActionKind::ChapterMenu | ActionKind::ReadLine { .. } => true,
             ActionKind::Define(_) | ActionKind::Draw { .. } => false,
         }
@@ -40,30 +23,35 @@ impl ActionKind {
     /// Whether it changes nothing, as long as no timer is running.
     pub fn only_shows(&self) -> bool {
         match self {
-            ActionKind::Say(_) | ActionKind::Instruction { op: Op::Break | Op::Pause, .. } => true,
-            ActionKind::Instruction { op, .. } => op.describe().kind == Kind::Stage,
+            ActionKind::Say(_) => true,
+            ActionKind::Instruction { op, .. } => {
+                op.describe().effects.iter().all(|effect| *effect == Effect::TakesTime)
+            }
             _ => false,
         }
     }
 
-    /// The arguments that name frames.
-    pub fn frame_args(&self) -> &[Arg] {
-        let ActionKind::Instruction { op, args } = self else { return &[] };
-        let first = match op {
-            Op::PlayFrame => 0,
-            Op::PickEvidence | Op::MakeTaskList | Op::SetTimer => 2,
-            Op::SelectSpot => 3,
-            Op::ButtonChoice => 4,
-            _ => args.len(),
+    /// Each argument of an instruction of the table, with its role.
+    pub fn roles(&self) -> impl Iterator<Item = (ParameterRole, &Arg)> {
+        let roles = match self {
+            ActionKind::Instruction { op, args } => Some(op.describe().roles(args)),
+            _ => None,
         };
-        &args[first..]
+        roles.into_iter().flatten()
+    }
+
+    /// The arguments that name frames.
+    pub fn frame_args(&self) -> impl Iterator<Item = &Arg> {
+        let frames =
+            self.roles().filter(|(role, _)| matches!(role, ParameterRole::Plays(ContainerKind::Frame, _)));
+        frames.map(|(_, arg)| arg)
     }
 }
 
 impl Story {
     /// The functions that the rules may ask for, as opposed to those that only code calls.
     pub fn playable_functions(&self) -> Vec<FunctionId> {
-        let mut named = FxHashSet::from_iter(["GameOver", "PsycheOver"]);
+        let mut named = FxHashSet::from_iter(SPECIAL_FRAMES);
         let mut any_frame = false;
         for arg in self.actions.iter().flat_map(|action| action.kind.frame_args()) {
             match arg {
@@ -86,7 +74,7 @@ impl Story {
 }
 
 impl Say {
-    fn may_wait(&self) -> bool {
+    pub fn may_wait(&self) -> bool {
         match &self.words {
             Words::Scanned(pieces) => pieces.iter().any(|piece| matches!(piece, Piece::Wait(_))),
             Words::Variable(_) => true,

@@ -5,43 +5,17 @@
 
 mod containers;
 mod effects;
+mod landmarks;
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::ids::*;
+pub use crate::instructions::Arg;
 use crate::instructions::Op;
 use crate::speech::Piece;
+pub use crate::value::Literal;
 pub use containers::*;
-
-macro_rules! indexes {
-    ($($(#[$doc:meta])* $name:ident)*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-        pub struct $name(pub u32);
-
-        impl $name {
-            pub fn new(index: usize) -> Self {
-                Self(u32::try_from(index).expect("the limit on source size keeps tables small"))
-            }
-
-            pub fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    )*};
-}
-
-indexes! {
-    /// A place in [`Story::variables`].
-    Slot
-    /// A place in [`Story::actions`].
-    ActionId
-    /// A place in [`Story::containers`].
-    ContainerId
-    /// A place in [`Story::definitions`].
-    DefinitionId
-    /// A function of the program's code, which the runtime asks for but never calls.
-    FunctionId
-}
+pub use landmarks::{Anchor, Digest, Fingerprint, Landmark};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Story {
@@ -56,6 +30,7 @@ pub struct Story {
     pub definitions: Vec<Definition>,
     /// Never empty. Play starts in the first, unless [`ActionKind::ChapterMenu`] picks another.
     pub chapters: Vec<Chapter>,
+    pub landmarks: Vec<Landmark>,
 }
 
 impl Story {
@@ -75,25 +50,6 @@ impl Story {
     pub fn action(&self, id: ActionId) -> &Action {
         &self.actions[id.index()]
     }
-}
-
-/// A line of source.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct Site {
-    /// A place in [`Story::files`].
-    pub file: u32,
-    /// From 1.
-    pub line: u32,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Literal {
-    #[default]
-    Undefined,
-    Boolean(bool),
-    Number(i32),
-    Float(f64),
-    Text(Box<str>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -152,17 +108,6 @@ pub enum ActionKind {
     },
 }
 
-/// A parameter's argument. A literal already has the parameter's type, and `-` has become the
-/// default, or `Absent` if there is none.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Arg {
-    Absent,
-    Text(Box<str>),
-    Number(i32),
-    Boolean(bool),
-    Variable(Slot),
-}
-
 /// `DisplayText`, and any other way to print.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Say {
@@ -218,12 +163,6 @@ impl Chapter {
             badges: Chapter::DEFAULT_BADGES,
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub enum ItemKind {
-    Evidence,
-    Profile,
 }
 
 /// How an item of the court record is shown.

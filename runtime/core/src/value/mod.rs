@@ -7,7 +7,8 @@ mod text;
 
 use std::hash::{Hash, Hasher};
 
-use crate::story::Literal;
+use serde::{Deserialize, Serialize};
+
 pub use operators::{BinaryOp, UnaryOp, binary, evaluate, evaluate_unary, unary};
 pub use strings::{append, assign, ends_with, join, remove, same_text, starts_with};
 pub use text::{MAX_TEXT_BYTES, Text, TextError, layout as text_layout};
@@ -26,6 +27,17 @@ pub enum Value {
     Number(i32) = layout::NUMBER,
     Float(f64) = layout::FLOAT,
     Text(Text) = layout::TEXT,
+}
+
+/// A value as a program holds it before it runs.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Literal {
+    #[default]
+    Undefined,
+    Boolean(bool),
+    Number(i32),
+    Float(f64),
+    Text(Box<str>),
 }
 
 /// The tags of a [`Value`], and where its parts are in bytes.

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use aacs_core::answer;
 use aacs_core::ending::Ending;
-use aacs_core::event::{Answer, Prompt, PromptKind, Reply};
+use aacs_core::prompt::{Answer, Command, Prompt, PromptKind, Reply};
 
 use super::Terminal;
 use super::scenery::rule;
@@ -30,8 +30,7 @@ impl Menu<'_> {
     fn press(&mut self, key: Key) -> Option<Answer> {
         let (count, kind) = (self.prompt.options.len(), self.prompt.kind);
         let last = count.saturating_sub(1);
-        let named =
-            |label| self.prompt.options.iter().rposition(|option| option == label).map(Answer::Option);
+        let named = |command| self.prompt.find(command).map(Answer::Option);
         match key {
             Key::Character(character @ '0'..='9') => return self.type_character(character),
             Key::Character(character @ (',' | '-')) if kind.takes_point() => {
@@ -43,10 +42,10 @@ impl Menu<'_> {
             Key::Enter if !self.typed.is_empty() || count == 0 => return self.submit(),
             Key::Enter => return Some(Answer::Option(self.selected)),
             Key::Escape if !matches!(kind, PromptKind::Choose | PromptKind::Chapter) => {
-                return named("Cancel");
+                return named(Command::Cancel);
             }
-            Key::Right if kind == PromptKind::Statement => return named("Next"),
-            Key::Left if kind == PromptKind::Statement => return named("Back"),
+            Key::Right if kind == PromptKind::Statement => return named(Command::Next),
+            Key::Left if kind == PromptKind::Statement => return named(Command::Back),
             Key::Up | Key::Character('k') => self.select(self.selected.checked_sub(1).unwrap_or(last)),
             Key::Down | Key::Character('j') => {
                 self.select(if self.selected < last { self.selected + 1 } else { 0 })
@@ -122,7 +121,7 @@ impl Terminal<'_> {
     fn draw(&self, menu: &Menu<'_>, timer: Option<u32>) -> Vec<Row> {
         let (room, height) = (self.screen.room(), self.screen.panel_height());
         let prompt = menu.prompt;
-        let mut above = rule(&prompt.title, Style::ACCENT, room);
+        let mut above = rule(&prompt.title(), Style::ACCENT, room);
         above.truncate(2);
         above.insert(0, Row::new());
 
@@ -153,7 +152,7 @@ impl Terminal<'_> {
     }
 
     fn option(&self, menu: &Menu<'_>, place: usize, room: usize) -> Vec<Row> {
-        let label = &menu.prompt.options[place];
+        let label = &menu.prompt.options[place].label();
         let is_selected = place == menu.selected;
         let (mark, style) = if is_selected { ('❯', Style::ACCENT) } else { (' ', Style::PLAIN) };
         let mut text = match self.standing.caption(menu.prompt.kind, label) {
@@ -208,11 +207,16 @@ pub(super) fn window(
 
 #[cfg(test)]
 mod tests {
+    use aacs_core::prompt::{PromptOption, Subject};
+
     use super::*;
 
     fn prompt(kind: PromptKind, options: &[&'static str]) -> Prompt<'static> {
-        let options = options.iter().map(|&option| option.into()).collect();
-        Prompt { site: Default::default(), kind, title: "Choose".into(), options }
+        let options = options
+            .iter()
+            .map(|&label| PromptOption::Button { label: label.into(), frame: label.into() })
+            .collect();
+        Prompt { site: Default::default(), kind, subject: Subject::Chapters, options }
     }
 
     fn typed(prompt: &Prompt<'_>, keys: &str) -> Option<Answer> {

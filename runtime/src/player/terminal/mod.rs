@@ -16,7 +16,8 @@ use std::time::Instant;
 
 use aacs_core::answer;
 use aacs_core::ending::Ending;
-use aacs_core::event::{Answer, Event, Prompt, PromptKind, Reply, Status};
+use aacs_core::event::{Event, Status};
+use aacs_core::prompt::{Answer, Prompt, PromptKind, Reply};
 use aacs_core::story::Story;
 use aacs_core::value::Value;
 

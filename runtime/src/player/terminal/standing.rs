@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use aacs_core::answer;
-use aacs_core::event::{Answer, Item, Notice, Prompt, PromptKind, Status};
+use aacs_core::event::{Item, Notice, Status};
+use aacs_core::prompt::{Answer, Prompt, PromptKind};
 use aacs_core::story::{Caption, Chapter, ItemKind};
 
 use super::text::{Row, Style, listed, span};
@@ -87,11 +88,15 @@ impl<'s> Standing<'s> {
 
     pub fn note_answer(&mut self, prompt: &Prompt<'_>, answer: &Answer) {
         match (prompt.kind, answer) {
-            (PromptKind::Investigation, _) => self.room = prompt.title.to_string(),
+            (PromptKind::Investigation, _) => self.room = prompt.title().to_string(),
             (PromptKind::Talk | PromptKind::Examine, Answer::Option(place))
                 if place + 1 < prompt.options.len() =>
             {
-                self.tried.insert((self.room.clone(), prompt.kind, prompt.options[*place].to_string()));
+                self.tried.insert((
+                    self.room.clone(),
+                    prompt.kind,
+                    prompt.options[*place].label().to_string(),
+                ));
             }
             _ => {}
         }

@@ -19,7 +19,7 @@ const OTHER_COLORS: [&str; 8] = ["Orange", "Pink", "Black", "Gray", "Grey", "Bro
 pub fn inserted_variables(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
     let starts = memchr::memchr_iter(b'#', text.as_bytes()).filter(|&at| text[at + 1..].starts_with('('));
     starts.filter_map(|at| match speech::code_at(&text[at..])? {
-        (speech::Code::Variable(name), length) => Some((name, at..at + length)),
+        (speech::SpeechCode::Variable(name), length) => Some((name, at..at + length)),
         _ => None,
     })
 }

@@ -31,7 +31,7 @@ impl<'a> Lowerer<'a> {
             _ if instruction.is_free_pick() => {
                 return ActionKind::PickRecord { mode: self.arg(&MODE, instruction.argument(0)) };
             }
-            Op::LoadScene => instruction.arguments.len(),
+            _ if op.describe().repeats() => instruction.arguments.len(),
             _ => parameters.len(),
         };
         let args = (0..count)

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use aacs_core::ir::{FunctionId, Site};
 use aacs_core::story::{
-    self, ActionKind, Arg, Code, Container, ContainerId, ContainerKind, DefinitionId, FirstAndLater,
+    self, ActionKind, Arg, Container, ContainerId, ContainerKind, DefinitionId, FirstAndLater, Handler,
     ItemKind, Weakness,
 };
 
@@ -64,7 +64,7 @@ impl<'a> Lowerer<'a> {
         self.calls = outer_calls;
     }
 
-    fn slot(&mut self, block: &'a Block, name: String, container: Site) -> Code {
+    fn slot(&mut self, block: &'a Block, name: String, container: Site) -> Handler {
         let site = match block.first()? {
             Statement::Instruction(instruction) => self.site(instruction.span),
             Statement::Set(assignment) => self.site(assignment.span),

@@ -6,7 +6,7 @@ mod control;
 
 use std::borrow::Cow;
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::{ParameterRole, Trigger};
 use aacs_core::ir::{Callee, FunctionBuilder, FunctionId, Literal, Program, ProgramBuilder, Site, Slot};
 use aacs_core::story::{self, ActionKind, CatalogEntry, ContainerId, ContainerKind, DefinitionId};
 use rustc_hash::FxHashMap;
@@ -91,19 +91,23 @@ impl<'a> Lowerer<'a> {
         lowerer
     }
 
-    /// Notes the two instructions that change how others are lowered.
+    /// Notes timers and random draws, which change how other instructions are lowered.
     fn foresee(&mut self, statement: &Statement) {
         let Statement::Instruction(instruction) = statement else { return };
-        match instruction.op {
-            Op::SetTimer => self.timed |= instruction.argument(2).is_some(),
-            Op::GenerateRandom => match instruction.arguments[0].text(self.sources) {
-                Some(name) => {
-                    let variable = self.program.variable(&name);
-                    self.add_used_flag(variable);
+        for (role, argument) in instruction.op.describe().roles(&instruction.arguments) {
+            match role {
+                ParameterRole::Plays(_, Trigger::TimeUp) => {
+                    self.timed |= argument.kind != OperandKind::Default
                 }
-                None => self.any_may_be_drawn = true,
-            },
-            _ => {}
+                ParameterRole::VariableName => match argument.text(self.sources) {
+                    Some(name) => {
+                        let variable = self.program.variable(&name);
+                        self.add_used_flag(variable);
+                    }
+                    None => self.any_may_be_drawn = true,
+                },
+                _ => {}
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use aacs_core::instructions::{INSTRUCTIONS, Op, Presence};
+use aacs_core::instructions::{Op, Presence};
 use rustc_hash::FxHashMap;
 
 use super::Resolver;
@@ -32,7 +32,9 @@ const FOREIGN_NAMES: [(&[&str], Op); 7] = [
 const LONGEST_NAME: usize = 32;
 
 fn names() -> impl Iterator<Item = (&'static str, Op)> {
-    INSTRUCTIONS.iter().flat_map(|row| row.aliases.iter().chain([&row.name]).map(|&name| (name, row.op)))
+    Op::all()
+        .into_iter()
+        .flat_map(|op| op.describe().aliases.iter().chain([&op.describe().name]).map(move |&name| (name, op)))
 }
 
 pub fn look_up(name: &str) -> Option<Op> {
@@ -53,8 +55,8 @@ pub(super) fn nearest(name: &str) -> Option<&'static str> {
     {
         return Some(op.describe().name);
     }
-    let (full, aliases) =
-        (INSTRUCTIONS.iter().map(|row| row.name), INSTRUCTIONS.iter().flat_map(|row| row.aliases));
+    let rows = Op::all().into_iter().map(Op::describe);
+    let (full, aliases) = (rows.clone().map(|row| row.name), rows.flat_map(|row| row.aliases));
     closest(name, OTHER_BEGINNINGS.into_iter().chain(full).chain(aliases.copied()))
 }
 

@@ -12,26 +12,26 @@ use super::output::Output;
 const CHUNK: usize = 32;
 
 #[derive(Default)]
-pub(super) struct Recitals {
+pub(super) struct Templates {
     /// By the run's first action: `UNSEEN`, `SEEN_ONCE`, or `FIRST_MADE` plus a place in `made`.
     states: Vec<u32>,
-    made: Vec<Recital>,
+    made: Vec<Template>,
 }
 
 const UNSEEN: u32 = 0;
 const SEEN_ONCE: u32 = 1;
 const FIRST_MADE: u32 = 2;
 
-impl Recitals {
-    /// Most of a case is shown once, so a recital is made only when its run comes round again.
+impl Templates {
+    /// Most of a case is shown once, so a template is made only when its run comes round again.
     #[inline]
-    pub fn get(&mut self, story: &Story, run: Range<ActionId>) -> Option<&Recital> {
+    pub fn get(&mut self, story: &Story, run: Range<ActionId>) -> Option<&Template> {
         let state = match self.states.get(run.start.index()) {
             Some(&state @ FIRST_MADE..) => state,
             _ => self.meet(story, &run),
         };
-        let recital = self.made.get(state.checked_sub(FIRST_MADE)? as usize)?;
-        (recital.actions <= run.end.0 - run.start.0).then_some(recital)
+        let template = self.made.get(state.checked_sub(FIRST_MADE)? as usize)?;
+        (template.actions <= run.end.0 - run.start.0).then_some(template)
     }
 
     #[cold]
@@ -44,14 +44,14 @@ impl Recitals {
             *state = SEEN_ONCE;
         } else {
             *state = FIRST_MADE + self.made.len() as u32;
-            self.made.push(Recital::new(story, run));
+            self.made.push(Template::new(story, run));
         }
         *state
     }
 }
 
 #[derive(Default)]
-pub(super) struct Recital {
+pub(super) struct Template {
     /// How many actions it stands for.
     actions: u32,
     steps: Vec<Step>,
@@ -75,23 +75,23 @@ enum Then {
     Speaker(Slot),
 }
 
-impl Recital {
-    fn new(story: &Story, run: &Range<ActionId>) -> Recital {
-        let mut recital = Recital::default();
+impl Template {
+    fn new(story: &Story, run: &Range<ActionId>) -> Template {
+        let mut template = Template::default();
         for action in &story.actions[run.start.index()..run.end.index()] {
             match &action.kind {
                 ActionKind::Say(say) => match (&say.words, keeps(say)) {
                     (Words::Scanned(pieces), Some(keep)) if !(keep && story.line_based) => {
-                        recital.add_speech(&say.speaker, pieces, keep);
+                        template.add_speech(&say.speaker, pieces, keep);
                     }
                     _ => break,
                 },
                 other if other.only_shows() => {}
                 _ => break,
             }
-            recital.actions += 1;
+            template.actions += 1;
         }
-        recital
+        template
     }
 
     fn add_speech(&mut self, speaker: &Arg, pieces: &[Piece], keep: bool) {

@@ -1,0 +1,69 @@
+//! The identities of what a save refers to: choices, draws, statements, topics, moves, points and
+//! chapters. Scripts give these no names, so each is known by several clues, most of which outlast
+//! any one edit.
+
+use serde::{Deserialize, Serialize};
+
+use crate::ids::{ActionId, DefinitionId};
+use crate::speech::Piece;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Landmark {
+    pub anchor: Anchor,
+    pub fingerprint: Fingerprint,
+    /// For a choice in a frame that is played from elsewhere: what is said just before each play.
+    /// These tell apart the questions that share one frame.
+    pub cues: Box<[Digest]>,
+}
+
+/// Where a landmark is in this build of the story.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Anchor {
+    Choice(ActionId),
+    Draw(ActionId),
+    Statement(DefinitionId, usize),
+    Topic(DefinitionId, usize),
+    Move(DefinitionId, usize),
+    Point(DefinitionId, usize),
+    Chapter(usize),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Fingerprint {
+    /// What it plays or sets, sorted. Rewording leaves this alone.
+    pub shape: Vec<Digest>,
+    /// The container that a choice or a draw stands in.
+    pub holder: Digest,
+    /// The speech before a choice or after a draw; what a statement says; an entry's label.
+    pub words: Digest,
+    /// A choice's labels, a draw's range, a statement's press, or an entry's first slot.
+    pub detail: Digest,
+}
+
+/// A 32-bit FNV-1a hash. Saves hold these, so the function must never change.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Digest(pub u32);
+
+impl Digest {
+    /// Of no text at all.
+    pub const NONE: Digest = Digest(0);
+
+    pub fn of(text: &str) -> Digest {
+        Digest::NONE.then(text)
+    }
+
+    /// Of the text so far and then this.
+    pub fn then(self, text: &str) -> Digest {
+        const BASIS: u32 = 0x811c_9dc5;
+        let step = |hash: u32, byte: u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+        Digest(text.bytes().fold(self.0 ^ BASIS, step) ^ BASIS)
+    }
+
+    /// Of speech without its codes and variables.
+    pub fn of_speech(pieces: &[Piece]) -> Digest {
+        pieces.iter().fold(Digest::NONE, |digest, piece| match piece {
+            Piece::Text(text) => digest.then(text),
+            _ => digest,
+        })
+    }
+}
