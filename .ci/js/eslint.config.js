@@ -1,6 +1,13 @@
 const js = require("@eslint/js");
+const globals = require("globals");
 
 module.exports = [
   js.configs.recommended,
   { languageOptions: { sourceType: "commonjs", globals: { console: "readonly" } } },
+  { files: ["runtime/stage/**/*.js"], languageOptions: { sourceType: "module", globals: globals.browser } },
+  {
+    // These run in Node, and pass functions to a page.
+    files: ["tests/stage/**/*.js", "benches/**/*.mjs"],
+    languageOptions: { sourceType: "module", globals: { ...globals.node, ...globals.browser } },
+  },
 ];
