@@ -116,9 +116,14 @@ impl Findings {
     pub(crate) fn push_with(&mut self, code: Code, diagnostic: impl FnOnce() -> Diagnostic) {
         if self.has_room_for(code) {
             self.push(diagnostic());
-        } else if !self.allowed.contains(&code) {
-            self.counts[code as usize] += 1;
+        } else {
+            self.count_unshown(code);
         }
+    }
+
+    /// Counts a finding that is not worth building.
+    pub(crate) fn count_unshown(&mut self, code: Code) {
+        self.counts[code as usize] += usize::from(!self.allowed.contains(&code));
     }
 
     /// Whether a finding with this code could still be shown, and so is worth a search for its fix.

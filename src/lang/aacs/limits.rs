@@ -3,6 +3,7 @@
 use aacs_core::speech;
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::MAX_NESTING;
 use crate::source::{MAX_SOURCE_BYTES, Span};
 
 /// The most operands in one expression, or parameters in one instruction.
@@ -10,6 +11,8 @@ pub const MAX_OPERANDS: usize = 1_000_000;
 /// The most instructions, operands and parameters in a program. Memory grows with these, and a
 /// script of very short ones would exhaust it within the limit on bytes.
 pub const MAX_ELEMENTS: usize = 15_000_000;
+/// The most malformed instructions in one file. Each costs the parser far more than a good one.
+pub const MAX_MALFORMED: usize = 100_000;
 
 /// The largest `case.toml`. Parsed, it can take seventy times its size.
 pub const MAX_SETTINGS_BYTES: usize = 8 << 20;
@@ -65,4 +68,15 @@ pub fn expanded_length(text: &str) -> usize {
 pub fn too_many_operands(at: Span) -> Diagnostic {
     let message = format!("this instruction is too long: the limit is {MAX_OPERANDS} operands or parameters");
     Diagnostic::new(Code::TooLarge, at, message).help("split it into several")
+}
+
+pub fn too_many_malformed(at: Span) -> Diagnostic {
+    let message = format!("this file has too many malformed instructions: the limit is {MAX_MALFORMED}");
+    Diagnostic::new(Code::TooManyMistakes, at, message).help("is it an AACS script?")
+}
+
+pub fn too_deep(at: Span) -> Diagnostic {
+    let message = format!("blocks and includes are nested too deeply: the limit is {MAX_NESTING} levels");
+    Diagnostic::new(Code::TooDeep, at, message)
+        .help("look for blocks that are never closed, or move the inner part to a frame of its own")
 }

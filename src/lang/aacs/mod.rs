@@ -40,9 +40,9 @@ fn trees(project: &Project, sources: &Sources) -> String {
     let mut text = String::new();
     for (file, _) in project.units() {
         let source = sources.file(file);
-        if let Ok((tree, _)) = syntax::parse(file, &source.text) {
+        if let Ok(tree) = syntax::parse(file, &source.text) {
             text += &format!("File {}\n", printable(&source.path.display().to_string()));
-            text += &syntax::print(&tree, sources);
+            text += &syntax::dump(&tree, sources);
         }
     }
     text

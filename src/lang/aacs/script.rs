@@ -3,11 +3,14 @@
 
 use std::borrow::Cow;
 
-use aacs_core::instructions::{Op, Parameter, ParameterRole, ParameterType, Presence, Preset};
+use aacs_core::instructions::Op;
 use aacs_core::story::ContainerKind;
 
 use super::limits::Size;
 pub use super::syntax::ast::{Assignment, Expression, Operand, OperandKind, Step};
+pub use super::syntax::forms::{
+    EMOTION, EntryForm, EntryKind, FieldForm, ID, MODE, Section, value_parameters,
+};
 use crate::source::{Sources, Span};
 
 /// A slot of a sequence is a block too, of at most one statement.
@@ -120,83 +123,6 @@ pub struct Entry {
     /// Its parameters that are values, in order.
     pub values: Vec<Operand>,
     pub slots: Vec<Block>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum EntryKind {
-    Topic,
-    Move,
-    Evidence,
-    Profile,
-    DefaultEvidence,
-    DefaultProfile,
-    Point,
-    PointDefault,
-    AllExamined,
-    AlreadyExamined,
-}
-
-#[derive(Debug)]
-pub struct EntryForm {
-    pub kind: EntryKind,
-    pub name: &'static str,
-    pub section: &'static str,
-    pub fields: &'static [FieldForm],
-}
-
-/// A parameter of a hybrid.
-#[derive(Clone, Copy, Debug)]
-pub enum FieldForm {
-    Value(Parameter),
-    Slot,
-}
-
-pub const fn parameter(name: &'static str, ty: ParameterType, presence: Presence) -> Parameter {
-    Parameter { name, ty, presence, role: ParameterRole::Setting }
-}
-
-pub const ID: Parameter = parameter("id", ParameterType::Text, Presence::Required);
-pub const MODE: Parameter = parameter("mode", ParameterType::Number, Presence::Default(Preset::Number(0)));
-pub const EMOTION: Parameter = parameter("emotion", ParameterType::Text, Presence::Optional);
-
-pub static ENTRY_FORMS: [EntryForm; 10] = {
-    use FieldForm::{Slot, Value};
-    const fn text(name: &'static str) -> FieldForm {
-        Value(parameter(name, ParameterType::Text, Presence::Required))
-    }
-    const fn number(name: &'static str) -> FieldForm {
-        Value(parameter(name, ParameterType::Number, Presence::Required))
-    }
-    const HIDDEN: FieldForm =
-        Value(parameter("hidden", ParameterType::Boolean, Presence::Default(Preset::Boolean(false))));
-    macro_rules! forms {
-        ($($section:ident $kind:ident $fields:tt)*) => {[$(EntryForm {
-            kind: EntryKind::$kind,
-            name: stringify!($kind),
-            section: stringify!($section),
-            fields: &$fields,
-        }),*]};
-    }
-    forms! {
-        Talking Topic [text("label"), Slot, Slot, HIDDEN]
-        Moving Move [text("label"), Slot, HIDDEN]
-        Presenting Evidence [text("name"), Slot, Slot]
-        Presenting Profile [text("name"), Slot, Slot]
-        Presenting DefaultEvidence [Slot]
-        Presenting DefaultProfile [Slot]
-        Examining Point [number("x"), number("y"), number("offset"), Slot, Slot]
-        Examining PointDefault [Slot]
-        Examining AllExamined [Slot]
-        Examining AlreadyExamined [Slot]
-    }
-};
-
-/// The parameters of a hybrid that are not slots.
-pub fn value_parameters(fields: &[FieldForm]) -> impl Iterator<Item = Parameter> {
-    fields.iter().filter_map(|field| match field {
-        FieldForm::Value(parameter) => Some(*parameter),
-        FieldForm::Slot => None,
-    })
 }
 
 impl Statement {

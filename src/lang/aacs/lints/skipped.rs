@@ -4,7 +4,7 @@
 use aacs_core::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
 use aacs_core::instructions::Op;
 
-use crate::lang::aacs::resolve::look_up;
+use crate::lang::aacs::syntax::names::look_up;
 use rustc_hash::FxHashSet;
 
 use super::speech::inserted_variables;

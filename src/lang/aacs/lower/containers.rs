@@ -135,8 +135,8 @@ impl<'a> Lowerer<'a> {
         let mut arg = || {
             args.next().map_or(Arg::Absent, |(place, value)| self.arg(&value, given(&entry.values, place)))
         };
-        room.can_examine |= form.section == "Examining";
-        room.can_present |= form.section == "Presenting";
+        room.can_examine |= form.section == Section::Examining;
+        room.can_present |= form.section == Section::Presenting;
         match form.kind {
             EntryKind::Topic => room.topics.push(story::Topic { label: arg(), slots, starts_hidden: arg() }),
             EntryKind::Move => {

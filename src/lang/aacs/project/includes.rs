@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 use super::chapter::Chapter;
 use super::settings::Settings;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
-use crate::lang::aacs::limits::Size;
+use crate::lang::aacs::limits::{Size, too_deep};
 use crate::lang::aacs::resolve;
 use crate::lang::aacs::script::Unit;
-use crate::lang::aacs::syntax::{lexer, too_deep};
+use crate::lang::aacs::syntax::lexer;
 use crate::lang::{MAX_NESTING, files};
 use crate::source::{FileId, FileSystem, Sources, Span, paths};
 

@@ -67,7 +67,7 @@ impl Resolver<'_> {
             quoted(self.sources.text(name)),
             parameter.name,
             quoted(self.sources.text(argument.span)),
-            self.is_skipped(whole)
+            self.what_is_skipped(whole)
         );
         Diagnostic::new(Code::UnfitParameter, argument.span, message).label(format!("should be {wanted}"))
     }
@@ -77,7 +77,7 @@ impl Resolver<'_> {
             "{} is missing its parameter `{}`, so {}",
             quoted(self.sources.text(name)),
             parameter.name,
-            self.is_skipped(whole)
+            self.what_is_skipped(whole)
         );
         match dash {
             Some(dash) => {

@@ -1,13 +1,13 @@
-//! Hybrids, such as `Topic:{…}`: parts whose parameters are values and instructions.
+//! Hybrids, such as `Topic:{…}`: parts whose fields are values and instructions.
 
-use super::{Place, Resolver};
+use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::lang::aacs::script::{Block, FieldForm, Operand, OperandKind, value_parameters};
 use crate::lang::aacs::syntax::ast::{self, Call, Field};
 use crate::source::Span;
 
 impl Resolver<'_> {
-    /// Sorts a hybrid's parameters into values and slots. `None` if it is skipped.
+    /// Sorts a hybrid's fields into values and slots. `None` if it is skipped.
     pub(super) fn hybrid(
         &mut self,
         label: Span,
@@ -16,10 +16,12 @@ impl Resolver<'_> {
         mut fields: Vec<Field>,
     ) -> Option<(Vec<Operand>, Vec<Block>)> {
         let extra = fields.drain(forms.len().min(fields.len())..).map(|field| field.span()).reduce(Span::to);
-        // A fault in one parameter may shift the others, which is no second mistake.
+        // A mistake in one field may shift the others, which is no second mistake.
         let is_shifted =
             fields.iter().any(|field| matches!(field, Field::Instruction(ast::Statement::Skipped(_))));
-        self.unit.faulty.extend(is_shifted.then_some(whole));
+        if is_shifted {
+            self.errors.mark_faulty(whole);
+        }
         let (mut values, mut slots) = (Vec::new(), Vec::new());
         for (form, field) in forms.iter().zip(fields) {
             match (form, field) {
@@ -29,11 +31,11 @@ impl Resolver<'_> {
                 (FieldForm::Slot, field) => slots.push(field),
                 (FieldForm::Value(_), Field::Value(value)) => values.push(value),
                 (FieldForm::Value(_), Field::Instruction(ast::Statement::Skipped(skip))) => {
-                    self.malformed(skip, whole, Place::Field(None));
+                    self.errors.malformed(skip, whole);
                     return None;
                 }
                 (FieldForm::Value(parameter), Field::Instruction(instruction)) => {
-                    let (name, lost) = (parameter.name, self.is_skipped(whole));
+                    let (name, lost) = (parameter.name, self.what_is_skipped(whole));
                     let message = format!("`{name}` should be a value, not an instruction, so {lost}");
                     let finding = Diagnostic::new(Code::UnfitParameter, instruction.span(), message);
                     self.skip(whole, finding.help(self.hybrid_usage(label, forms)));
@@ -54,7 +56,7 @@ impl Resolver<'_> {
     fn hybrid_slot(&mut self, label: Span, forms: &[FieldForm], field: Field) -> Block {
         match field {
             Field::Instruction(ast::Statement::Skipped(skip)) => {
-                self.malformed(skip, skip.span, Place::Field(None));
+                self.errors.malformed(skip, skip.span);
                 Vec::new()
             }
             Field::Instruction(statement) => self.slot(statement),

@@ -1,11 +1,9 @@
 //! From a syntax tree to a [`Unit`]: decides what runs, and reports all that is skipped.
 
 mod arguments;
-mod faults;
 mod hybrids;
 mod instructions;
 mod sequences;
-mod spellings;
 
 use std::iter::Peekable;
 use std::vec::IntoIter;
@@ -13,42 +11,35 @@ use std::vec::IntoIter;
 use super::limits::{self, MAX_ELEMENTS, MAX_OPERANDS, Size};
 use super::script::{Block, Branch, CountedLoop, Expression, Operand, OperandKind, Statement, Unit};
 use super::syntax::ast::{self, Compound};
-use super::syntax::lexer::{Lexer, Token};
-use super::syntax::{self, Notes};
+use super::syntax::{self, ErrorLog};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::source::{FileId, Sources, Span};
-use faults::{Place, Report, Verdict};
-pub use instructions::look_up;
 
 /// Parses and resolves a file. `None` if it is past a limit.
 pub fn unit(file: FileId, sources: &Sources, findings: &mut Findings) -> Option<Unit> {
-    let parsed = syntax::parse(file, &sources.file(file).text);
-    let (tree, notes) = parsed.map_err(|error| findings.push(error)).ok()?;
-    let size = Size { bytes: limits::expanded_length(&sources.file(file).text), elements: 0 };
-    let unit = Unit { size, depth: notes.depth, ..Unit::default() };
-    let top_level = tree.iter().map(|statement| statement.span().start).collect();
-    let mut resolver = Resolver { sources, findings, notes, unit, reports: Vec::new(), top_level, depth: 0 };
-    resolver.unit.body = resolver.statements(tree);
-    resolver.report_faults();
-    resolver.report_spellings();
-    Some(resolver.unit)
+    let text = &sources.file(file).text;
+    let tree = syntax::parse(file, text).map_err(|error| findings.push(error)).ok()?;
+    let size = Size { bytes: limits::expanded_length(text), elements: 0 };
+    let unit = Unit { size, depth: tree.depth(), ..Unit::default() };
+    let (statements, errors) = ErrorLog::split(tree, sources);
+    let mut resolver = Resolver { sources, findings, errors, unit, depth: 0 };
+    let body = resolver.statements(statements);
+    Some(Unit { body, faulty: resolver.errors.finish(resolver.findings), ..resolver.unit })
 }
 
 struct Resolver<'a> {
     sources: &'a Sources,
     findings: &'a mut Findings,
-    notes: Notes,
+    errors: ErrorLog<'a>,
     unit: Unit,
-    /// What is skipped, kept until the file's end shows which of it has a common cause.
-    reports: Vec<Report>,
-    /// Where each statement of the top level starts.
-    top_level: Vec<u32>,
+    /// How many blocks lie around the statement being resolved.
     depth: usize,
 }
 
+/// The statements after the one being resolved, of which an `If` takes its `Else`s.
 type Following = Peekable<IntoIter<ast::Statement>>;
 
-impl<'a> Resolver<'a> {
+impl Resolver<'_> {
     fn block(&mut self, block: ast::Block) -> Block {
         self.depth += 1;
         let resolved = self.statements(block);
@@ -77,9 +68,9 @@ impl<'a> Resolver<'a> {
             ast::Statement::Call(call) => {
                 // A `;` too many may have parted a container from its block.
                 if let Some(ast::Statement::Skipped(next)) = following.peek()
-                    && self.sources.text(next.span).starts_with(['<', '(', '{'])
+                    && next.is_headless_block
                 {
-                    self.unit.faulty.push(call.span);
+                    self.errors.mark_faulty(call.span);
                 }
                 self.instruction(call).map(Statement::Instruction)
             }
@@ -90,13 +81,8 @@ impl<'a> Resolver<'a> {
             }
             ast::Statement::Skipped(skip) => {
                 // Each `Else` of a skipped `If` is lost to the same mistake.
-                let is_of_branch =
-                    |token| matches!(token, Token::If | Token::Else | Token::CloseRound | Token::CloseCurly);
-                let mut skipped = self.lexer(skip.span).until(skip.span.end);
-                let takes_elses =
-                    following.peek().is_some_and(is_else) && skipped.any(|next| is_of_branch(next.token));
-                let lost = if takes_elses { through_elses(skip.span, following) } else { skip.span };
-                self.malformed(skip, lost, Place::Statement);
+                let lost = if skip.may_hold_branch { through_elses(skip.span, following) } else { skip.span };
+                self.errors.malformed(skip, lost);
                 None
             }
         }
@@ -106,16 +92,12 @@ impl<'a> Resolver<'a> {
         Some(match compound {
             Compound::If(condition, block) => self.chain(condition, block, following),
             Compound::ElseIf(..) | Compound::Else(_) => {
-                let problem = "this `Else` does not directly follow an `If` or `Else If`";
-                let verdict = Verdict::new(Code::StrayElse, self.lexer(span).next().span, problem);
-                let help = "move it to just after the block of its `If`, with nothing in between";
-                self.displaced(through_elses(span, following), verdict.help(help));
+                self.errors.stray_else(through_elses(span, following));
                 return None;
             }
             Compound::While(condition, block) => Statement::While(Box::new(self.branch(condition, block))),
             Compound::For(count, counter, block) => {
                 self.check_operand(count);
-                let counter = Operand::new(OperandKind::Variable, counter);
                 Statement::For(Box::new(CountedLoop { count, counter, block: self.block(block) }))
             }
             container => {
@@ -183,40 +165,12 @@ impl<'a> Resolver<'a> {
 
     /// Reports that `span` does not run.
     fn skip(&mut self, span: Span, finding: Diagnostic) {
-        self.unit.faulty.push(span);
+        self.errors.mark_faulty(span);
         self.findings.push(finding);
     }
 
-    /// The end of a sentence that says how much is lost.
-    fn is_skipped(&self, span: Span) -> String {
-        match self.is_one_line(span) {
-            true => "it is skipped".to_owned(),
-            false => format!("{} are skipped", self.lines(span)),
-        }
-    }
-
-    fn lines(&self, span: Span) -> String {
-        match (self.sources.line(span), self.last_line(span)) {
-            (first, last) if first == last => format!("line {first}"),
-            (first, last) => format!("lines {first} to {last}"),
-        }
-    }
-
-    fn is_one_line(&self, span: Span) -> bool {
-        self.sources.line(span) == self.last_line(span)
-    }
-
-    fn last_line(&self, span: Span) -> usize {
-        self.sources.file(span.file).line(span.end.saturating_sub(1).max(span.start))
-    }
-
-    /// Where the token after `span` starts.
-    fn token_after(&self, span: Span) -> u32 {
-        self.lexer(Span { start: span.end, ..span }).next().span.start
-    }
-
-    fn lexer(&self, from: Span) -> Lexer<'a> {
-        Lexer::new(from.file, &self.sources.file(from.file).text, from.start)
+    fn what_is_skipped(&self, span: Span) -> String {
+        syntax::what_is_skipped(self.sources, span)
     }
 }
 

@@ -1,9 +1,11 @@
-//! A file as it is written. Names and strings are spans of its text.
+//! The nodes of the syntax tree. Names and strings are spans of the file's text.
 
 use std::borrow::Cow;
 
 use aacs_core::ir::BinaryOp;
 
+use super::forms::{Context, PartKind};
+use super::token::TokenSet;
 use crate::source::{Sources, Span};
 
 pub type Block = Vec<Statement>;
@@ -18,8 +20,7 @@ pub enum Statement {
 }
 
 impl Statement {
-    pub fn set(span: Span, target: Span, value: Expression) -> Statement {
-        let target = Operand::new(OperandKind::Variable, target);
+    pub fn set(span: Span, target: Operand, value: Expression) -> Statement {
         Statement::Set(Box::new(Assignment { span, target, value }))
     }
 
@@ -49,7 +50,7 @@ pub enum Compound {
     Else(Block),
     While(Expression, Block),
     /// The count, and the counter.
-    For(Operand, Span, Block),
+    For(Operand, Operand, Block),
     Frame(Call, Block),
     CrossExamination(Call, Vec<Part>),
     MoodMatrix(Call, Vec<Part>),
@@ -76,14 +77,37 @@ impl Call {
     pub fn name(&self) -> Span {
         Span { end: self.name_end, ..self.span }
     }
+
+    /// Whether it is only a name, with no square brackets.
+    pub fn is_bare(&self) -> bool {
+        self.name_end == self.span.end
+    }
+
+    /// Whether it is the `Name` of `Name;[…]`, where a `;` was typed for the `:`.
+    pub fn is_parted_from_arguments(&self, sources: &Sources) -> bool {
+        self.is_bare() && sources.file(self.span.file).text[self.span.end as usize..].starts_with(";[")
+    }
 }
 
-/// Text that is not well-formed.
+/// Text that is not well-formed, with the parse error that began it.
 #[derive(Clone, Copy, Debug)]
 pub struct Skip {
     pub span: Span,
-    /// Where the first token that did not fit starts.
-    pub fault: u32,
+    pub(super) context: Context,
+    /// Where the token that the grammar could not take starts.
+    pub(super) unexpected: u32,
+    /// What the grammar could have taken instead.
+    pub(super) expected: TokenSet,
+    /// Whether it starts with a block's bracket, as if parted from its head.
+    pub is_headless_block: bool,
+    /// Whether it may hold an `If` to which an `Else` after it belongs.
+    pub may_hold_branch: bool,
+}
+
+impl Skip {
+    pub(super) fn within(self, context: Context) -> Skip {
+        Skip { context, ..self }
+    }
 }
 
 /// A labelled part of a sequence, such as `S1:<…>` or `Topic:{…}`.
@@ -91,16 +115,14 @@ pub struct Skip {
 pub struct Part {
     pub span: Span,
     pub label: Span,
+    /// `None` if the label names no part.
+    pub kind: Option<PartKind>,
     pub content: Content,
 }
 
 impl Part {
-    pub fn new(label: Span, content: Content, end: u32) -> Part {
-        Part { span: Span { end, ..label }, label, content }
-    }
-
     pub fn skipped(skip: Skip) -> Part {
-        Part { span: skip.span, label: skip.span, content: Content::Skipped(skip) }
+        Part { span: skip.span, label: skip.span, kind: None, content: Content::Skipped(skip) }
     }
 }
 
@@ -109,6 +131,7 @@ pub enum Content {
     Block(Block),
     Entries(Vec<Part>),
     Fields(Vec<Field>),
+    /// All of the part, or the last field of a hybrid whose bracket is never closed.
     Skipped(Skip),
 }
 

@@ -1,38 +1,18 @@
 //! From text to tokens. Any text has some: what fits nothing else is [`Token::Junk`].
 //!
-//! Written by hand because strings, comments and pasted line numbers all depend on their surroundings.
+//! It is not generated, because strings, comments and pasted line numbers all depend on their surroundings.
 
 use std::borrow::Cow;
 
 use aacs_core::speech::is_name_character;
 
-use super::Spelling;
+use super::forms::{Section, is_statement_label};
+use super::notes::{ParseNotes, Spelling};
+use super::token::CLOSING_QUOTES;
 pub use super::token::Token;
 use crate::source::{FileId, Span};
 
-const KEYWORDS: [(&str, Token); 19] = [
-    ("Set", Token::Set),
-    ("If", Token::If),
-    ("Else", Token::Else),
-    ("Loop", Token::Loop),
-    ("While", Token::While),
-    ("For", Token::For),
-    ("Frame", Token::Frame),
-    ("CE", Token::CrossExamination),
-    ("CrossExam", Token::CrossExamination),
-    ("CrossExamination", Token::CrossExamination),
-    ("MoodMatrix", Token::MoodMatrix),
-    ("Investigation", Token::Investigation),
-    ("Talking", Token::Section),
-    ("Moving", Token::Section),
-    ("Presenting", Token::Section),
-    ("Examining", Token::Section),
-    ("True", Token::True),
-    ("False", Token::False),
-    ("Null", Token::Null),
-];
-
-const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
+const OPENING_CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
 const PATH_QUOTES: [char; 6] = ['\'', '‘', '’', '"', '“', '”'];
 const INCLUDE: &str = "@Include";
 
@@ -42,20 +22,12 @@ pub struct Lexeme {
     pub span: Span,
 }
 
-/// What the lexer met on the way to a token.
-#[derive(Clone, Copy, Debug)]
-pub enum Remark {
-    Spelling(Spelling),
-    UnclosedComment,
-    /// A comment that seems to have lost its end, and so runs to that of the next one.
-    RunawayComment,
-}
-
 #[derive(Clone, Copy)]
 pub struct Lexer<'t> {
     file: FileId,
     text: &'t str,
     at: usize,
+    /// The last token that was not trivia.
     previous: Token,
 }
 
@@ -64,8 +36,14 @@ impl<'t> Lexer<'t> {
         Lexer { file, text, at: at as usize, previous: Token::Semicolon }
     }
 
+    /// The next token that is not trivia.
     pub fn next(&mut self) -> Lexeme {
-        self.next_remarking(&mut |_, _| {})
+        self.next_noting(None)
+    }
+
+    /// The next `N` tokens, without moving on.
+    pub fn peek<const N: usize>(mut self) -> [Token; N] {
+        std::array::from_fn(|_| self.next().token)
     }
 
     /// The tokens that start before `end`.
@@ -73,39 +51,54 @@ impl<'t> Lexer<'t> {
         std::iter::repeat_with(move || self.next()).take_while(move |lexeme| lexeme.span.start < end)
     }
 
-    pub fn next_remarking(&mut self, remark: &mut impl FnMut(Remark, Span)) -> Lexeme {
+    /// The rest of the text, every byte of it in one token.
+    pub fn with_trivia(mut self) -> impl Iterator<Item = Lexeme> {
+        std::iter::repeat_with(move || self.scan(None)).take_while(|lexeme| lexeme.token != Token::End)
+    }
+
+    /// As [`Lexer::next`], and adds what is odd about the text on the way to `notes`.
+    pub fn next_noting(&mut self, mut notes: Option<&mut ParseNotes>) -> Lexeme {
         loop {
-            let rest = &self.text[self.at..];
-            let Some(first) = rest.chars().next() else { return self.take(Token::End, 0) };
-            let (token, length) = match first {
-                ' ' | '\n' | '\t' => {
-                    self.at += rest.bytes().take_while(|byte| matches!(byte, b' ' | b'\n' | b'\t')).count();
-                    continue;
-                }
-                '-' if self.skip_comment(remark) => continue,
-                '0'..='9' if self.skip_line_number(remark) => continue,
-                '"' => string(rest, 1, |text| memchr::memchr2(b'"', b'\n', text.as_bytes())),
-                '#' => variable(rest),
-                '.' if rest[1..].starts_with(|next: char| next.is_ascii_digit()) => {
-                    (Token::Number, 1 + name_length(&rest[1..]))
-                }
-                '@' => include(rest),
-                '!' if rest.starts_with("!=") => (Token::NotEqual, 2),
-                'a'..='z' | 'A'..='Z' | '0'..='9' | '_' => word(rest),
-                '!'..='~' => (punctuation(first), 1),
-                _ if is_name_character(first) => word(rest),
-                _ if first.is_whitespace() || matches!(first, '\u{feff}' | '\u{200b}') => {
-                    self.at += first.len_utf8();
-                    continue;
-                }
-                _ if CURLY_QUOTES.contains(&first) => {
-                    remark(Remark::Spelling(Spelling::CurlyQuotes), self.ahead(first.len_utf8()));
-                    string(rest, first.len_utf8(), |text| text.find(['"', '“', '”', '\n']))
-                }
-                _ => (Token::Junk, first.len_utf8()),
-            };
-            return self.take(token, length);
+            let lexeme = self.scan(notes.as_deref_mut());
+            if !lexeme.token.is_trivia() {
+                return lexeme;
+            }
         }
+    }
+
+    #[inline(always)]
+    fn scan(&mut self, mut notes: Option<&mut ParseNotes>) -> Lexeme {
+        let rest = &self.text[self.at..];
+        let Some(first) = rest.chars().next() else { return self.take(Token::End, 0) };
+        let (token, length) = match first {
+            ' ' | '\n' | '\t' => {
+                (Token::Space, rest.bytes().take_while(|byte| matches!(byte, b' ' | b'\n' | b'\t')).count())
+            }
+            '-' => self.comment(notes).map_or((Token::Minus, 1), |length| (Token::Comment, length)),
+            '0'..='9' if let Some(length) = self.line_number() => {
+                note(&mut notes, Spelling::LineNumber, self.ahead(length));
+                (Token::LineNumber, length)
+            }
+            '"' => string(rest, 1, |text| memchr::memchr2(b'"', b'\n', text.as_bytes())),
+            '#' => variable(rest),
+            '.' if rest[1..].starts_with(|next: char| next.is_ascii_digit()) => {
+                (Token::Number, 1 + name_length(&rest[1..]))
+            }
+            '@' => include(rest),
+            '!' if rest.starts_with("!=") => (Token::NotEqual, 2),
+            'a'..='z' | 'A'..='Z' | '0'..='9' | '_' => word(rest),
+            '!'..='~' => (Token::punctuation(first).unwrap_or(Token::Junk), 1),
+            _ if is_name_character(first) => word(rest),
+            _ if is_space(first) => (Token::Space, first.len_utf8()),
+            _ if OPENING_CURLY_QUOTES.contains(&first) => {
+                note(&mut notes, Spelling::CurlyQuotes, self.ahead(first.len_utf8()));
+                string(rest, first.len_utf8(), |text| {
+                    text.find(|character| character == '\n' || CLOSING_QUOTES.contains(&character))
+                })
+            }
+            _ => (Token::Junk, first.len_utf8()),
+        };
+        self.take(token, length)
     }
 
     fn ahead(&self, length: usize) -> Span {
@@ -115,56 +108,73 @@ impl<'t> Lexer<'t> {
     fn take(&mut self, token: Token, length: usize) -> Lexeme {
         let span = self.ahead(length);
         self.at += length;
-        self.previous = token;
+        if !token.is_trivia() {
+            self.previous = token;
+        }
         Lexeme { token, span }
     }
 
-    fn skip_comment(&mut self, remark: &mut impl FnMut(Remark, Span)) -> bool {
-        // The rest of a row of dashes that opened no comment opens none either.
+    /// The length of the comment that starts here, if one does.
+    fn comment(&self, mut notes: Option<&mut ParseNotes>) -> Option<usize> {
+        // A row of dashes is measured only from its first, or a long one would take quadratic time.
         if self.previous == Token::Minus && self.text[..self.at].ends_with('-') {
-            return false;
+            return None;
         }
-        let dashes = |text: &str| text.bytes().take_while(|&byte| byte == b'-').count();
         let rest = &self.text[self.at..];
-        let opening = dashes(rest);
-        if !rest[opening..].starts_with('>') {
-            return false;
-        }
+        let opening = comment_opener(rest)?;
         let Some(close) = rest.find("<-") else {
-            remark(Remark::UnclosedComment, self.ahead(opening + 1));
-            self.at = self.text.len();
-            return true;
+            if let Some(notes) = notes {
+                notes.unclosed_comment = Some(self.ahead(opening));
+            }
+            return Some(rest.len());
         };
-        if has_run_away(&rest[opening..close.max(opening)]) {
-            remark(Remark::RunawayComment, self.ahead(close + 2));
+        if let Some(notes) = &mut notes
+            && has_run_away(&rest[opening..close])
+        {
+            notes.runaway_comments.push(self.ahead(close + 2));
         }
         let mut closing = dashes(&rest[close + 1..]);
         // In `->a<-->b<-`, the last dash opens the next comment.
-        if closing > opening && rest[close + 1 + closing..].starts_with('>') {
+        if closing >= opening && rest[close + 1 + closing..].starts_with('>') {
             closing -= 1;
         }
+        let length = close + 1 + closing;
         if closing > 1 {
-            let span = Span::new(self.file, self.at + close, self.at + close + 1 + closing);
-            remark(Remark::Spelling(Spelling::CommentDashes), span);
+            note(&mut notes, Spelling::CommentDashes, self.ahead(length).part(close..length));
         }
-        self.at += close + 1 + closing;
-        true
+        Some(length)
     }
 
-    fn skip_line_number(&mut self, remark: &mut impl FnMut(Remark, Span)) -> bool {
+    /// The length of the pasted line number that starts here, if one does.
+    fn line_number(&self) -> Option<usize> {
         let rest = &self.text[self.at..];
         let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
         if !rest[digits..].starts_with(':') || self.previous == Token::For {
-            return false;
+            return None;
         }
         let before = self.text[..self.at].trim_end_matches(is_indentation);
-        let starts_line = before.is_empty() || before.ends_with('\n');
-        if starts_line {
-            remark(Remark::Spelling(Spelling::LineNumber), self.ahead(digits + 1));
-            self.at += digits + 1;
-        }
-        starts_line
+        (before.is_empty() || before.ends_with('\n')).then_some(digits + 1)
     }
+}
+
+fn note(notes: &mut Option<&mut ParseNotes>, spelling: Spelling, span: Span) {
+    if let Some(notes) = notes {
+        notes.spellings.push((spelling, span));
+    }
+}
+
+fn dashes(text: &str) -> usize {
+    text.bytes().take_while(|&byte| byte == b'-').count()
+}
+
+/// The length of the `->`, with any extra dashes, that `text` starts with.
+pub fn comment_opener(text: &str) -> Option<usize> {
+    let dashes = dashes(text);
+    text[dashes..].starts_with('>').then_some(dashes + 1)
+}
+
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
 }
 
 /// Whether a comment starts as a note, and goes on through instructions into another comment.
@@ -180,28 +190,6 @@ fn has_run_away(comment: &str) -> bool {
 
 fn is_indentation(character: char) -> bool {
     character.is_whitespace() && character != '\n'
-}
-
-fn punctuation(character: char) -> Token {
-    match character {
-        '+' => Token::Plus,
-        '-' => Token::Minus,
-        '*' => Token::Star,
-        '/' => Token::Slash,
-        '<' => Token::Less,
-        '>' => Token::Greater,
-        '=' => Token::Equal,
-        '(' => Token::OpenRound,
-        ')' => Token::CloseRound,
-        '[' => Token::OpenSquare,
-        ']' => Token::CloseSquare,
-        '{' => Token::OpenCurly,
-        '}' => Token::CloseCurly,
-        ':' => Token::Colon,
-        ';' => Token::Semicolon,
-        '|' => Token::Bar,
-        _ => Token::Junk,
-    }
 }
 
 fn name_length(text: &str) -> usize {
@@ -221,9 +209,10 @@ fn word(text: &str) -> (Token, usize) {
             fraction.filter(|digits| all_digits(digits)).map_or(0, |digits| digits.len() + 1);
         return (Token::Number, word.len() + fraction_length);
     }
-    let token = match KEYWORDS.iter().find(|(keyword, _)| keyword.eq_ignore_ascii_case(word)) {
-        Some((_, token)) => *token,
-        None if word.strip_prefix(['S', 's']).is_some_and(all_digits) => Token::StatementLabel,
+    let token = match Token::keyword(word) {
+        Some(keyword) => keyword,
+        None if Section::named(word).is_some() => Token::Section,
+        None if is_statement_label(word) => Token::StatementLabel,
         None => Token::Word,
     };
     (token, word.len())

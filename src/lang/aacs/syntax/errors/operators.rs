@@ -1,22 +1,23 @@
 //! Operators of other languages, and how to say each in AACS.
 
-use super::{Scene, Verdict};
+use super::explanation::Explanation;
+use super::site::ErrorSite;
 use crate::diagnostic::{Code, quoted, shortened};
-use crate::lang::aacs::syntax::lexer::Token;
+use crate::lang::aacs::syntax::token::Token;
 
-pub fn fault(scene: &Scene) -> Option<Verdict> {
-    let (first, last) = extent(scene)?;
-    let operator: String = (first..=last).map(|index| scene.text(index).to_ascii_lowercase()).collect();
-    let is_update = scene.token(0) == Token::Set && first == 2;
-    let start = match (scene.token(0), scene.token(1)) {
+pub fn explain(site: &ErrorSite) -> Option<Explanation> {
+    let (first, last) = extent(site)?;
+    let operator: String = (first..=last).map(|index| site.text(index).to_ascii_lowercase()).collect();
+    let is_update = site.token(0) == Token::Set && first == 2;
+    let start = match (site.token(0), site.token(1)) {
         (Token::Set, _) if !is_update => 3,
         (Token::Else | Token::Loop, _) => 2,
         _ => 1,
     };
-    let start = start + usize::from(scene.token(start) == Token::OpenSquare);
-    let end = last + 1 + usize::from(scene.token(last + 1) == Token::Minus);
-    let side = |from: usize, to: usize| match from <= to && scene.is_operand(to) {
-        true => shortened(scene.range(from, to)),
+    let start = start + usize::from(site.token(start) == Token::OpenSquare);
+    let end = last + 1 + usize::from(site.token(last + 1) == Token::Minus);
+    let side = |from: usize, to: usize| match from <= to && site.is_operand(to) {
+        true => shortened(site.range(from, to)),
         false => "…".to_owned(),
     };
     let (left, right) = (side(start, first - 1), side(last + 1, end));
@@ -43,34 +44,33 @@ pub fn fault(scene: &Scene) -> Option<Verdict> {
         "÷" | "//" => format!("write `{left} / {right}`"),
         _ => return None,
     };
-    let span = scene.span(first).to(scene.span(last));
-    let problem = format!("AACS has no operator {}", quoted(scene.source(span)));
-    Some(Verdict::new(Code::UnknownOperator, span, problem).help(help))
+    let span = site.span(first).to(site.span(last));
+    let problem = format!("AACS has no operator {}", quoted(site.source(span)));
+    Some(Explanation::new(Code::UnknownOperator, span, problem).help(help))
 }
 
-/// The first and last token of what looks like an operator at the fault.
-fn extent(scene: &Scene) -> Option<(usize, usize)> {
-    let stuck = scene.stuck;
+/// The first and last token of what looks like an operator at the error.
+fn extent(site: &ErrorSite) -> Option<(usize, usize)> {
+    let at = site.at;
     let is_sign = |index: usize| {
-        scene.token(index).is_operator()
-            || matches!(scene.token(index), Token::Junk | Token::Bar | Token::Colon)
+        site.token(index).is_operator()
+            || matches!(site.token(index), Token::Junk | Token::Bar | Token::Colon)
     };
-    if stuck > 1 && scene.is(stuck - 1, "not") {
-        return Some((stuck - 1, stuck - 1));
+    if at > 1 && site.is(at - 1, "not") {
+        return Some((at - 1, at - 1));
     }
-    if stuck == 0 || !scene.is_skipped(stuck) {
+    if at == 0 || !site.is_skipped(at) {
         return None;
     }
-    if !is_sign(stuck) {
-        return (scene.token(stuck) == Token::Word && !scene.starts_line(stuck)).then_some((stuck, stuck));
+    if !is_sign(at) {
+        return (site.found() == Token::Word && !site.starts_line(at)).then_some((at, at));
     }
-    let is_pair = |index: usize| scene.touches_previous(index) || scene.token(index) == Token::Equal;
-    let first =
-        if stuck > 1 && scene.token(stuck - 1).is_operator() && is_pair(stuck) { stuck - 1 } else { stuck };
+    let is_pair = |index: usize| site.touches_previous(index) || site.token(index) == Token::Equal;
+    let first = if at > 1 && site.previous().is_operator() && is_pair(at) { at - 1 } else { at };
     let is_negative =
-        |index: usize| scene.token(index) == Token::Minus && scene.token(index + 1) == Token::Number;
+        |index: usize| site.token(index) == Token::Minus && site.token(index + 1) == Token::Number;
     let goes_on = |&index: &usize| is_sign(index) && is_pair(index) && !is_negative(index);
-    Some((first, (stuck + 1..stuck + 3).take_while(goes_on).last().unwrap_or(stuck)))
+    Some((first, (at + 1..at + 3).take_while(goes_on).last().unwrap_or(at)))
 }
 
 /// How to say `left >= right` or `left <= right`.

@@ -1,35 +1,28 @@
 //! Advice on the spellings that are forgiven here.
 
-use super::Resolver;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::aacs::syntax::Spelling;
-use crate::source::Span;
+use super::site::token_after;
+use crate::diagnostic::{Code, Diagnostic, Findings};
+use crate::lang::aacs::syntax::notes::{ParseNotes, Spelling};
+use crate::source::{Sources, Span};
 
-impl Resolver<'_> {
-    pub(super) fn report_spellings(&mut self) {
-        self.unit.faulty.sort();
-        let mut spellings = std::mem::take(&mut self.notes.spellings);
-        spellings.retain(|&(spelling, span)| match spelling {
-            _ if self.lies_in_skip(span.start) => false,
-            // A block that ends in the wrong place parts a `;` from its bracket.
-            Spelling::ExtraSemicolon | Spelling::NoSemicolon if !self.notes.unclosed_blocks.is_empty() => {
-                false
-            }
-            Spelling::NoSemicolon => {
-                self.unit.faulty.is_empty() || !self.lies_in_skip(self.token_after(span))
-            }
-            _ => true,
-        });
-        spellings.sort();
-        spellings.dedup();
-        for uses in spellings.chunk_by(|a, b| a.0 == b.0) {
-            self.findings.push(advice(uses[0].0, uses[0].1, uses.len() - 1));
-        }
-    }
-
-    fn lies_in_skip(&self, offset: u32) -> bool {
-        let before = self.unit.faulty.partition_point(|skip| skip.start <= offset);
-        before > 0 && offset < self.unit.faulty[before - 1].end
+/// Leaves out the spellings in `faulty` text, which is sorted.
+pub fn report(notes: ParseNotes, faulty: &[Span], sources: &Sources, findings: &mut Findings) {
+    let is_faulty = |span: Span| {
+        let before = faulty.partition_point(|skip| skip.start <= span.start);
+        before > 0 && span.start < faulty[before - 1].end
+    };
+    let mut spellings = notes.spellings;
+    spellings.retain(|&(spelling, span)| match spelling {
+        _ if is_faulty(span) => false,
+        // A block that ends in the wrong place parts a `;` from its bracket.
+        Spelling::ExtraSemicolon | Spelling::NoSemicolon if !notes.unclosed_blocks.is_empty() => false,
+        Spelling::NoSemicolon => faulty.is_empty() || !is_faulty(token_after(sources, span)),
+        _ => true,
+    });
+    spellings.sort();
+    spellings.dedup();
+    for uses in spellings.chunk_by(|a, b| a.0 == b.0) {
+        findings.push(advice(uses[0].0, uses[0].1, uses.len() - 1));
     }
 }
 

@@ -1,18 +1,20 @@
-//! The syntax tree as text, for `--emit ast` and for tests: a node a line, children indented.
+//! The syntax tree as text, for `--emit ast`: a node a line, children indented.
 
 use std::fmt::Write;
 
 use super::ast::*;
+use super::tree::{Node, Tree};
 use crate::diagnostic::printable;
 use crate::source::{Sources, Span};
 
-pub fn print(block: &Block, sources: &Sources) -> String {
-    let mut printer = Printer { sources, text: String::new(), depth: 0 };
-    printer.block(block);
+pub fn dump(tree: &Tree, sources: &Sources) -> String {
+    let mut printer = Printer { tree, sources, text: String::new(), depth: 0 };
+    printer.block(&tree.statements);
     printer.text
 }
 
 struct Printer<'a> {
+    tree: &'a Tree<'a>,
     sources: &'a Sources,
     text: String,
     depth: usize,
@@ -40,7 +42,7 @@ impl Printer<'_> {
             }
             Statement::Call(call) => format!("Instruction {}", self.call(call)),
             Statement::Include(span) => self.sources.text(*span).to_owned(),
-            Statement::Skipped(skip) => format!("Skipped {}", self.sources.text(skip.span)),
+            Statement::Skipped(skip) => format!("Skipped {}", self.tree.print(Node::Skipped(skip))),
         };
         self.node(statement.span(), title, |_| {});
     }
@@ -52,7 +54,7 @@ impl Printer<'_> {
             Compound::Else(block) => ("Else".to_owned(), block),
             Compound::While(condition, block) => (format!("While {}", self.expression(condition)), block),
             Compound::For(count, counter, block) => {
-                (format!("For {} {}", self.operand(*count), self.sources.text(*counter)), block)
+                (format!("For {} {}", self.operand(*count), self.operand(*counter)), block)
             }
             Compound::Frame(head, block) => (format!("Container {}", self.call(head)), block),
             Compound::CrossExamination(head, parts)

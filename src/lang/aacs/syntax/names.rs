@@ -1,0 +1,71 @@
+//! Which instruction a name means, or was meant to.
+
+use std::sync::LazyLock;
+
+use aacs_core::instructions::Op;
+use rustc_hash::FxHashMap;
+
+use super::token::Token;
+use crate::diagnostic::suggest::closest;
+
+/// Names from older scripts.
+const RENAMED: [(&str, Op); 2] =
+    [("RemoveCharacter", Op::UnloadCharacter), ("FadeOutMessageBox", Op::HideTextBox)];
+/// The keywords that begin a statement, but for `Frame`, which is an instruction's alias too.
+const OTHER_BEGINNINGS: [&str; 7] =
+    ["Set", "If", "Else", "Loop", "CrossExamination", "MoodMatrix", "Investigation"];
+/// What other tools call some instructions.
+const FOREIGN_NAMES: [(&[&str], Op); 7] = [
+    (&["Say", "Print", "Speak", "Text", "ShowText", "Dialogue"], Op::DisplayText),
+    (&["Goto", "Jump", "Call", "Play"], Op::PlayFrame),
+    (&["Wait", "Sleep", "Delay"], Op::Pause),
+    (&["Choice", "Menu"], Op::ButtonChoice),
+    (&["Random"], Op::GenerateRandom),
+    (&["AddEvidence", "RevealEvidence", "AddRecord"], Op::RevealRecord),
+    (&["RemoveEvidence", "RemoveRecord"], Op::HideRecord),
+];
+const LONGEST_NAME: usize = 32;
+
+fn names() -> impl Iterator<Item = (&'static str, Op)> {
+    Op::all()
+        .into_iter()
+        .flat_map(|op| op.describe().aliases.iter().chain([&op.describe().name]).map(move |&name| (name, op)))
+}
+
+pub fn look_up(name: &str) -> Option<Op> {
+    static BY_LOWER_CASE: LazyLock<FxHashMap<Vec<u8>, Op>> = LazyLock::new(|| {
+        names().chain(RENAMED).map(|(name, op)| (name.as_bytes().to_ascii_lowercase(), op)).collect()
+    });
+    let mut buffer = [0; LONGEST_NAME];
+    let lower_case = buffer.get_mut(..name.len())?;
+    lower_case.copy_from_slice(name.as_bytes());
+    lower_case.make_ascii_lowercase();
+    BY_LOWER_CASE.get(&*lower_case).copied()
+}
+
+/// The instruction or keyword that `name` probably stands for.
+pub fn nearest(name: &str) -> Option<&'static str> {
+    if let Some((_, op)) =
+        FOREIGN_NAMES.iter().find(|(names, _)| names.iter().any(|foreign| foreign.eq_ignore_ascii_case(name)))
+    {
+        return Some(op.describe().name);
+    }
+    let rows = Op::all().into_iter().map(Op::describe);
+    let (full, aliases) = (rows.clone().map(|row| row.name), rows.flat_map(|row| row.aliases));
+    closest(name, OTHER_BEGINNINGS.into_iter().chain(full).chain(aliases.copied()))
+}
+
+/// Whether it is an instruction's former name.
+pub fn is_renamed(name: &str) -> bool {
+    RENAMED.iter().any(|(old, _)| old.eq_ignore_ascii_case(name))
+}
+
+/// The instruction that plays the kind of sequence that `keyword` defines.
+pub fn player_of(keyword: &str) -> Option<&'static str> {
+    match Token::keyword(keyword)? {
+        Token::CrossExamination => Some("PlayCrossExam"),
+        Token::MoodMatrix => Some("PlayMoodMatrix"),
+        Token::Investigation => Some("PlayInvestigation"),
+        _ => None,
+    }
+}
