@@ -2,25 +2,25 @@
 
 use aacs_core::ir::BinaryOp;
 
-use crate::lang::strict::{At, word_length};
+use crate::lang::strict::{Spanned, word_length};
 use crate::source::Span;
 
 #[derive(Debug)]
 pub enum Statement<'t> {
-    Assign(At<&'t str>, At<Operand<'t>>),
-    Append(At<&'t str>, At<Operand<'t>>),
-    Calculate(At<&'t str>, At<Operand<'t>>, Vec<(BinaryOp, At<Operand<'t>>)>),
-    Out(At<Operand<'t>>),
-    Reverse(At<&'t str>),
-    Measure(At<&'t str>),
-    If(At<Operand<'t>>, Test, At<Operand<'t>>),
-    Loop(At<Operand<'t>>),
+    Assign(Spanned<&'t str>, Spanned<Operand<'t>>),
+    Append(Spanned<&'t str>, Spanned<Operand<'t>>),
+    Calculate(Spanned<&'t str>, Spanned<Operand<'t>>, Vec<(BinaryOp, Spanned<Operand<'t>>)>),
+    Out(Spanned<Operand<'t>>),
+    Reverse(Spanned<&'t str>),
+    Measure(Spanned<&'t str>),
+    If(Spanned<Operand<'t>>, Test, Spanned<Operand<'t>>),
+    Loop(Spanned<Operand<'t>>),
     EndLoop,
     Forever,
     EndForever,
-    Function(At<&'t str>, Vec<At<&'t str>>),
+    Function(Spanned<&'t str>, Vec<Spanned<&'t str>>),
     EndFunction(&'t str),
-    Call(&'t str, Vec<At<Operand<'t>>>),
+    Call(&'t str, Vec<Spanned<Operand<'t>>>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -42,17 +42,17 @@ pub enum Operand<'t> {
     /// `[name]`, which differs from a plain variable only in `x = [x]`.
     Bracketed(&'t str),
     Input,
-    Length(Box<At<Operand<'t>>>),
+    Length(Box<Spanned<Operand<'t>>>),
 }
 
 #[derive(Debug)]
 pub enum Part<'t> {
     Literal(&'t str),
-    Variable(At<&'t str>),
+    Variable(Spanned<&'t str>),
 }
 
 impl<'t> Statement<'t> {
-    pub fn assign(target: At<&'t str>, value: At<Operand<'t>>) -> Self {
+    pub fn assign(target: Spanned<&'t str>, value: Spanned<Operand<'t>>) -> Self {
         match value.value {
             Operand::Bracketed(name) if name == target.value => Statement::Append(target, value),
             _ => Statement::Assign(target, value),
@@ -60,7 +60,7 @@ impl<'t> Statement<'t> {
     }
 
     /// The variable that it sets, other than by a call.
-    pub fn target(&self) -> Option<At<&'t str>> {
+    pub fn target(&self) -> Option<Spanned<&'t str>> {
         match self {
             Statement::Assign(target, _)
             | Statement::Append(target, _)
@@ -71,7 +71,7 @@ impl<'t> Statement<'t> {
         }
     }
 
-    pub fn operands(&self) -> Vec<&At<Operand<'t>>> {
+    pub fn operands(&self) -> Vec<&Spanned<Operand<'t>>> {
         match self {
             Statement::Assign(_, only)
             | Statement::Append(_, only)
@@ -91,7 +91,7 @@ impl<'t> Statement<'t> {
 
 impl<'t> Operand<'t> {
     /// Splits a string's contents at each `[name]`.
-    pub fn text(At { value: text, span }: At<&'t str>) -> Self {
+    pub fn text(Spanned { value: text, span }: Spanned<&'t str>) -> Self {
         let (mut parts, mut done) = (Vec::new(), 0);
         for (open, _) in text.match_indices('[') {
             let close = open + 1 + word_length(&text[open + 1..]);
@@ -99,7 +99,7 @@ impl<'t> Operand<'t> {
             if text[close..].starts_with(']') && !name.bytes().all(|byte| byte.is_ascii_digit()) {
                 parts.extend((done < open).then(|| Part::Literal(&text[done..open])));
                 let span = Span::new(span.file, span.range().start + open, span.range().start + close + 1);
-                parts.push(Part::Variable(At { value: name, span }));
+                parts.push(Part::Variable(Spanned { value: name, span }));
                 done = close + 1;
             }
         }

@@ -5,7 +5,7 @@ use aacs_core::ir::BinaryOp;
 use super::ast::Test;
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::lang::MAX_NESTING;
-use crate::lang::strict::{At, QUOTES, string_at, too_deep, word_length};
+use crate::lang::strict::{QUOTES, Spanned, string_at, too_deep, word_length};
 use crate::source::{FileId, Span};
 
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +18,7 @@ pub enum Token<'t> {
     Number(i32),
     Range((i32, i32)),
     /// What stands between the quotes.
-    Text(At<&'t str>),
+    Text(Spanned<&'t str>),
     Operator(BinaryOp),
     /// All but `=`, which also assigns.
     Test(Test),
@@ -40,8 +40,8 @@ pub enum Token<'t> {
     EndOfList,
 }
 
-/// A token between its first byte and the one after its last.
-pub type Placed<'t> = (usize, Token<'t>, usize);
+/// A token between its start and end offsets, as lalrpop takes it.
+pub type SpannedToken<'t> = (usize, Token<'t>, usize);
 
 pub const KEYWORDS: &[(&str, Token<'static>)] = &[
     ("out", Token::Out),
@@ -71,18 +71,18 @@ const SYMBOLS: &[(&str, Token<'static>)] = &[
     ("&", Token::Test(Test::NeitherIsZero)),
 ];
 
-pub fn tokens(file: FileId, text: &str) -> Result<Vec<Placed<'_>>, Diagnostic> {
-    let (mut tokens, mut lengths_in_a_row) = (Vec::new(), 0);
+pub fn tokens(file: FileId, text: &str) -> Result<Vec<SpannedToken<'_>>, Diagnostic> {
+    let (mut tokens, mut len_depth) = (Vec::new(), 0);
     let mut rest = text.trim_start();
     while !rest.is_empty() {
-        let place = Place { file, start: text.len() - rest.len(), text: rest };
-        let (token, length) = place.token()?;
+        let cursor = Cursor { file, start: text.len() - rest.len(), text: rest };
+        let (token, length) = cursor.token()?;
         if let Some(token) = token {
-            lengths_in_a_row = if matches!(token, Token::Len) { lengths_in_a_row + 1 } else { 0 };
-            if lengths_in_a_row > MAX_NESTING {
-                return Err(too_deep(place.span(length), "lengths"));
+            len_depth = if matches!(token, Token::Len) { len_depth + 1 } else { 0 };
+            if len_depth > MAX_NESTING {
+                return Err(too_deep(cursor.span(length), "lengths"));
             }
-            tokens.push((place.start, token, place.start + length));
+            tokens.push((cursor.start, token, cursor.start + length));
         }
         rest = rest[length..].trim_start();
     }
@@ -90,16 +90,16 @@ pub fn tokens(file: FileId, text: &str) -> Result<Vec<Placed<'_>>, Diagnostic> {
 }
 
 /// The rest of a file, from the start of a token.
-struct Place<'t> {
+struct Cursor<'t> {
     file: FileId,
     start: usize,
     text: &'t str,
 }
 
 /// A token, or `None` for a remark, and its length.
-type Read<'t> = Result<(Option<Token<'t>>, usize), Diagnostic>;
+type Scanned<'t> = Result<(Option<Token<'t>>, usize), Diagnostic>;
 
-impl<'t> Place<'t> {
+impl<'t> Cursor<'t> {
     fn span(&self, length: usize) -> Span {
         Span::new(self.file, self.start, self.start + length)
     }
@@ -108,7 +108,7 @@ impl<'t> Place<'t> {
         Diagnostic::new(Code::Syntax, self.span(length), message)
     }
 
-    fn token(&self) -> Read<'t> {
+    fn token(&self) -> Scanned<'t> {
         let text = self.text;
         if let length @ 1.. = number_length(text) {
             return self.number_or_range(length);
@@ -135,7 +135,10 @@ impl<'t> Place<'t> {
                     || self.error(first.len(), "this string is never closed").help("end it with `\"`");
                 let (value, length) = string_at(text).ok_or_else(unclosed)?;
                 let start = self.start + first.len();
-                (Token::Text(At { value, span: Span::new(self.file, start, start + value.len()) }), length)
+                (
+                    Token::Text(Spanned { value, span: Span::new(self.file, start, start + value.len()) }),
+                    length,
+                )
             }
             _ => return Err(self.stray(first)),
         };
@@ -159,7 +162,7 @@ impl<'t> Place<'t> {
             .help_if(help.map(str::to_owned))
     }
 
-    fn number_or_range(&self, length: usize) -> Read<'t> {
+    fn number_or_range(&self, length: usize) -> Scanned<'t> {
         let end = match self.text[length..].strip_prefix('-').map(number_length) {
             Some(second @ 1..) => length + 1 + second,
             _ => length,
@@ -180,7 +183,7 @@ impl<'t> Place<'t> {
     }
 
     /// One word is a variable, and more are a remark, which may hold parentheses of its own.
-    fn parentheses(&self) -> Read<'t> {
+    fn parentheses(&self) -> Scanned<'t> {
         let mut depth = 0;
         let close = self.text.bytes().position(|byte| {
             depth += i32::from(byte == b'(') - i32::from(byte == b')');

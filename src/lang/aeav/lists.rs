@@ -3,9 +3,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Placed, Token};
+use super::lexer::{SpannedToken, Token};
 
-pub fn mark<'t>(tokens: &[Placed<'t>]) -> Vec<Placed<'t>> {
+pub fn mark<'t>(tokens: &[SpannedToken<'t>]) -> Vec<SpannedToken<'t>> {
     let mut arities = FxHashMap::default();
     for (index, pair) in tokens.windows(2).enumerate() {
         if let [(_, Token::New, _), (_, Token::Name(name), _)] = pair {
@@ -43,32 +43,33 @@ fn awaits_operand(token: Token<'_>) -> bool {
     matches!(token, Equals | Is | Append | Operator(_) | Test(_) | Out | Rev | Len | If | Loop)
 }
 
-fn starts_assignment(tokens: &[Placed<'_>]) -> bool {
+fn starts_assignment(tokens: &[SpannedToken<'_>]) -> bool {
     matches!(tokens, [_, (_, Token::Equals | Token::Is, _), ..])
 }
 
-fn parameter_count(tokens: &[Placed<'_>]) -> usize {
+fn parameter_count(tokens: &[SpannedToken<'_>]) -> usize {
     let is_parameter =
         |&at: &usize| matches!(tokens[at].1, Token::Round(_)) && !starts_assignment(&tokens[at..]);
     (0..tokens.len()).take_while(is_parameter).count()
 }
 
-/// In tokens. It takes too many arguments or too few where they stand, for a plain message later.
-fn arguments_length(tokens: &[Placed<'_>], arity: usize, functions: &FxHashMap<&str, usize>) -> usize {
+/// How many tokens a call's arguments take. Too many or too few arguments are taken as they stand,
+/// so that `outline` can report their count.
+fn arguments_length(tokens: &[SpannedToken<'_>], arity: usize, functions: &FxHashMap<&str, usize>) -> usize {
     use Token::*;
     let (mut length, mut count) = (0, 0);
     loop {
-        let lengths = tokens[length..].iter().take_while(|(_, token, _)| matches!(token, Len)).count();
-        let operand = &tokens[length + lengths..];
+        let len_prefixes = tokens[length..].iter().take_while(|(_, token, _)| matches!(token, Len)).count();
+        let operand = &tokens[length + len_prefixes..];
         let is_argument = match operand.first().map(|&(_, token, _)| token) {
             Some(Name(name)) => count < arity || !functions.contains_key(name),
             Some(Square(_) | Round(_) | Number(_) | Range(_) | Text(_) | Input) => true,
             _ => false,
         };
-        if !is_argument || starts_assignment(operand) || (lengths > 0 && count >= arity) {
+        if !is_argument || starts_assignment(operand) || (len_prefixes > 0 && count >= arity) {
             return length;
         }
-        length += lengths + 1;
+        length += len_prefixes + 1;
         count += 1;
     }
 }

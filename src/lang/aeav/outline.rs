@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::ast::Statement;
 use crate::diagnostic::{Code, Diagnostic, counted, quoted};
 use crate::lang::MAX_NESTING;
-use crate::lang::strict::{At, too_deep};
+use crate::lang::strict::{Spanned, too_deep};
 use crate::source::Span;
 
 pub struct Outline<'a> {
@@ -16,15 +16,15 @@ pub struct Outline<'a> {
 
 #[derive(Default)]
 pub struct Function<'a> {
-    pub name: Option<At<&'a str>>,
-    /// Each one's position.
+    pub name: Option<Spanned<&'a str>>,
+    /// Each parameter's position, by name.
     pub parameters: FxHashMap<&'a str, usize>,
     /// Without `new` and the statement that closes it.
-    pub body: Vec<&'a At<Statement<'a>>>,
+    pub body: Vec<&'a Spanned<Statement<'a>>>,
 }
 
 impl<'a> Outline<'a> {
-    pub fn new(statements: &'a [At<Statement<'a>>]) -> Result<Outline<'a>, Diagnostic> {
+    pub fn new(statements: &'a [Spanned<Statement<'a>>]) -> Result<Outline<'a>, Diagnostic> {
         check_blocks(statements)?;
         let mut outline = Outline { functions: vec![Function::default()], by_name: FxHashMap::default() };
         let mut current = 0;
@@ -35,20 +35,24 @@ impl<'a> Outline<'a> {
                 _ => outline.functions[current].body.push(statement),
             }
             if let Statement::If(..) = statement.value {
-                check_skipped(statement.span, statements.get(index + 1))?;
+                check_guarded(statement.span, statements.get(index + 1))?;
             }
         }
         statements.iter().try_for_each(|statement| outline.check_call(statement))?;
         Ok(outline)
     }
 
-    /// The place in `functions` of one that is called.
+    /// The index in `functions` of a function that is called.
     pub fn index_of(&self, name: &str) -> usize {
         self.by_name[name]
     }
 
-    fn define(&mut self, name: At<&'a str>, parameters: &[At<&'a str>]) -> Result<usize, Diagnostic> {
-        let twice = |what: &str, name: At<&str>, first: Span| {
+    fn define(
+        &mut self,
+        name: Spanned<&'a str>,
+        parameters: &[Spanned<&'a str>],
+    ) -> Result<usize, Diagnostic> {
+        let twice = |what: &str, name: Spanned<&str>, first: Span| {
             Diagnostic::new(
                 Code::Duplicate,
                 name.span,
@@ -73,7 +77,7 @@ impl<'a> Outline<'a> {
         Ok(index)
     }
 
-    fn check_call(&self, statement: &At<Statement<'_>>) -> Result<(), Diagnostic> {
+    fn check_call(&self, statement: &Spanned<Statement<'_>>) -> Result<(), Diagnostic> {
         let Statement::Call(name, arguments) = &statement.value else { return Ok(()) };
         match &self.functions[self.index_of(name)] {
             Function { name: Some(defined), parameters, .. } if parameters.len() != arguments.len() => {
@@ -87,7 +91,8 @@ impl<'a> Outline<'a> {
     }
 }
 
-fn check_skipped(test: Span, next: Option<&At<Statement<'_>>>) -> Result<(), Diagnostic> {
+/// Checks that an `if` has a statement after it that it can skip.
+fn check_guarded(test: Span, next: Option<&Spanned<Statement<'_>>>) -> Result<(), Diagnostic> {
     let problem = match next.map(|next| &next.value) {
         None | Some(Statement::EndFunction(_)) => "has no statement after it to skip",
         Some(Statement::Function(..)) => "cannot skip a definition: functions exist from the start",
@@ -96,14 +101,14 @@ fn check_skipped(test: Span, next: Option<&At<Statement<'_>>>) -> Result<(), Dia
     Err(Diagnostic::new(Code::Syntax, test, format!("this `if` {problem}")))
 }
 
-/// A block is known by the word that follows the `;` that closes it.
-fn check_blocks(statements: &[At<Statement<'_>>]) -> Result<(), Diagnostic> {
+/// Pairs each `loop`, `loopi` and `new NAME` with its `;loop`, `;loopi` or `;NAME`.
+fn check_blocks(statements: &[Spanned<Statement<'_>>]) -> Result<(), Diagnostic> {
     let closer = |word: &str| quoted(&format!(";{word}"));
-    let unclosed = |open: At<&str>| {
+    let unclosed = |open: Spanned<&str>| {
         Diagnostic::new(Code::Unbalanced, open.span, format!("this block has no {}", closer(open.value)))
     };
-    let mut open_blocks: Vec<At<&str>> = Vec::new();
-    for &At { value: ref statement, span } in statements {
+    let mut open_blocks: Vec<Spanned<&str>> = Vec::new();
+    for &Spanned { value: ref statement, span } in statements {
         let (word, opens) = match statement {
             Statement::Loop(_) => ("loop", true),
             Statement::Forever => ("loopi", true),
@@ -123,7 +128,7 @@ fn check_blocks(statements: &[At<Statement<'_>>]) -> Result<(), Diagnostic> {
             if open_blocks.len() == MAX_NESTING {
                 return Err(too_deep(span, "blocks"));
             }
-            open_blocks.push(At { value: word, span });
+            open_blocks.push(Spanned { value: word, span });
             continue;
         }
         match open_blocks.pop() {

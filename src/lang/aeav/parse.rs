@@ -3,10 +3,10 @@
 use lalrpop_util::lalrpop_mod;
 
 use super::ast::Statement;
-use super::lexer::{self, KEYWORDS, Placed, Token};
+use super::lexer::{self, KEYWORDS, SpannedToken, Token};
 use super::lists;
 use crate::diagnostic::{Code, Diagnostic, quoted, suggest};
-use crate::lang::strict::{At, Stop};
+use crate::lang::strict::{ParseFailure, Spanned};
 use crate::source::{FileId, Span};
 
 lalrpop_mod!(
@@ -15,8 +15,8 @@ lalrpop_mod!(
     "/aeav.rs"
 );
 
-/// How to word what was expected, by the first terminal that fits.
-const WANTED: &[(&str, &str)] = &[
+/// Words for what the parser expected. The first row whose terminal it could have taken is used.
+const EXPECTED: &[(&str, &str)] = &[
     ("out", "a statement"),
     ("number", "a value"),
     ("[name]", "a variable"),
@@ -24,14 +24,14 @@ const WANTED: &[(&str, &str)] = &[
     ("test", "one of `=`, `<`, `>`, `!` and `&`"),
 ];
 
-pub fn parse(file: FileId, text: &str) -> Result<Vec<At<Statement<'_>>>, Diagnostic> {
+pub fn parse(file: FileId, text: &str) -> Result<Vec<Spanned<Statement<'_>>>, Diagnostic> {
     let tokens = lists::mark(&lexer::tokens(file, text)?);
     grammar::ProgramParser::new().parse(file, tokens.iter().copied()).map_err(|error| {
-        let stop = Stop::from(error);
+        let failure = ParseFailure::from(error);
         let before = &tokens
-            [..stop.found.map_or(tokens.len(), |(at, ..)| tokens.partition_point(|token| token.0 < at))];
-        let at = |&(start, _, end): &Placed<'_>| (Span::new(file, start, end), &text[start..end]);
-        match (stop.wanted(WANTED), stop.found, before.last()) {
+            [..failure.found.map_or(tokens.len(), |(at, ..)| tokens.partition_point(|token| token.0 < at))];
+        let at = |&(start, _, end): &SpannedToken<'_>| (Span::new(file, start, end), &text[start..end]);
+        match (failure.describe_expected(EXPECTED), failure.found, before.last()) {
             // Only `=` or `is` could have come.
             (None, _, Some(word)) => not_a_statement(at(word), &tokens),
             (Some(wanted), None, Some(last)) => {
@@ -51,7 +51,7 @@ pub fn parse(file: FileId, text: &str) -> Result<Vec<At<Statement<'_>>>, Diagnos
     })
 }
 
-fn not_a_statement((span, word): (Span, &str), tokens: &[Placed<'_>]) -> Diagnostic {
+fn not_a_statement((span, word): (Span, &str), tokens: &[SpannedToken<'_>]) -> Diagnostic {
     let functions = tokens.windows(2).filter_map(|pair| match pair {
         [(_, Token::New, _), (_, Token::Name(name), _)] => Some(*name),
         _ => None,

@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use super::ast::{Operand, Part, Statement};
 use super::outline::Outline;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted, suggest};
-use crate::lang::strict::At;
+use crate::lang::strict::Spanned;
 
 pub type Names<'a> = FxHashSet<&'a str>;
 
-/// Those that are assigned, or given for a parameter that its function may change.
+/// The globals that are assigned, or passed for a parameter that its function may change.
 pub fn changed_globals<'a>(outline: &Outline<'a>) -> Names<'a> {
     let mut globals = Names::default();
     let mut changed_parameters = FxHashSet::default();
@@ -55,7 +55,7 @@ pub fn report_unset(outline: &Outline<'_>, changed: &Names<'_>, findings: &mut F
 
     let mut known: Vec<_> = changed.iter().copied().collect();
     known.sort_unstable();
-    for At { value: name, span } in unset {
+    for Spanned { value: name, span } in unset {
         let candidates = if findings.has_room_for(Code::UnsetVariable) { &known[..] } else { &[] };
         let help = match suggest::closest(name, candidates.iter().copied()) {
             Some(meant) => suggest::did_you_mean(meant),
@@ -66,7 +66,7 @@ pub fn report_unset(outline: &Outline<'_>, changed: &Names<'_>, findings: &mut F
     }
 }
 
-fn gather_variables<'a>(operand: &At<Operand<'a>>, names: &mut Vec<At<&'a str>>) {
+fn gather_variables<'a>(operand: &Spanned<Operand<'a>>, names: &mut Vec<Spanned<&'a str>>) {
     match &operand.value {
         Operand::Length(inner) => gather_variables(inner, names),
         Operand::Text(parts) => {
@@ -76,6 +76,6 @@ fn gather_variables<'a>(operand: &At<Operand<'a>>, names: &mut Vec<At<&'a str>>)
                     .filter_map(|part| if let Part::Variable(name) = part { Some(*name) } else { None }),
             );
         }
-        other => names.extend(other.variable().map(|value| At { value, span: operand.span })),
+        other => names.extend(other.variable().map(|value| Spanned { value, span: operand.span })),
     }
 }

@@ -2,25 +2,25 @@
 
 use aacs_core::ir::BinaryOp;
 
-use crate::lang::strict::At;
+use crate::lang::strict::Spanned;
 
 #[derive(Debug)]
 pub enum Statement<'t> {
-    Declare(At<&'t str>, Type),
-    Assign(At<&'t str>, At<Expression<'t>>),
+    Declare(Spanned<&'t str>, Type),
+    Assign(Spanned<&'t str>, Spanned<Expression<'t>>),
     /// `+=` and its like; `&=` has [`BinaryOp::Join`].
-    Update(At<&'t str>, BinaryOp, At<Expression<'t>>),
+    Update(Spanned<&'t str>, BinaryOp, Spanned<Expression<'t>>),
     If(Condition<'t>),
     ElseIf(Condition<'t>),
     Else,
     EndIf,
     While(Condition<'t>),
     Loop,
-    For(At<&'t str>, At<Expression<'t>>, At<Expression<'t>>),
+    For(Spanned<&'t str>, Spanned<Expression<'t>>, Spanned<Expression<'t>>),
     Next,
     Done,
     DoneIf(Condition<'t>),
-    Debug(At<Expression<'t>>),
+    Debug(Spanned<Expression<'t>>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,9 +31,9 @@ pub enum Type {
 
 #[derive(Debug)]
 pub struct Condition<'t> {
-    pub left: At<Expression<'t>>,
+    pub left: Spanned<Expression<'t>>,
     pub comparison: Comparison,
-    pub right: At<Expression<'t>>,
+    pub right: Spanned<Expression<'t>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,12 +52,12 @@ pub enum Expression<'t> {
     Text(&'t str),
     Variable(&'t str),
     /// Left to right. A leading minus is a multiplication by -1.
-    Arithmetic(Box<At<Expression<'t>>>, Vec<(BinaryOp, At<Expression<'t>>)>),
-    Join(Vec<At<Expression<'t>>>),
+    Arithmetic(Box<Spanned<Expression<'t>>>, Vec<(BinaryOp, Spanned<Expression<'t>>)>),
+    Join(Vec<Spanned<Expression<'t>>>),
 }
 
 impl<'t> Expression<'t> {
-    pub fn join(first: At<Self>, mut rest: Vec<At<Self>>) -> Self {
+    pub fn join(first: Spanned<Self>, mut rest: Vec<Spanned<Self>>) -> Self {
         if rest.is_empty() {
             return first.value;
         }
@@ -65,17 +65,17 @@ impl<'t> Expression<'t> {
         Expression::Join(rest)
     }
 
-    pub fn arithmetic(first: At<Self>, rest: Vec<(BinaryOp, At<Self>)>) -> Self {
+    pub fn arithmetic(first: Spanned<Self>, rest: Vec<(BinaryOp, Spanned<Self>)>) -> Self {
         if rest.is_empty() { first.value } else { Expression::Arithmetic(Box::new(first), rest) }
     }
 
-    pub fn signed(minus_signs: usize, atom: At<Self>) -> Self {
+    pub fn signed(minus_signs: usize, atom: Spanned<Self>) -> Self {
         let factor = if minus_signs.is_multiple_of(2) { 1.0 } else { -1.0 };
         match atom.value {
             _ if minus_signs == 0 => atom.value,
             Expression::Number(number) => Expression::Number(number * factor),
             _ => {
-                let factor = At { value: Expression::Number(factor), span: atom.span };
+                let factor = Spanned { value: Expression::Number(factor), span: atom.span };
                 Expression::arithmetic(atom, vec![(BinaryOp::Multiply, factor)])
             }
         }

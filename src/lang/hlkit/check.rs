@@ -6,13 +6,13 @@ use rustc_hash::FxHashMap;
 use super::ast::{Condition, Expression, Statement, Type};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted, suggest};
 use crate::lang::MAX_NESTING;
-use crate::lang::strict::{At, too_deep};
+use crate::lang::strict::{Spanned, too_deep};
 use crate::source::Span;
 
 /// Each variable's type, and the place of its declaration.
-pub type Types<'t> = FxHashMap<&'t str, At<Type>>;
+pub type Types<'t> = FxHashMap<&'t str, Spanned<Type>>;
 
-pub fn check<'t>(statements: &[At<Statement<'t>>], findings: &mut Findings) -> Option<Types<'t>> {
+pub fn check<'t>(statements: &[Spanned<Statement<'t>>], findings: &mut Findings) -> Option<Types<'t>> {
     if let Err(error) = check_blocks(statements) {
         findings.push(error);
     }
@@ -22,8 +22,8 @@ pub fn check<'t>(statements: &[At<Statement<'t>>], findings: &mut Findings) -> O
 }
 
 /// Stops at the first mistake, since the rest would follow from it.
-fn check_blocks(statements: &[At<Statement<'_>>]) -> Result<(), Diagnostic> {
-    let unclosed = |open: At<&str>| {
+fn check_blocks(statements: &[Spanned<Statement<'_>>]) -> Result<(), Diagnostic> {
+    let unclosed = |open: Spanned<&str>| {
         let closer = match open.value {
             "while" => "loop",
             "for" => "next",
@@ -31,8 +31,8 @@ fn check_blocks(statements: &[At<Statement<'_>>]) -> Result<(), Diagnostic> {
         };
         Diagnostic::new(Code::Unbalanced, open.span, format!("this `{}` has no `{closer}`", open.value))
     };
-    let mut open_blocks: Vec<At<&str>> = Vec::new();
-    for &At { value: ref statement, span } in statements {
+    let mut open_blocks: Vec<Spanned<&str>> = Vec::new();
+    for &Spanned { value: ref statement, span } in statements {
         // The keyword, what it may close, and whether it opens a block.
         let (keyword, closes, opens): (_, &[&str], _) = match statement {
             Statement::If(_) => ("if", &[], true),
@@ -66,7 +66,7 @@ fn check_blocks(statements: &[At<Statement<'_>>]) -> Result<(), Diagnostic> {
             if open_blocks.len() == MAX_NESTING {
                 return Err(too_deep(span, "blocks"));
             }
-            open_blocks.push(At { value: keyword, span });
+            open_blocks.push(Spanned { value: keyword, span });
         }
     }
     open_blocks.pop().map_or(Ok(()), |open| Err(unclosed(open)))
@@ -118,14 +118,14 @@ impl<'t> Checker<'t, '_> {
         }
     }
 
-    fn declare(&mut self, name: At<&'t str>, kind: Type) {
+    fn declare(&mut self, name: Spanned<&'t str>, kind: Type) {
         if let Some(first) = self.types.get(name.value) {
             let message = format!("{} is declared twice", quoted(name.value));
             let error =
                 Diagnostic::new(Code::Duplicate, name.span, message).related(first.span, "first here");
             return self.findings.push(error.help("remove one declaration, or choose another name"));
         }
-        self.types.insert(name.value, At { value: kind, span: name.span });
+        self.types.insert(name.value, Spanned { value: kind, span: name.span });
         self.declared.push(name.value);
     }
 
@@ -147,7 +147,7 @@ impl<'t> Checker<'t, '_> {
         kind
     }
 
-    fn target(&mut self, name: At<&str>, wanted: Type, rule: &str, help: &str) {
+    fn target(&mut self, name: Spanned<&str>, wanted: Type, rule: &str, help: &str) {
         if self.variable(name.value, name.span).is_some_and(|kind| kind != wanted) {
             let kind = if wanted == Type::Number { "string" } else { "number" };
             let message = format!("{rule}, but {} is a {kind}", quoted(name.value));
@@ -156,7 +156,7 @@ impl<'t> Checker<'t, '_> {
     }
 
     fn condition(&mut self, Condition { left, right, .. }: &Condition<'t>) {
-        let is_string = |side: &At<Expression<'_>>| match side.value {
+        let is_string = |side: &Spanned<Expression<'_>>| match side.value {
             Expression::Variable(name) => self.types.get(name).is_some_and(|kind| kind.value == Type::String),
             ref other => matches!(other, Expression::Text(_)),
         };
@@ -169,7 +169,7 @@ impl<'t> Checker<'t, '_> {
     }
 
     /// A single variable or literal converts to the wanted type; nothing else does.
-    fn expression(&mut self, expression: &At<Expression<'t>>, wanted: Option<Type>) {
+    fn expression(&mut self, expression: &Spanned<Expression<'t>>, wanted: Option<Type>) {
         let (kind, message, help) = match &expression.value {
             Expression::Number(_) | Expression::Text(_) => return,
             Expression::Variable(name) => {

@@ -34,7 +34,7 @@ pub const KEYWORDS: &[&str] = &[
     "next", "done", "doneif", "debug",
 ];
 
-/// Each comes before those that it starts with.
+/// A longer symbol comes before its prefixes, since the first match wins.
 const SYMBOLS: &[(&str, Token<'static>)] = &[
     ("+=", Token::Compound(BinaryOp::Add)),
     ("-=", Token::Compound(BinaryOp::Subtract)),

@@ -7,19 +7,20 @@ use aacs_core::value::{self, Value};
 use super::ast::{Comparison, Condition, Expression, Statement, Type};
 use super::check::Types;
 use crate::lang::files;
-use crate::lang::strict::{At, Emitter};
+use crate::lang::strict::{Emitter, Spanned};
 use crate::source::Sources;
 
-/// Tests take the temporaries before this one.
+/// Comparisons use the temporaries before this one.
 const FIRST_SCRATCH: usize = 2;
 
 pub fn lower(
-    statements: &[At<Statement<'_>>],
+    statements: &[Spanned<Statement<'_>>],
     types: &Types<'_>,
     sources: &Sources,
     out: Emitter,
 ) -> Program {
-    let mut lowering = Lowering { out, types, open_blocks: Vec::new(), lasting: Vec::new(), may_fail: false };
+    let mut lowering =
+        Lowering { out, types, open_blocks: Vec::new(), hidden_scratch: Vec::new(), may_fail: false };
     let main = lowering.out.program.declare("main".to_owned(), Site { file: 0, line: 1 });
     for statement in statements {
         lowering.out.site = files::site(sources, statement.span);
@@ -32,15 +33,16 @@ pub fn lower(
 struct Lowering<'a> {
     out: Emitter,
     types: &'a Types<'a>,
-    open_blocks: Vec<Open>,
-    /// Stand-ins for temporaries, which would not outlast the branch that checks a divisor.
-    lasting: Vec<Slot>,
-    /// Whether the arithmetic being written has such a check.
+    open_blocks: Vec<OpenBlock>,
+    /// Hidden variables that replace temporaries when a divisor is checked: the check ends the basic
+    /// block, and a temporary lives only within one.
+    hidden_scratch: Vec<Slot>,
+    /// Whether the arithmetic being emitted has such a check.
     may_fail: bool,
 }
 
-enum Open {
-    /// `untaken` is where play goes if no branch so far was taken.
+enum OpenBlock {
+    /// `untaken` runs if no condition so far was true.
     If {
         untaken: BlockId,
         end: BlockId,
@@ -59,7 +61,7 @@ impl Lowering<'_> {
                 let slot = self.out.program.variable(name.value);
                 let initial =
                     if *kind == Type::Number { Literal::Float(0.0) } else { Literal::Text("".into()) };
-                self.out.start_as(slot, initial);
+                self.out.set_initial_value(slot, initial);
             }
             Statement::Assign(name, value) => {
                 let target = self.out.program.variable(name.value);
@@ -74,7 +76,7 @@ impl Lowering<'_> {
             }
             Statement::Update(name, op, value) => {
                 let target = self.out.program.variable(name.value);
-                self.may_fail = may_fail(&value.value) || needs_check(*op, &value.value);
+                self.may_fail = may_fail(&value.value) || needs_zero_check(*op, &value.value);
                 self.operate(*op, target, target, &value.value, 0);
             }
             Statement::Debug(text) => {
@@ -92,19 +94,21 @@ impl Lowering<'_> {
             }
             Statement::If(condition) => {
                 let (untaken, end) = (self.branch(condition), self.out.body.new_block());
-                self.open_blocks.push(Open::If { untaken, end });
+                self.open_blocks.push(OpenBlock::If { untaken, end });
             }
             Statement::ElseIf(condition) => {
                 let end = self.end_branch();
                 let untaken = self.branch(condition);
-                self.open_blocks.push(Open::If { untaken, end });
+                self.open_blocks.push(OpenBlock::If { untaken, end });
             }
             Statement::Else => {
                 let end = self.end_branch();
-                self.open_blocks.push(Open::If { untaken: end, end });
+                self.open_blocks.push(OpenBlock::If { untaken: end, end });
             }
             Statement::EndIf => {
-                let Some(Open::If { untaken, end }) = self.open_blocks.pop() else { unreachable!("checked") };
+                let Some(OpenBlock::If { untaken, end }) = self.open_blocks.pop() else {
+                    unreachable!("blocks are paired")
+                };
                 self.out.body.end(Exit::Jump(end), untaken);
                 if untaken != end {
                     self.out.enter(end);
@@ -113,16 +117,18 @@ impl Lowering<'_> {
             Statement::While(condition) => {
                 let header = self.header();
                 let end = self.branch(condition);
-                self.open_blocks.push(Open::Loop { header, end, counter: None });
+                self.open_blocks.push(OpenBlock::Loop { header, end, counter: None });
             }
             Statement::For(counter, first, last) => self.start_for(counter.value, &first.value, &last.value),
             Statement::Loop | Statement::Next => self.end_loop(),
         }
     }
 
-    /// Goes on where the branches so far were not taken, and gives the end of their `if`.
+    /// Ends a branch and goes on in its `untaken` block. Returns the block after the whole `if`.
     fn end_branch(&mut self) -> BlockId {
-        let Some(Open::If { untaken, end }) = self.open_blocks.pop() else { unreachable!("checked") };
+        let Some(OpenBlock::If { untaken, end }) = self.open_blocks.pop() else {
+            unreachable!("blocks are paired")
+        };
         self.out.body.end(Exit::Jump(end), untaken);
         end
     }
@@ -147,12 +153,12 @@ impl Lowering<'_> {
         let header = self.header();
         let condition = self.compare(counter, Comparison::AtMost, limit);
         let end = self.out.branch(condition);
-        self.open_blocks.push(Open::Loop { header, end, counter: Some(counter) });
+        self.open_blocks.push(OpenBlock::Loop { header, end, counter: Some(counter) });
     }
 
     fn end_loop(&mut self) {
-        let Some(Open::Loop { header, end, counter }) = self.open_blocks.pop() else {
-            unreachable!("checked")
+        let Some(OpenBlock::Loop { header, end, counter }) = self.open_blocks.pop() else {
+            unreachable!("blocks are paired")
         };
         if let Some(counter) = counter {
             let one = self.float(1.0);
@@ -175,7 +181,7 @@ impl Lowering<'_> {
             Comparison::Less | Comparison::AtMost => BinaryOp::Less,
             Comparison::Greater | Comparison::AtLeast => BinaryOp::Greater,
         };
-        let holds = self.out.test(op, left, right);
+        let holds = self.out.temporary_result(op, left, right);
         if matches!(comparison, Comparison::AtMost | Comparison::AtLeast) {
             // Negating the opposite test would let NaN through. On Booleans, `Subtract` is "or".
             let equal = self.out.program.temporary(1);
@@ -193,10 +199,10 @@ impl Lowering<'_> {
         if !self.may_fail {
             return self.out.program.temporary(FIRST_SCRATCH + depth);
         }
-        while self.lasting.len() <= depth {
-            self.lasting.push(self.out.program.hidden(Literal::Float(0.0)));
+        while self.hidden_scratch.len() <= depth {
+            self.hidden_scratch.push(self.out.program.hidden(Literal::Float(0.0)));
         }
-        self.lasting[depth]
+        self.hidden_scratch[depth]
     }
 
     fn set_number(&mut self, target: Slot, value: &Expression<'_>) {
@@ -238,9 +244,9 @@ impl Lowering<'_> {
         depth: usize,
     ) -> Slot {
         let operand = self.number(right, depth, None);
-        if needs_check(op, right) {
+        if needs_zero_check(op, right) {
             let (zero, message) = (self.float(0.0), self.out.text("division by zero"));
-            let is_zero = self.out.test(BinaryOp::Equal, operand, zero);
+            let is_zero = self.out.temporary_result(BinaryOp::Equal, operand, zero);
             self.out.fail_if(is_zero, &[message]);
         }
         self.out.binary(op, target, left, operand)
@@ -273,7 +279,8 @@ fn literal_number(expression: &Expression<'_>) -> Option<f64> {
     }
 }
 
-fn needs_check(op: BinaryOp, right: &Expression<'_>) -> bool {
+/// Whether `op` divides by something that may be zero.
+fn needs_zero_check(op: BinaryOp, right: &Expression<'_>) -> bool {
     matches!(op, BinaryOp::Divide | BinaryOp::Remainder)
         && literal_number(right).is_none_or(|number| number == 0.0)
 }
@@ -281,5 +288,5 @@ fn needs_check(op: BinaryOp, right: &Expression<'_>) -> bool {
 fn may_fail(expression: &Expression<'_>) -> bool {
     let Expression::Arithmetic(first, rest) = expression else { return false };
     may_fail(&first.value)
-        || rest.iter().any(|(op, right)| needs_check(*op, &right.value) || may_fail(&right.value))
+        || rest.iter().any(|(op, right)| needs_zero_check(*op, &right.value) || may_fail(&right.value))
 }

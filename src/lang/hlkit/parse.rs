@@ -5,7 +5,7 @@ use lalrpop_util::lalrpop_mod;
 use super::ast::Statement;
 use super::lexer::{self, KEYWORDS, Token};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted, suggest};
-use crate::lang::strict::{At, Stop};
+use crate::lang::strict::{ParseFailure, Spanned};
 use crate::source::{FileId, Span};
 
 lalrpop_mod!(
@@ -14,8 +14,8 @@ lalrpop_mod!(
     "/hlkit.rs"
 );
 
-/// How to word what was expected, by the first terminal that fits.
-const WANTED: &[(&str, &str)] = &[
+/// Words for what the parser expected. The first row whose terminal it could have taken is used.
+const EXPECTED: &[(&str, &str)] = &[
     ("var", "a statement"),
     ("decimal", "a value"),
     ("name", "a name"),
@@ -29,7 +29,11 @@ const WANTED: &[(&str, &str)] = &[
     ("then", "`then`"),
 ];
 
-pub fn parse<'t>(file: FileId, text: &'t str, findings: &mut Findings) -> Option<Vec<At<Statement<'t>>>> {
+pub fn parse<'t>(
+    file: FileId,
+    text: &'t str,
+    findings: &mut Findings,
+) -> Option<Vec<Spanned<Statement<'t>>>> {
     let (mut statements, mut offset) = (Vec::new(), 0);
     for line in text.split('\n') {
         if line.trim_start().starts_with(|first| first != '~') {
@@ -48,32 +52,34 @@ fn parse_line<'t>(
     text: &str,
     offset: usize,
     line: &'t str,
-) -> Result<At<Statement<'t>>, Diagnostic> {
+) -> Result<Spanned<Statement<'t>>, Diagnostic> {
     let tokens = lexer::tokens(file, offset, line)?;
     grammar::LineParser::new().parse(file, tokens.iter().copied()).map_err(|error| {
-        let stop = Stop::from(error);
-        let wanted = stop.wanted(WANTED).unwrap_or("the end of the line");
-        let (start, _, end) = stop.found.unwrap_or(tokens[tokens.len() - 1]);
+        let failure = ParseFailure::from(error);
+        let wanted = failure.describe_expected(EXPECTED).unwrap_or("the end of the line");
+        let (start, _, end) = failure.found.unwrap_or(tokens[tokens.len() - 1]);
         let found = quoted(&text[start..end]);
-        let message = match stop.found {
+        let message = match failure.found {
             Some(_) => format!("expected {wanted}, but found {found}"),
             None => format!("expected {wanted} after {found}"),
         };
-        Diagnostic::new(Code::Syntax, Span::new(file, start, end), message).help_if(advice(&tokens, &stop))
+        Diagnostic::new(Code::Syntax, Span::new(file, start, end), message).help_if(advice(&tokens, &failure))
     })
 }
 
-fn advice(tokens: &[(usize, Token<'_>, usize)], stop: &Stop<Token<'_>>) -> Option<String> {
+fn advice(tokens: &[(usize, Token<'_>, usize)], failure: &ParseFailure<Token<'_>>) -> Option<String> {
     let keyword_like = |word| {
         let keyword = suggest::closest(word, KEYWORDS.iter().copied())?;
         let case = if keyword.eq_ignore_ascii_case(word) { " Keywords are in lower case." } else { "" };
         Some(suggest::did_you_mean(keyword) + case)
     };
-    match (tokens[0].1, stop.found.map(|(_, token, _)| token)) {
+    match (tokens[0].1, failure.found.map(|(_, token, _)| token)) {
         (Token::Keyword("else"), Some(Token::Keyword("if"))) => Some("write `elseif` as one word".to_owned()),
         (Token::Name("end"), Some(Token::Keyword("if"))) => Some("write `endif` as one word".to_owned()),
-        (Token::Name(first), _) if stop.expected.iter().any(|name| name == "compound") => keyword_like(first),
-        (_, Some(Token::Equals)) if stop.wanted(WANTED) == Some("a value") => {
+        (Token::Name(first), _) if failure.expected.iter().any(|name| name == "compound") => {
+            keyword_like(first)
+        }
+        (_, Some(Token::Equals)) if failure.describe_expected(EXPECTED) == Some("a value") => {
             Some("a single `=` both assigns and compares".to_owned())
         }
         (_, Some(Token::Name(word))) => keyword_like(word),

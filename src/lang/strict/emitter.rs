@@ -1,4 +1,4 @@
-//! Short ways to write the IR that both languages need.
+//! Helpers for emitting IR, shared by HL Kit and AEAV.
 
 use std::path::Path;
 
@@ -11,9 +11,9 @@ use crate::source::{Sources, paths};
 #[derive(Default)]
 pub struct Emitter {
     pub program: ProgramBuilder,
-    /// The function being written.
+    /// The function being emitted.
     pub body: FunctionBuilder,
-    /// The statement being written.
+    /// The source line of the statement being emitted.
     pub site: Site,
 }
 
@@ -34,11 +34,11 @@ impl Emitter {
         (variable.role == Role::Constant).then_some(&variable.initial)
     }
 
-    pub fn start_as(&mut self, slot: Slot, initial: Literal) {
+    pub fn set_initial_value(&mut self, slot: Slot, initial: Literal) {
         self.program.story.variables[slot.index()].initial = initial;
     }
 
-    /// Gives `target` back, as do `binary` and `copy`.
+    /// Returns `target`, as do `binary` and `copy`.
     pub fn unary(&mut self, op: UnaryOp, target: Slot, operand: Slot) -> Slot {
         self.body.unary(op, target, operand, self.site);
         target
@@ -53,18 +53,18 @@ impl Emitter {
         if target == operand { target } else { self.unary(UnaryOp::Copy, target, operand) }
     }
 
-    /// An operation whose result is used at once. It takes the first temporary.
-    pub fn test(&mut self, op: BinaryOp, left: Slot, right: Slot) -> Slot {
+    /// Emits an operation into the first temporary, so its result must be used at once.
+    pub fn temporary_result(&mut self, op: BinaryOp, left: Slot, right: Slot) -> Slot {
         let target = self.program.temporary(0);
         self.binary(op, target, left, right)
     }
 
-    /// Goes on writing where the jump leads.
+    /// Jumps to `block`, and goes on emitting there.
     pub fn enter(&mut self, block: BlockId) {
         self.body.end(Exit::Jump(block), block);
     }
 
-    /// Goes on writing where the condition holds, and gives the block for when it does not.
+    /// Goes on emitting in the block for a true condition, and returns the block for a false one.
     pub fn branch(&mut self, condition: Slot) -> BlockId {
         let (then, otherwise) = (self.body.new_block(), self.body.new_block());
         self.body.end(Exit::Branch { condition, then, otherwise }, then);
@@ -121,7 +121,7 @@ impl Emitter {
         self.body.perform(action);
     }
 
-    /// Makes what has been written the body of `function`.
+    /// Makes what has been emitted the body of `function`.
     pub fn define(&mut self, function: FunctionId) {
         self.program.define(function, std::mem::take(&mut self.body));
     }

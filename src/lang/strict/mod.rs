@@ -12,14 +12,14 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Sources, Span};
 pub use emitter::Emitter;
 
-/// A piece of syntax with its place, which printed trees leave out.
+/// A piece of syntax with its span. `Debug` leaves the span out, for `--emit ast`.
 #[derive(Clone, Copy)]
-pub struct At<T> {
+pub struct Spanned<T> {
     pub value: T,
     pub span: Span,
 }
 
-impl<T: Debug> Debug for At<T> {
+impl<T: Debug> Debug for Spanned<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.value.fmt(f)
     }
@@ -28,11 +28,11 @@ impl<T: Debug> Debug for At<T> {
 /// What was asked for, from statements that have passed their checks.
 pub fn product<S: Debug>(
     goal: Goal,
-    statements: &[At<S>],
+    statements: &[Spanned<S>],
     sources: &Sources,
     lower: impl FnOnce() -> Program,
 ) -> Product {
-    let line = |statement: &At<S>| format!("{}: {statement:?}\n", sources.line(statement.span));
+    let line = |statement: &Spanned<S>| format!("{}: {statement:?}\n", sources.line(statement.span));
     match goal {
         Goal::Check => Product::Nothing,
         Goal::Statistics => Product::Statements(statements.len()),
@@ -41,29 +41,32 @@ pub fn product<S: Debug>(
     }
 }
 
-/// Where a parser stopped.
-pub struct Stop<T> {
+/// A parse error, with the grammar's names for terminals unquoted.
+pub struct ParseFailure<T> {
     /// The token and its bytes; `None` at the end of the tokens.
     pub found: Option<(usize, T, usize)>,
     /// The terminals that could have come, as the grammar spells them.
     pub expected: Vec<String>,
 }
 
-impl<T> From<ParseError<usize, T, std::convert::Infallible>> for Stop<T> {
-    fn from(error: ParseError<usize, T, std::convert::Infallible>) -> Stop<T> {
+impl<T> From<ParseError<usize, T, std::convert::Infallible>> for ParseFailure<T> {
+    fn from(error: ParseError<usize, T, std::convert::Infallible>) -> ParseFailure<T> {
         let (found, expected) = match error {
             ParseError::UnrecognizedToken { token, expected } => (Some(token), expected),
             ParseError::ExtraToken { token } => (Some(token), Vec::new()),
             ParseError::UnrecognizedEof { expected, .. } => (None, expected),
             ParseError::InvalidToken { .. } => unreachable!("only lalrpop's own lexer reports this"),
         };
-        Stop { found, expected: expected.iter().map(|name| name.trim_matches('"').to_owned()).collect() }
+        ParseFailure {
+            found,
+            expected: expected.iter().map(|name| name.trim_matches('"').to_owned()).collect(),
+        }
     }
 }
 
-impl<T> Stop<T> {
+impl<T> ParseFailure<T> {
     /// The description of the first of these terminals that could have come.
-    pub fn wanted(&self, descriptions: &[(&str, &'static str)]) -> Option<&'static str> {
+    pub fn describe_expected(&self, descriptions: &[(&str, &'static str)]) -> Option<&'static str> {
         let known =
             descriptions.iter().find(|(terminal, _)| self.expected.iter().any(|name| name == terminal));
         known.map(|&(_, description)| description)

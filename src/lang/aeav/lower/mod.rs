@@ -10,9 +10,9 @@ use super::ast::{Operand, Statement, Test};
 use super::outline::Outline;
 use super::usage::Names;
 use crate::lang::files;
-use crate::lang::strict::{At, Emitter};
+use crate::lang::strict::{Emitter, Spanned};
 use crate::source::Sources;
-use variables::SurelySet;
+use variables::DefinitelyAssigned;
 
 pub fn lower<'a>(
     outline: &'a Outline<'a>,
@@ -38,8 +38,8 @@ pub fn lower<'a>(
         current: 0,
         loops: Vec::new(),
         skip: None,
-        surely_set: SurelySet::default(),
-        set_before_calls: None,
+        assigned: DefinitelyAssigned::default(),
+        assigned_before_calls: None,
         scratch: Vec::new(),
         scratch_in_use: 0,
     };
@@ -50,7 +50,7 @@ pub fn lower<'a>(
             lowering.statement(&statement.value);
         }
         lowering.out.define(lowering.declared[index].id);
-        lowering.surely_set.rewind(lowering.set_before_calls.unwrap_or(0));
+        lowering.assigned.rewind(lowering.assigned_before_calls.unwrap_or(0));
     }
     lowering.out.program.finish(lowering.declared[0].id)
 }
@@ -74,11 +74,11 @@ struct Lowering<'a> {
     cycles: Components,
     current: usize,
     loops: Vec<OpenLoop>,
-    /// After an `if`, where play goes to skip the next statement.
+    /// After an `if`, the block that a false test jumps to, past the next statement.
     skip: Option<BlockId>,
-    surely_set: SurelySet,
-    /// How much of `surely_set` holds in every function.
-    set_before_calls: Option<usize>,
+    assigned: DefinitelyAssigned,
+    /// The mark of `assigned` at the first call: what is assigned by then is so in every function.
+    assigned_before_calls: Option<usize>,
     /// Hidden variables for the values within one statement.
     scratch: Vec<Slot>,
     scratch_in_use: usize,
@@ -91,9 +91,9 @@ struct Declared {
 
 struct OpenLoop {
     header: BlockId,
-    /// The rounds left and the way out, unless it is a `loopi`.
+    /// The counter of rounds left and the exit block, unless it is a `loopi`.
     counted: Option<(Slot, BlockId)>,
-    set_before: usize,
+    assigned_before: usize,
 }
 
 impl Lowering<'_> {
@@ -112,14 +112,14 @@ impl Lowering<'_> {
             Statement::Forever => {
                 let header = self.block_or_new(skip);
                 self.out.enter(header);
-                self.loops.push(OpenLoop { header, counted: None, set_before: self.surely_set.mark() });
+                self.loops.push(OpenLoop { header, counted: None, assigned_before: self.assigned.mark() });
             }
             Statement::EndLoop | Statement::EndForever => self.end_loop(skip),
             _ => {
                 self.simple_statement(statement);
                 match (skip, statement.target()) {
                     (Some(skip), _) => self.out.enter(skip),
-                    (None, Some(target)) => self.note_set(target.value),
+                    (None, Some(target)) => self.note_assigned(target.value),
                     (None, None) => {}
                 }
             }
@@ -133,7 +133,7 @@ impl Lowering<'_> {
     fn simple_statement(&mut self, statement: &Statement<'_>) {
         match statement {
             Statement::Assign(target, value) => {
-                let target = self.place(target.value);
+                let target = self.destination(target.value);
                 self.assign(target, &value.value);
             }
             Statement::Append(target, value) => {
@@ -142,7 +142,7 @@ impl Lowering<'_> {
                 self.out.join(parts[0], &parts);
             }
             Statement::Calculate(target, first, rest) => {
-                let target = self.place(target.value);
+                let target = self.destination(target.value);
                 self.calculate(target, &first.value, rest, "arithmetic");
             }
             Statement::Reverse(target) | Statement::Measure(target) => {
@@ -166,22 +166,24 @@ impl Lowering<'_> {
     fn condition(&mut self, left: &Operand<'_>, test: Test, right: &Operand<'_>) -> Slot {
         let (left, right, zero) = (self.value(left), self.value(right), self.number(0));
         match test {
-            Test::Equal => self.out.test(BinaryOp::Equal, left, right),
-            Test::Less => self.out.test(BinaryOp::Precedes, left, right),
-            Test::Greater => self.out.test(BinaryOp::Precedes, right, left),
-            Test::FirstIsZero => self.out.test(BinaryOp::Equal, left, zero),
+            Test::Equal => self.out.temporary_result(BinaryOp::Equal, left, right),
+            Test::Less => self.out.temporary_result(BinaryOp::Precedes, left, right),
+            Test::Greater => self.out.temporary_result(BinaryOp::Precedes, right, left),
+            Test::FirstIsZero => self.out.temporary_result(BinaryOp::Equal, left, zero),
             Test::NeitherIsZero => {
-                let (first, second) =
-                    (self.out.test(BinaryOp::NotEqual, left, zero), self.out.program.temporary(1));
+                let (first, second) = (
+                    self.out.temporary_result(BinaryOp::NotEqual, left, zero),
+                    self.out.program.temporary(1),
+                );
                 self.out.binary(BinaryOp::NotEqual, second, right, zero);
                 // On Booleans, `Add` is "and".
-                self.out.test(BinaryOp::Add, first, second)
+                self.out.temporary_result(BinaryOp::Add, first, second)
             }
         }
     }
 
-    /// In a function that can be entered again, keeps a loop's count for the outer call.
-    fn keep_count(&mut self, inst: Inst) {
+    /// Emits a `Save` or `Restore` of a loop's counter, which only a recursive function needs.
+    fn save_or_restore_count(&mut self, inst: Inst) {
         if self.cycles.is_in_cycle(self.current) {
             self.out.body.push(inst);
         }
@@ -189,27 +191,28 @@ impl Lowering<'_> {
 
     fn start_counted_loop(&mut self, count: &Operand<'_>, skip: Option<BlockId>) {
         let (rounds, header) = (self.out.program.counter(), self.out.body.new_block());
-        self.keep_count(Inst::Save(rounds));
+        self.save_or_restore_count(Inst::Save(rounds));
         self.calculate(rounds, count, &[], "`loop`");
         if let Some(skip) = skip {
             self.out.body.end(Exit::Jump(header), skip);
-            self.keep_count(Inst::Save(rounds));
+            self.save_or_restore_count(Inst::Save(rounds));
             self.assign(rounds, &Operand::Number(1));
         }
         self.out.enter(header);
         let zero = self.number(0);
-        let any_left = self.out.test(BinaryOp::Greater, rounds, zero);
+        let any_left = self.out.temporary_result(BinaryOp::Greater, rounds, zero);
         let end = self.out.branch(any_left);
         self.loops.push(OpenLoop {
             header,
             counted: Some((rounds, end)),
-            set_before: self.surely_set.mark(),
+            assigned_before: self.assigned.mark(),
         });
     }
 
     fn end_loop(&mut self, skip: Option<BlockId>) {
-        let OpenLoop { header, counted, set_before } = self.loops.pop().expect("the outline pairs loops");
-        self.surely_set.rewind(set_before);
+        let OpenLoop { header, counted, assigned_before } =
+            self.loops.pop().expect("the outline pairs loops");
+        self.assigned.rewind(assigned_before);
         let Some((rounds, end)) = counted else {
             let after = self.block_or_new(skip);
             return self.out.body.end(Exit::Jump(header), after);
@@ -220,15 +223,15 @@ impl Lowering<'_> {
         if skip.is_some() {
             self.out.enter(end);
         }
-        self.keep_count(Inst::Restore(rounds));
+        self.save_or_restore_count(Inst::Restore(rounds));
     }
 
     /// Arguments are copied into the parameters and, if they are variables, back out afterwards.
-    fn call(&mut self, callee: usize, arguments: &[At<Operand<'_>>]) {
+    fn call(&mut self, callee: usize, arguments: &[Spanned<Operand<'_>>]) {
         let outside_loops =
-            self.loops.first().map_or(self.surely_set.mark(), |outermost| outermost.set_before);
+            self.loops.first().map_or(self.assigned.mark(), |outermost| outermost.assigned_before);
         if self.current == 0 {
-            self.set_before_calls.get_or_insert(outside_loops);
+            self.assigned_before_calls.get_or_insert(outside_loops);
         }
         let values: Vec<_> = arguments.iter().map(|argument| self.value(&argument.value)).collect();
         let parameters = self.declared[callee].parameters.clone();

@@ -7,9 +7,9 @@ use aacs_core::value::spelled_number;
 use super::Lowering;
 use crate::diagnostic::quoted;
 use crate::lang::aeav::ast::{Operand, Part};
-use crate::lang::strict::At;
+use crate::lang::strict::Spanned;
 
-/// An operand that has passed its checks.
+/// An operand of arithmetic, known by now to be a number.
 #[derive(Clone, Copy)]
 enum Checked {
     Number(Slot),
@@ -40,7 +40,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// The values whose text makes up an operand's.
+    /// The slots whose text, joined, is the operand's text.
     pub(super) fn parts(&mut self, operand: &Operand<'_>) -> Vec<Slot> {
         let Operand::Text(parts) = operand else { return vec![self.value(operand)] };
         let slots = parts.iter().map(|part| match part {
@@ -89,7 +89,7 @@ impl Lowering<'_> {
     fn spells_no_number(&mut self, value: Slot) -> Slot {
         let (number, undefined) =
             (self.as_number(Checked::Spelled(value), 0), self.out.program.constant(Literal::Undefined));
-        self.out.test(BinaryOp::Equal, number, undefined)
+        self.out.temporary_result(BinaryOp::Equal, number, undefined)
     }
 
     fn as_number(&mut self, operand: Checked, temporary: usize) -> Slot {
@@ -108,7 +108,7 @@ impl Lowering<'_> {
         &mut self,
         target: Slot,
         first: &Operand<'_>,
-        rest: &[(BinaryOp, At<Operand<'_>>)],
+        rest: &[(BinaryOp, Spanned<Operand<'_>>)],
         purpose: &str,
     ) {
         let first = self.checked(first, purpose);
@@ -122,7 +122,7 @@ impl Lowering<'_> {
         let mut result = self.as_number(first, 0);
         for (op, operand) in rest {
             let right = self.as_number(operand, 1);
-            result = self.out.test(op, result, right);
+            result = self.out.temporary_result(op, result, right);
         }
         // It is a Number already; this tells the optimiser so.
         self.out.unary(UnaryOp::NumberOrZero, target, result);
@@ -146,6 +146,7 @@ impl Lowering<'_> {
         Checked::Spelled(value)
     }
 
+    /// Stops the program at a zero divisor or a negative power.
     fn check_domain(&mut self, op: BinaryOp, right: Checked) {
         let (test, message) = match op {
             BinaryOp::Divide | BinaryOp::Remainder => (BinaryOp::Equal, "division by zero"),
@@ -159,7 +160,7 @@ impl Lowering<'_> {
             return;
         }
         let (right, zero, message) = (self.as_number(right, 0), self.number(0), self.out.text(message));
-        let is_outside = self.out.test(test, right, zero);
+        let is_outside = self.out.temporary_result(test, right, zero);
         self.out.fail_if(is_outside, &[message]);
     }
 }

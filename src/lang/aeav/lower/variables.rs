@@ -6,14 +6,14 @@ use rustc_hash::FxHashSet;
 
 use super::Lowering;
 
-/// The variables that have been set on every path to the statement being written.
+/// The variables that have been set on every path to the statement being emitted.
 #[derive(Default)]
-pub struct SurelySet {
+pub struct DefinitelyAssigned {
     in_order: Vec<Slot>,
     all: FxHashSet<Slot>,
 }
 
-impl SurelySet {
+impl DefinitelyAssigned {
     pub fn mark(&self) -> usize {
         self.in_order.len()
     }
@@ -33,14 +33,14 @@ impl Lowering<'_> {
     }
 
     /// A variable to be written.
-    pub(super) fn place(&mut self, name: &str) -> Slot {
+    pub(super) fn destination(&mut self, name: &str) -> Slot {
         self.parameter(name).unwrap_or_else(|| self.out.program.variable(name))
     }
 
-    pub(super) fn note_set(&mut self, name: &str) {
-        let slot = self.place(name);
-        if self.surely_set.all.insert(slot) {
-            self.surely_set.in_order.push(slot);
+    pub(super) fn note_assigned(&mut self, name: &str) {
+        let slot = self.destination(name);
+        if self.assigned.all.insert(slot) {
+            self.assigned.in_order.push(slot);
         }
     }
 
@@ -53,8 +53,8 @@ impl Lowering<'_> {
             return self.out.text(name);
         }
         let slot = self.out.program.variable(name);
-        if !self.surely_set.all.contains(&slot) {
-            self.out.start_as(slot, Literal::Text(name.into()));
+        if !self.assigned.all.contains(&slot) {
+            self.out.set_initial_value(slot, Literal::Text(name.into()));
         }
         slot
     }
