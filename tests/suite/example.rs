@@ -1,11 +1,11 @@
 //! The example case. `tests/example/NAME.in` holds the answers of a playthrough.
 
-use crate::support::{Script, aacsc, in_repository, run};
+use crate::support::{Script, aacsc, in_repository, repository_text, run};
 
 pub const FOLDER: &str = "examples/burden-of-proof";
 
 fn play(name: &str) -> String {
-    let answers = std::fs::read_to_string(in_repository(&format!("tests/example/{name}.in"))).unwrap();
+    let answers = repository_text(&format!("tests/example/{name}.in"));
     let played = Script::at(in_repository(FOLDER)).input(&answers).play();
     assert_eq!((&*played.stderr, played.status), ("", 0));
     let taken = played.stdout.lines().filter_map(|line| line.strip_prefix("> "));
@@ -38,8 +38,8 @@ fn three_wrong_feelings_lose_it() {
 
 #[test]
 fn it_has_no_finding() {
-    let checked = run(aacsc().args(["check", "--format", "json"]).arg(in_repository(FOLDER)), "");
-    assert_eq!((&*checked.stdout, checked.status), ("", 0));
+    let checked = run(aacsc().args(["check", "--deny-warnings"]).arg(in_repository(FOLDER)), "");
+    assert_eq!((&*checked.stdout, &*checked.stderr, checked.status), ("", "", 0));
 }
 
 #[test]

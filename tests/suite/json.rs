@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::launch::both_ways;
-use crate::support::{Script, in_repository};
+use crate::support::{Script, in_repository, repository_text};
 
 fn parsed(output: &str) -> Vec<Value> {
     output.lines().map(|line| serde_json::from_str(line).expect(line)).collect()
@@ -75,8 +75,8 @@ fn a_front_end_hears_of_each_prompt_and_refusal_before_it_must_answer() {
 
 #[test]
 fn all_that_the_example_prints_is_documented() {
-    let docs = std::fs::read_to_string(in_repository("docs/json.md")).unwrap();
-    let answers = std::fs::read(in_repository("tests/example/win.in")).unwrap();
+    let docs = repository_text("docs/json.md");
+    let answers = repository_text("tests/example/win.in");
     let played = Script::at(in_repository(crate::example::FOLDER)).input(answers).flags(&["--json"]).play();
     let events = parsed(&played.stdout);
     assert_eq!(events.last().unwrap()["reason"], "finished");

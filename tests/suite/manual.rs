@@ -4,22 +4,17 @@ use aacs_core::instructions::{INSTRUCTIONS, Instruction, Kind, Parameter, Presen
 use aacs_core::save::Save;
 use aacs_runtime::player::HELP;
 
-use crate::support::{Folder, Script, in_repository};
+use crate::support::{Folder, Script, fenced_blocks, repository_text};
 
 fn page(name: &str) -> String {
-    std::fs::read_to_string(in_repository("docs").join(name)).unwrap()
-}
-
-/// Each fenced block's language and text.
-fn blocks(page: &str) -> Vec<(&str, &str)> {
-    page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect()
+    repository_text(&format!("docs/{name}"))
 }
 
 #[test]
 fn each_script_is_clean_and_prints_the_block_after_it() {
     for name in ["tutorial.md", "language.md", "games.md", "json.md", "hlkit.md", "aeav.md"] {
         let page = page(name);
-        let blocks = blocks(&page);
+        let blocks = fenced_blocks(&page);
         let samples =
             Vec::from_iter(blocks.windows(2).filter(|pair| ["aacs", "hlk", "aeav"].contains(&pair[0].0)));
         assert!(!samples.is_empty(), "{name}");
@@ -47,7 +42,7 @@ fn each_script_is_clean_and_prints_the_block_after_it() {
 #[test]
 fn the_sample_case_toml_does_as_its_page_says() {
     let folder = Folder::new();
-    folder.write("case.toml", blocks(&page("case-toml.md"))[0].1);
+    folder.write("case.toml", fenced_blocks(&page("case-toml.md"))[0].1);
     let script = folder.write("case.aacs", "AddBadges; PickEvidence:[0];");
     let played = Script::at(script).play();
     assert_eq!(played.stdout, "[Badges 4]\n? Present\n  1) Mustard stain\n  2) Bailiff\n");
@@ -93,6 +88,7 @@ fn every_flag_is_documented_and_the_sample_save_is_one() {
     for flag in HELP.split_whitespace().filter(|word| word.starts_with("--")) {
         assert!(page.contains(&format!("| `{}", flag.trim_end_matches(','))), "{flag}");
     }
-    let (_, sample) = blocks(&page).into_iter().find(|(_, text)| text.starts_with("aacsc save")).unwrap();
+    let (_, sample) =
+        fenced_blocks(&page).into_iter().find(|(_, text)| text.starts_with("aacsc save")).unwrap();
     assert_eq!(Save::parse(sample.as_bytes()).unwrap().to_string(), sample);
 }

@@ -20,12 +20,21 @@ pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+pub fn repository_text(path: &str) -> String {
+    fs::read_to_string(in_repository(path)).unwrap()
+}
+
+/// The language and the text of each fenced block of a Markdown page.
+pub fn fenced_blocks(page: &str) -> Vec<(&str, &str)> {
+    page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect()
+}
+
 /// The compiler, not yet started.
 pub fn aacsc() -> Command {
     Command::new(env!("CARGO_BIN_EXE_aacsc"))
 }
 
-/// All that a finished process left.
+/// The output and exit status of a finished process.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outcome {
     pub stdout: String,

@@ -69,7 +69,7 @@ pub struct CountedLoop {
 #[derive(Debug)]
 pub struct Definition {
     pub kind: ContainerKind,
-    /// A literal.
+    /// Always a literal.
     pub id: Operand,
     pub body: Body,
     /// Whether it is closed, and nothing in it is skipped.

@@ -2,11 +2,11 @@
 //! that it must give. Their wording is kept in snapshots: review a change with `cargo insta review`.
 
 use super::{check, summary};
-use crate::support::{Folder, in_repository};
+use crate::support::{Folder, repository_text};
 
 /// What is printed for the scripts of a file.
 fn printed(name: &str) -> String {
-    let text = std::fs::read_to_string(in_repository(&format!("tests/messages/{name}.txt"))).unwrap();
+    let text = repository_text(&format!("tests/messages/{name}.txt"));
     let mut printed = String::new();
     for case in format!("\n{}", text.trim_end()).split("\n==").skip(1) {
         let (expected, source) = case.split_once('\n').unwrap();

@@ -1,11 +1,7 @@
 //! Keeps `docs/messages.md` true.
 
 use super::{Finding, check};
-use crate::support::{Folder, in_repository};
-
-fn read(path: &str) -> String {
-    std::fs::read_to_string(in_repository(path)).unwrap()
-}
+use crate::support::{Folder, fenced_blocks, repository_text};
 
 /// The findings of a section's example, which for some codes is too large or too odd to print.
 fn example(code: &str, section: &str) -> Vec<Finding> {
@@ -17,7 +13,7 @@ fn example(code: &str, section: &str) -> Vec<Finding> {
         "too-deep" => ("case.aacs".into(), "If True (".repeat(501).into()),
         "too-many-mistakes" => ("case.aacs".into(), "?;".repeat(100_001).into()),
         _ => {
-            let (language, source) = section.split("```").nth(1).unwrap().split_once('\n').unwrap();
+            let (language, source) = fenced_blocks(section)[0];
             (format!("case.{language}"), source.into())
         }
     };
@@ -28,7 +24,7 @@ fn example(code: &str, section: &str) -> Vec<Finding> {
 
 #[test]
 fn each_code_has_an_example_that_gives_the_message_below_it() {
-    let page = read("docs/messages.md");
+    let page = repository_text("docs/messages.md");
     let mut documented = Vec::new();
     for section in page.split("\n### ").skip(1) {
         let code = section.lines().next().unwrap();
@@ -40,7 +36,7 @@ fn each_code_has_an_example_that_gives_the_message_below_it() {
         );
         documented.push(code);
     }
-    let source = read("src/diagnostic/codes.rs");
+    let source = repository_text("src/diagnostic/codes.rs");
     let mut codes = Vec::from_iter(source.split_once("\ncodes! {").unwrap().1.split('"').skip(1).step_by(2));
     codes.sort_unstable();
     documented.sort_unstable();
@@ -49,9 +45,8 @@ fn each_code_has_an_example_that_gives_the_message_below_it() {
 
 #[test]
 fn the_first_sample_is_what_is_printed() {
-    let page = read("docs/messages.md");
-    let blocks =
-        Vec::from_iter(page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap().1));
+    let page = repository_text("docs/messages.md");
+    let blocks = Vec::from_iter(fenced_blocks(&page).into_iter().map(|(_, text)| text));
     let folder = Folder::with(&[("case.aacs", blocks[0])]);
     assert_eq!(folder.aacsc(&["check", "case.aacs"]).stderr.trim_end(), blocks[1].trim_end());
     assert_eq!(folder.aacsc(&["check", "--format=json", "case.aacs"]).stdout, blocks[2]);

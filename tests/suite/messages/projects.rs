@@ -1,14 +1,7 @@
 //! Findings that take more than one file.
 
 use super::{check, summary};
-use crate::support::{Folder, aacsc, in_repository, run};
-
-#[test]
-fn the_example_case_is_clean() {
-    let outcome =
-        run(aacsc().args(["check", "--deny-warnings"]).arg(in_repository("examples/burden-of-proof")), "");
-    assert_eq!((&*outcome.stdout, &*outcome.stderr, outcome.status), ("", "", 0));
-}
+use crate::support::Folder;
 
 #[test]
 fn a_file_that_is_included_twice_is_reported_once_under_its_own_name() {

@@ -1,7 +1,7 @@
 //! Random AACS scripts that always end.
 //!
 //! Loops have counters of their own. A helper frame `hN` plays only the helpers before it, within a
-//! budget of steps. Every other frame `fN` may play anything, but burns `#(fuel)` and does nothing
+//! budget of steps. Every other frame `fN` may play anything, but uses up `#(fuel)` and does nothing
 //! once that has run out. Each script uses only some kinds of statement, so that many are tidy
 //! enough for the optimiser to go far.
 
@@ -9,7 +9,7 @@ use super::Sample;
 use super::dice::Dice;
 use super::expressions::Expressions;
 
-/// Writes a statement that takes about as many steps as its budget, at most.
+/// Writes a statement that runs for at most about `budget` steps.
 pub type Statement = fn(&mut Writer, usize);
 
 const NUMERIC: &[(usize, Statement)] = &[

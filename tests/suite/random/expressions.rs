@@ -1,7 +1,7 @@
 //! Random AACS operands and expressions.
 //!
-//! A variable's first letter says what it holds: `n` a Number and `b` a Boolean (either may be
-//! spoilt, but never by a String), `s` a String and `v` anything.
+//! A variable's first letter says what it holds: `n` a Number and `b` a Boolean (either may get
+//! another type, but never a String), `s` a String and `v` anything.
 
 use super::dice::Dice;
 
@@ -50,7 +50,7 @@ impl Expressions {
         }
     }
 
-    fn spoilt(&mut self) -> Option<String> {
+    fn wrong_type(&mut self) -> Option<String> {
         self.dice.percent(self.wildness).then(|| match self.dice.below(6) {
             0 => self.dice.pick(&["Null", "#(unset)"]).to_owned(),
             1 | 2 => self.literal('b'),
@@ -66,12 +66,12 @@ impl Expressions {
     }
 
     pub fn number(&mut self) -> String {
-        self.spoilt()
+        self.wrong_type()
             .unwrap_or_else(|| if self.dice.percent(60) { self.number_variable() } else { self.literal('n') })
     }
 
     fn boolean(&mut self) -> String {
-        self.spoilt()
+        self.wrong_type()
             .unwrap_or_else(|| if self.dice.percent(85) { self.variable("b") } else { self.literal('b') })
     }
 

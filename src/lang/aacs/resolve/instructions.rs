@@ -47,7 +47,7 @@ impl Resolver<'_> {
         if !self.fit_arguments(name, span, parameters, &mut arguments) {
             return None;
         }
-        // A parameter that is left out takes room too, but for those of speech.
+        // A parameter that is left out still takes memory, except in `DisplayText`.
         let held = if op == Op::DisplayText { 0 } else { parameters.len() };
         self.count_operands(arguments.len().max(held), name);
         if op == Op::PlayFrame {

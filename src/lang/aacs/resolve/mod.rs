@@ -1,4 +1,5 @@
-//! From a syntax tree to a [`Unit`]: decides what runs, and reports all that is skipped.
+//! From a syntax tree to a [`Unit`]: decides what runs, and reports all that is skipped. It reads
+//! only the tree's nodes; what is wrong with malformed text is for `syntax` to say.
 
 mod arguments;
 mod hybrids;
@@ -66,7 +67,7 @@ impl Resolver<'_> {
                 Some(Statement::Set(assignment))
             }
             ast::Statement::Call(call) => {
-                // A `;` too many may have parted a container from its block.
+                // An extra `;` may have separated a container's head from its block.
                 if let Some(ast::Statement::Skipped(next)) = following.peek()
                     && next.is_headless_block
                 {
@@ -102,7 +103,7 @@ impl Resolver<'_> {
             }
             container => {
                 let mut definition = self.definition(span, container)?;
-                // A bracket too many ends it early, and the rest of it is then skipped.
+                // An extra bracket ends it early, and the rest of it is then skipped.
                 definition.is_whole &= !matches!(following.peek(), Some(ast::Statement::Skipped(_)));
                 Statement::Define(Box::new(definition))
             }
