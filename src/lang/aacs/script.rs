@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::{Op, ParameterRole};
 use aacs_core::story::ContainerKind;
 
 use super::limits::Size;
@@ -129,7 +129,9 @@ impl Statement {
     /// What it says, if it is a `DisplayText`.
     pub fn speech(&self) -> Option<Operand> {
         match self {
-            Statement::Instruction(say) if say.op == Op::DisplayText => Some(say.arguments[1]),
+            Statement::Instruction(say) if say.op == Op::DisplayText => {
+                say.op.describe().with_role(ParameterRole::Speech, &say.arguments).copied()
+            }
             _ => None,
         }
     }

@@ -1,11 +1,20 @@
 //! Whether literal arguments fit their parameters.
 
-use aacs_core::instructions::{Parameter, ParameterType, Presence};
+use aacs_core::instructions::{Parameter, ParameterRole, ParameterType, Presence};
 
 use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic, counted, quoted};
 use crate::lang::aacs::script::{Operand, OperandKind, given};
 use crate::source::Span;
+
+/// Whether an instruction is skipped without it. A repeated ID must be given once, and each time.
+pub(super) fn is_required(parameter: &Parameter) -> bool {
+    match parameter.presence {
+        Presence::Required => true,
+        Presence::Repeated => matches!(parameter.role, ParameterRole::Plays(..)),
+        Presence::Optional | Presence::Default(_) => false,
+    }
+}
 
 impl Resolver<'_> {
     /// Drops the arguments past the last parameter. If the rest do not fit, reports `whole` as skipped.
@@ -17,9 +26,8 @@ impl Resolver<'_> {
         arguments: &mut Vec<Operand>,
     ) -> bool {
         let repeated = parameters.last().filter(|last| last.presence == Presence::Repeated);
-        // Of the two instructions that repeat a parameter, only `PlayFrame` needs every one.
         let wanted = match repeated {
-            Some(id) if id.name == "id" => arguments.len().max(1),
+            Some(parameter) if is_required(parameter) => arguments.len().max(1),
             Some(_) => 0,
             None => parameters.len(),
         };
@@ -28,7 +36,7 @@ impl Resolver<'_> {
             let misfit = match given(arguments, index) {
                 Some(argument) if self.fits(argument, parameter.ty) => continue,
                 Some(argument) => self.unfit(name, whole, parameter, argument),
-                None if matches!(parameter.presence, Presence::Optional | Presence::Default(_)) => continue,
+                None if !is_required(parameter) => continue,
                 None => self.missing(name, whole, parameter, arguments.get(index)),
             };
             let usage = self.usage(name, parameters);
@@ -89,7 +97,7 @@ impl Resolver<'_> {
 
     fn misfit_help(&self, name: Span, argument: Option<&Operand>, parameter: &Parameter) -> Option<String> {
         match argument {
-            None if parameter.name == "speech" => {
+            None if parameter.role == ParameterRole::Speech => {
                 Some("the speaker comes first, or `-` for none: `DT:[-|\"…\"];`".to_owned())
             }
             Some(Operand { kind: OperandKind::Text, .. }) if parameter.name == "mode" && self.sources.text(name).starts_with(['P', 'p']) => {

@@ -1,8 +1,9 @@
 //! Regular instructions: which one a call means, and whether it can run.
 
-use aacs_core::instructions::{Op, Presence};
+use aacs_core::instructions::{Effect, Op};
 
 use super::Resolver;
+use super::arguments::is_required;
 use crate::diagnostic::suggest::did_you_mean;
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::lang::aacs::limits::MAX_OPERANDS;
@@ -22,9 +23,7 @@ impl Resolver<'_> {
         };
         if call.is_parted_from_arguments(self.sources) {
             self.errors.semicolon_for_colon(name);
-            if op.describe().parameters.iter().any(|parameter| parameter.presence == Presence::Required)
-                || op == Op::PlayFrame
-            {
+            if op.describe().parameters.iter().any(is_required) {
                 return None;
             }
         }
@@ -50,7 +49,7 @@ impl Resolver<'_> {
         // A parameter that is left out still takes memory, except in `DisplayText`.
         let held = if op == Op::DisplayText { 0 } else { parameters.len() };
         self.count_operands(arguments.len().max(held), name);
-        if op == Op::PlayFrame {
+        if op.describe().repeats() && op.describe().has(Effect::PlaysNow) {
             // Each ID after the first is an instruction of its own.
             self.unit.size.elements += arguments.len().min(MAX_OPERANDS) - 1;
         }

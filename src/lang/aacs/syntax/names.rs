@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::{Op, ParameterRole, Trigger};
+use aacs_core::story::ContainerKind;
 use rustc_hash::FxHashMap;
 
 use super::token::Token;
@@ -62,10 +63,12 @@ pub fn is_renamed(name: &str) -> bool {
 
 /// The instruction that plays the kind of sequence that `keyword` defines.
 pub fn player_of(keyword: &str) -> Option<&'static str> {
-    match Token::keyword(keyword)? {
-        Token::CrossExamination => Some("PlayCrossExam"),
-        Token::MoodMatrix => Some("PlayMoodMatrix"),
-        Token::Investigation => Some("PlayInvestigation"),
-        _ => None,
-    }
+    let kind = match Token::keyword(keyword)? {
+        Token::CrossExamination => ContainerKind::CrossExamination,
+        Token::MoodMatrix => ContainerKind::MoodMatrix,
+        Token::Investigation => ContainerKind::Investigation,
+        _ => return None,
+    };
+    let mut rows = Op::all().into_iter().map(Op::describe);
+    rows.find(|row| row.role_at(0) == ParameterRole::Plays(kind, Trigger::Now)).map(|row| row.name)
 }
