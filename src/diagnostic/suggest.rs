@@ -5,10 +5,10 @@ use super::text::quoted;
 /// Longer names are compared only for letter case, since edit distance is quadratic.
 const MAX_COMPARED_BYTES: usize = 64;
 /// The greatest edit distance that counts as a typo.
-pub(crate) const MAX_SLIPS: usize = 3;
+pub(crate) const MAX_TYPO_DISTANCE: usize = 3;
 
 /// The edit distance between two names, ignoring letter case, if it is small enough for a typo.
-pub(crate) fn slips(written: &str, meant: &str) -> Option<usize> {
+pub(crate) fn typo_distance(written: &str, meant: &str) -> Option<usize> {
     if written.len().abs_diff(meant.len()) > 6 {
         return None;
     }
@@ -23,14 +23,15 @@ pub(crate) fn slips(written: &str, meant: &str) -> Option<usize> {
         0..=2 => 0,
         3..=5 => 1,
         6..=11 => 2,
-        _ => MAX_SLIPS,
+        _ => MAX_TYPO_DISTANCE,
     };
     Some(strsim::osa_distance(&written, &meant)).filter(|&distance| distance <= tolerated)
 }
 
 /// The first of the candidates nearest to `written`, if any is near.
 pub(crate) fn closest<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let near = candidates.into_iter().filter_map(|candidate| Some((slips(written, candidate)?, candidate)));
+    let near =
+        candidates.into_iter().filter_map(|candidate| Some((typo_distance(written, candidate)?, candidate)));
     near.min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate)
 }
 

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::suggest::{MAX_SLIPS, slips};
+use crate::diagnostic::suggest::{MAX_TYPO_DISTANCE, typo_distance};
 
 /// The work allowed for all searches, in units of one comparison of letter masks (about a nanosecond).
 /// Once it is spent, only names that differ in letter case are still found.
@@ -48,7 +48,7 @@ impl<'a> Dictionary<'a> {
         self.search(
             written,
             |word| !are_in_series(written, word.text),
-            |word, slips| is_typo(written, word, slips),
+            |word, distance| is_typo(written, word, distance),
         )
     }
 
@@ -65,17 +65,17 @@ impl<'a> Dictionary<'a> {
         let mut best: Option<(usize, &str)> = None;
         for word in self.words.iter().take_while(|_| self.spend(1)) {
             // One edit removes at most one letter, and adds at most one.
-            let is_near = (word.letters ^ own_letters).count_ones() as usize <= 2 * MAX_SLIPS;
+            let is_near = (word.letters ^ own_letters).count_ones() as usize <= 2 * MAX_TYPO_DISTANCE;
             if is_near
                 && word.text != written
                 && self.spend(SERIES_TEST_COST)
                 && admits(word)
                 && self.spend(EDIT_DISTANCE_COST)
             {
-                match slips(written, word.text).filter(|&slips| accepts(word.text, slips)) {
+                match typo_distance(written, word.text).filter(|&distance| accepts(word.text, distance)) {
                     Some(..=1) => return Some(word.text),
-                    Some(slips) if best.is_none_or(|(fewest, _)| slips < fewest) => {
-                        best = Some((slips, word.text))
+                    Some(distance) if best.is_none_or(|(fewest, _)| distance < fewest) => {
+                        best = Some((distance, word.text))
                     }
                     _ => {}
                 }
@@ -104,7 +104,7 @@ fn are_in_series(a: &str, b: &str) -> bool {
 
 /// Leaves out the ways in which authors tell names apart on purpose: `Lock` and `Clock`, `Photo A`
 /// and `Photo B`, `lose` and `lost`.
-fn is_typo(a: &str, b: &str, slips: usize) -> bool {
+fn is_typo(a: &str, b: &str, distance: usize) -> bool {
     let (a, b) = (Vec::from_iter(a.chars()), Vec::from_iter(b.chars()));
     let prefix = a.iter().zip(&b).take_while(|(a, b)| a == b).count();
     let suffix = a[prefix..].iter().rev().zip(b[prefix..].iter().rev()).take_while(|(a, b)| a == b).count();
@@ -113,7 +113,7 @@ fn is_typo(a: &str, b: &str, slips: usize) -> bool {
     let is_deliberate =
         |character: &char| character.is_numeric() || character.is_uppercase() || !character.is_ascii();
     let longest = a.len().max(b.len());
-    match slips {
+    match distance {
         _ if own.iter().chain(other).any(is_deliberate) && !is_swap => false,
         1 if is_swap => longest >= 4 || longest == 3 && prefix > 0,
         1 => longest >= 5 && prefix > 0 && (suffix > 0 || own.len() != other.len() || longest >= 7),

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::{Effect, ParameterRole, Question};
 use aacs_core::story::ItemKind;
 use rustc_hash::FxHashSet;
 
 use super::{Chapter, Project};
-use crate::lang::aacs::script::{Body, EntryKind, Operand, Statement};
+use crate::lang::aacs::script::{Body, EntryKind, Instruction, Operand, Statement};
 use crate::source::Sources;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,18 +28,16 @@ pub struct Mention {
 /// Calls `visit` for each item that `statement` itself names.
 pub fn record_mention(statement: &Statement, sources: &Sources, mut visit: impl FnMut(Mention)) {
     match statement {
-        Statement::Instruction(instruction) => {
-            let mode = || instruction.argument(1)?.number(sources);
-            let (usage, says_profile) = match instruction.op {
-                Op::RevealRecord | Op::RevealProfile => {
-                    (RecordUse::Reveal, instruction.op == Op::RevealProfile)
-                }
-                Op::HideRecord | Op::HideProfile => (RecordUse::Expect, instruction.op == Op::HideProfile),
-                Op::PickEvidence if !instruction.is_free_pick() => (RecordUse::Expect, mode() == Some(2)),
+        Statement::Instruction(instruction) if !instruction.is_free_pick() => {
+            let row = instruction.op.describe();
+            let usage = match row.question() {
+                _ if row.has(Effect::AddsItem) => RecordUse::Reveal,
+                _ if row.has(Effect::RemovesItem) => RecordUse::Expect,
+                Some(Question::Item) => RecordUse::Expect,
                 _ => return,
             };
-            if let Some(name) = instruction.argument(0) {
-                visit(Mention { name, usage, says_profile });
+            if let Some((name, kind)) = named_item(instruction, sources) {
+                visit(Mention { name, usage, says_profile: kind == Some(ItemKind::Profile) });
             }
         }
         Statement::Define(definition) => {
@@ -53,6 +51,16 @@ pub fn record_mention(statement: &Statement, sources: &Sources, mut visit: impl 
         }
         _ => {}
     }
+}
+
+/// The item that an instruction names, and its kind if the instruction or a literal mode gives one.
+pub fn named_item(instruction: &Instruction, sources: &Sources) -> Option<(Operand, Option<ItemKind>)> {
+    let (row, arguments) = (instruction.op.describe(), &instruction.arguments);
+    let of_mode = || ItemKind::of_mode(row.with_role(ParameterRole::ItemMode, arguments)?.number(sources)?);
+    (0..arguments.len()).find_map(|index| match row.role_at(index) {
+        ParameterRole::Item(kind) => Some((instruction.argument(index)?, kind.or_else(of_mode))),
+        _ => None,
+    })
 }
 
 /// The items of `case.toml` in its order, then the others that the script expects but never reveals.
