@@ -1,9 +1,8 @@
 //! Turns a hot `PlayFrame:[#(next)]` into tests for the IDs that the variable is likely to hold,
 //! each with a direct call that can be inlined. Any other ID is still looked up by the rules.
 
-use aacs_core::instructions::Op;
 use aacs_core::ir::*;
-use aacs_core::story::{ActionKind, Arg, Body};
+use aacs_core::story::{Arg, Body};
 use aacs_core::value::spelled_number;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,10 +30,8 @@ pub(super) fn run(program: &mut Program) {
 
 fn hot_sites(program: &Program) -> Vec<(usize, usize, Slot)> {
     let id_variable = |block: &Block| match block.exit.callee()? {
-        Callee::Action(action) => match &program.story.action(action).kind {
-            ActionKind::Instruction { op: Op::PlayFrame, args } if let Arg::Variable(slot) = args[0] => {
-                Some(slot)
-            }
+        Callee::Action(action) => match program.story.action(action).kind.played_frame()? {
+            Arg::Variable(slot) => Some(*slot),
             _ => None,
         },
         Callee::Function(_) => None,

@@ -3,10 +3,8 @@
 //! Most of a case is dialogue that runs once, or once for each prompt, and is not worth the time
 //! that optimising it would add to a build.
 
-use aacs_core::instructions::Op;
 use aacs_core::ir::calls::CallGraph;
 use aacs_core::ir::{Callee, Function, Inst, Program};
-use aacs_core::story::ActionKind;
 
 const MAX_HEAT: u32 = 6;
 
@@ -21,9 +19,7 @@ impl Heat {
     pub fn new(program: &Program) -> Heat {
         let counts = |callee: &Callee| match callee {
             Callee::Function(_) => true,
-            Callee::Action(id) => {
-                matches!(program.story.action(*id).kind, ActionKind::Instruction { op: Op::PlayFrame, .. })
-            }
+            Callee::Action(id) => program.story.action(*id).kind.played_frame().is_some(),
         };
         let calls = CallGraph::of_calls(program, counts);
         let of = &calls.components.of;

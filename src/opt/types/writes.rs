@@ -1,9 +1,8 @@
 //! Finds the actions of a story that write variables.
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::Question;
 use aacs_core::ir::*;
 use aacs_core::story::{ActionKind, Arg};
-use aacs_core::types::writes::{fresh_random, selected_point, selected_record};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]
@@ -31,7 +30,7 @@ impl Writes {
             _ => None,
         });
         let named: FxHashMap<_, _> = named.collect();
-        let system = selected_record().chain(selected_point());
+        let system = Question::ALL.into_iter().flat_map(Question::writes);
         let mut prompted: Vec<_> =
             system.filter_map(|(name, types)| Some((*named.get(name)?, types))).collect();
         let mut performed = Vec::new();
@@ -41,13 +40,14 @@ impl Writes {
                 ActionKind::Draw { into, .. } => {
                     performed.push((ActionId::new(index), Write::Sets(*into, Types::NUMBER)))
                 }
-                ActionKind::Instruction { op: Op::GenerateRandom, args } => {
-                    let slot = match &args[0] {
+                ActionKind::Instruction { op, args } => {
+                    let write = op.describe().random_write(args, |arg| *arg != Arg::Absent);
+                    let Some((name, fresh)) = write else { continue };
+                    let slot = match name {
                         Arg::Text(name) if !named.contains_key(&**name) => continue,
                         Arg::Text(name) => Some(named[&**name]),
                         _ => None,
                     };
-                    let fresh = fresh_random(args[2] != Arg::Absent);
                     let may_skip = args.iter().any(|arg| matches!(arg, Arg::Variable(_)));
                     performed.push((ActionId::new(index), Write::Randomises { slot, fresh, may_skip }));
                 }

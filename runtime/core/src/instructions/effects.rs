@@ -76,6 +76,8 @@ pub enum Question {
 }
 
 impl Question {
+    pub const ALL: [Question; 3] = [Question::Button, Question::Item, Question::Point];
+
     /// The variables that take the answer, when the instruction has no right answer of its own.
     pub fn variables(self) -> &'static [&'static str] {
         match self {
@@ -104,7 +106,7 @@ impl Bar {
 }
 
 /// The entries of a sequence that can be hidden.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum List {
     Statements,
     MoodStatements,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{ActionKind, Arg, Body, ContainerKind, FunctionId, Say, Story, Words};
-use crate::instructions::{Effect, ParameterRole, SPECIAL_FRAMES};
+use crate::instructions::{Effect, ParameterRole, SPECIAL_FRAMES, Trigger};
 use crate::speech::Piece;
 
 impl ActionKind {
@@ -38,6 +38,14 @@ impl ActionKind {
             _ => None,
         };
         roles.into_iter().flatten()
+    }
+
+    /// The ID of the frame that it plays at once, if playing that is all that it does.
+    pub fn played_frame(&self) -> Option<&Arg> {
+        let ActionKind::Instruction { op, args } = self else { return None };
+        let row = op.describe();
+        let id = row.with_role(ParameterRole::Plays(ContainerKind::Frame, Trigger::Now), args);
+        id.filter(|_| row.effects == [Effect::PlaysNow])
     }
 
     /// The arguments that name frames.

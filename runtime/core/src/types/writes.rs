@@ -1,22 +1,36 @@
 //! The types that instructions write to variables.
 
 use super::set::Types;
-use crate::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+use crate::instructions::{Effect, Instruction, ParameterRole, Question};
 
-/// What a pick from the court record sets. All are Undefined if there was nothing to pick.
-pub fn selected_record() -> impl Iterator<Item = (&'static str, Types)> {
-    let types = [Types::TEXT, Types::TEXT, Types::BOOLEAN].map(|types| types | Types::UNDEFINED);
-    SELECTED_RECORD_VARIABLES.into_iter().zip(types)
+impl Question {
+    /// Each of its [variables](Question::variables), with the types that an answer puts there.
+    pub fn writes(self) -> impl Iterator<Item = (&'static str, Types)> {
+        // A pick from an empty record sets all three to Undefined.
+        const TEXT: Types = Types::TEXT.union(Types::UNDEFINED);
+        const BOOLEAN: Types = Types::BOOLEAN.union(Types::UNDEFINED);
+        let types: &[Types] = match self {
+            Question::Button => &[],
+            Question::Item => &[TEXT, TEXT, BOOLEAN],
+            Question::Point => &[Types::NUMBER; 2],
+        };
+        self.variables().iter().copied().zip(types.iter().copied())
+    }
 }
 
-/// What pointing at the screen sets.
-pub fn selected_point() -> impl Iterator<Item = (&'static str, Types)> {
-    SELECTED_POINT_VARIABLES.into_iter().map(|name| (name, Types::NUMBER))
-}
-
-/// The type that `GenerateRandom` gives a fresh variable: one that was never set or read.
-pub fn fresh_random(has_second_bound: bool) -> Types {
-    if has_second_bound { Types::NUMBER } else { Types::TEXT }
+impl Instruction {
+    /// If it randomises a variable: the argument that names that, and the type that it gives a fresh
+    /// variable, which is one that was never set or read.
+    pub fn random_write<'a, T>(
+        &self,
+        args: &'a [T],
+        is_given: impl Fn(&T) -> bool,
+    ) -> Option<(&'a T, Types)> {
+        self.has(Effect::Randomises).then_some(())?;
+        let fresh =
+            if self.named("second", args).is_some_and(is_given) { Types::NUMBER } else { Types::TEXT };
+        Some((self.with_role(ParameterRole::VariableName, args)?, fresh))
+    }
 }
 
 /// A variable's types after `GenerateRandom`, which keeps its type unless it is fresh.

@@ -1,12 +1,14 @@
 //! Captions in `case.toml` that no player would see, because the script has no such point.
 
+use aacs_core::instructions::ParameterRole;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::context::Context;
+use super::arguments::given_values;
+use super::context::LintContext;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
-use crate::lang::aacs::script::{Body, EntryKind, Statement};
+use crate::lang::aacs::script::{Body, Statement};
 
-pub fn report(context: &Context, findings: &mut Findings) {
+pub fn report(context: &LintContext, findings: &mut Findings) {
     let mut captions =
         context.project.chapters.iter().flat_map(|chapter| &chapter.settings.captions).peekable();
     if captions.peek().is_none() {
@@ -17,9 +19,11 @@ pub fn report(context: &Context, findings: &mut Findings) {
     context.walk_logic(|statement, _| {
         let Statement::Define(definition) = statement else { return };
         let Body::Investigation(room) = &definition.body else { return };
-        let points = room.entries.iter().filter(|entry| entry.form.kind == EntryKind::Point).map(|entry| {
-            let [x, y] = [0, 1].map(|index| entry.values[index].number(context.sources));
-            x.zip(y)
+        let points = room.entries.iter().filter_map(|entry| {
+            let mut coordinates = given_values(entry)
+                .filter(|given| given.role == ParameterRole::Coordinate)
+                .map(|given| given.operand.number(context.sources));
+            Some(coordinates.next()?.zip(coordinates.next()?))
         });
         rooms.entry(definition.name(context.sources)).or_default().extend(points);
     });

@@ -1,31 +1,30 @@
 //! Choices whose parameters do not go together.
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::Question;
 
+use super::arguments::{self, given_arguments, missing_coordinate};
 use crate::diagnostic::{Code, Diagnostic, quoted, shortened};
 use crate::lang::aacs::script::{Instruction, Operand};
 use crate::source::Sources;
-
-const BUTTONS: usize = 4;
 
 pub fn check(
     instruction: &Instruction,
     is_frame: impl Fn(&str) -> bool,
     sources: &Sources,
 ) -> Option<Diagnostic> {
-    match instruction.op {
-        Op::ButtonChoice => buttons(instruction, is_frame, sources),
-        Op::SelectSpot => spot(instruction),
-        _ => None,
+    match instruction.op.describe().question()? {
+        Question::Button => buttons(instruction, is_frame, sources),
+        Question::Point => spot(instruction),
+        Question::Item => None,
     }
 }
 
 fn spot(instruction: &Instruction) -> Option<Diagnostic> {
-    let missing = (0..3).find(|&index| instruction.argument(index).is_none())?;
-    (0..5).any(|index| instruction.argument(index).is_some()).then(|| {
-        let name = instruction.op.describe().parameters[missing].name;
-        let message =
-            format!("`SelectSpot` is missing its parameter `{name}`, so it has no spot and plays no frame");
+    let missing = missing_coordinate(instruction)?.name;
+    given_arguments(instruction).next().map(|_| {
+        let message = format!(
+            "`SelectSpot` is missing its parameter `{missing}`, so it has no spot and plays no frame"
+        );
         Diagnostic::new(Code::MissingParameter, instruction.span, message)
             .help("give `x|y|offset|right|wrong`, or write `SelectSpot:[-];` to only ask for a point")
     })
@@ -36,12 +35,11 @@ fn buttons(
     is_frame: impl Fn(&str) -> bool,
     sources: &Sources,
 ) -> Option<Diagnostic> {
-    let filled = |index| {
-        instruction.argument(index).filter(|given| given.text(sources).is_none_or(|text| !text.is_empty()))
-    };
+    let is_filled = |given: &Operand| given.text(sources).is_none_or(|text| !text.is_empty());
     let names_frame = |given: &Operand| given.text(sources).is_some_and(|id| is_frame(&id));
-    let given: Vec<_> = (0..2 * BUTTONS).filter_map(filled).collect();
-    let pairs = (0..BUTTONS).map(|button| (filled(button), filled(BUTTONS + button)));
+    let given: Vec<_> = given_arguments(instruction).map(|given| given.operand).filter(is_filled).collect();
+    let buttons = arguments::buttons(instruction);
+    let pairs = buttons.iter().map(|[label, frame]| (label.filter(is_filled), frame.filter(is_filled)));
     let is_skipped = !pairs.clone().any(|(label, frame)| label.is_some() && frame.is_some());
     let outcome = |partly: &'static str| if is_skipped { "the whole choice is skipped" } else { partly };
     let (span, message) = match pairs.into_iter().find(|(label, frame)| label.is_some() != frame.is_some()) {
@@ -54,7 +52,7 @@ fn buttons(
             (frame.span, format!("the frame {written} has no label, so {}", outcome("it is not offered")))
         }
         _ if given.is_empty() => (instruction.span, "this choice has no labels, so it is skipped".to_owned()),
-        _ if given.len() == 2 * BUTTONS
+        _ if given.len() == 2 * buttons.len()
             && given.chunks(2).all(|pair| !names_frame(&pair[0]) && names_frame(&pair[1])) =>
         {
             (given[1].span, "labels and frames take turns here, so frames are offered as labels".to_owned())
@@ -69,7 +67,7 @@ fn buttons(
             };
             let all: Vec<_> = [labels, frames]
                 .iter()
-                .flat_map(|half| (0..BUTTONS).map(|index| written(half, index)))
+                .flat_map(|half| (0..buttons.len()).map(|index| written(half, index)))
                 .collect();
             format!("four labels come first, then their four frames: `[{}]`", all.join("|"))
         }

@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 use std::cell::LazyCell;
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::{INSTRUCTIONS, ParameterRole, Presence, SPECIAL_FRAMES, Trigger};
 use aacs_core::story::ContainerKind::{self, *};
 use rustc_hash::FxHashSet;
 
+use super::arguments::{GivenArgument, given_arguments};
 use super::choices;
-use super::context::Context;
+use super::context::LintContext;
 use super::names::{ChapterSet, Name, NameTable};
 use super::variables::VariableTable;
 use crate::diagnostic::suggest::{closest, did_you_mean};
@@ -17,8 +18,6 @@ use crate::lang::aacs::script::{Instruction, Operand, Statement};
 use crate::source::Span;
 
 const KINDS: [ContainerKind; 4] = [Frame, CrossExamination, MoodMatrix, Investigation];
-/// The frames that the game plays by itself.
-const SPECIAL_FRAMES: [&str; 2] = ["GameOver", "PsycheOver"];
 
 /// What an instruction does with an ID.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,45 +29,29 @@ enum Use {
     Plays,
 }
 
-fn uses(instruction: &Instruction) -> Option<(ContainerKind, std::ops::Range<usize>, Use)> {
-    Some(match instruction.op {
-        Op::PlayFrame => (Frame, 0..instruction.arguments.len(), Use::Plays),
-        Op::ButtonChoice => (Frame, 4..8, Use::Plays),
-        Op::PickEvidence => (Frame, 2..4, Use::Plays),
-        Op::SelectSpot => (Frame, 3..5, Use::Plays),
-        Op::MakeTaskList => (Frame, 2..3, Use::Plays),
-        Op::SetTimer => (Frame, 2..3, Use::PlaysIfBound),
-        Op::PlayCrossExam => (CrossExamination, 0..1, Use::Plays),
-        Op::PlayMoodMatrix => (MoodMatrix, 0..1, Use::Plays),
-        Op::PlayInvestigation | Op::StartInvestigation => (Investigation, 0..1, Use::Plays),
-        Op::HideStatement | Op::RevealStatement => (CrossExamination, 0..1, Use::Mentions),
-        Op::HideMoodStatement | Op::RevealMoodStatement => (MoodMatrix, 0..1, Use::Mentions),
-        Op::HideTopic | Op::RevealTopic | Op::HideMove | Op::RevealMove | Op::FinishInvestigation => {
-            (Investigation, 0..1, Use::Mentions)
-        }
-        _ => return None,
-    })
+fn use_of(role: ParameterRole) -> Option<(ContainerKind, Use)> {
+    match role {
+        ParameterRole::Names(kind) => Some((kind, Use::Mentions)),
+        ParameterRole::Plays(kind, Trigger::TimeUp) => Some((kind, Use::PlaysIfBound)),
+        ParameterRole::Plays(kind, _) => Some((kind, Use::Plays)),
+        _ => None,
+    }
 }
 
 fn play_instruction(kind: ContainerKind) -> &'static str {
-    let op = match kind {
-        Frame => Op::PlayFrame,
-        CrossExamination => Op::PlayCrossExam,
-        MoodMatrix => Op::PlayMoodMatrix,
-        Investigation => Op::PlayInvestigation,
-    };
-    op.describe().name
+    let row = INSTRUCTIONS.iter().find(|row| row.role_at(0) == ParameterRole::Plays(kind, Trigger::Now));
+    row.expect("each kind of container can be played").name
 }
 
 struct Containers<'s, 'a> {
-    context: &'s Context<'a>,
+    context: &'s LintContext<'a>,
     /// By kind, each ID with its use of the greatest consequence.
     ids: [NameTable<'a, Use>; 4],
     /// By kind, the variables that choose what to play.
     dynamic_ids: [Vec<Operand>; 4],
 }
 
-pub fn report(context: &Context, variables: &VariableTable, findings: &mut Findings) {
+pub fn report(context: &LintContext, variables: &VariableTable, findings: &mut Findings) {
     let mut containers =
         Containers { context, ids: KINDS.map(|_| NameTable::new()), dynamic_ids: Default::default() };
     context.walk_logic(|statement, chapters| {
@@ -125,7 +108,6 @@ impl<'a> Containers<'_, 'a> {
         chapters: ChapterSet,
         findings: &mut Findings,
     ) {
-        let Some((kind, indexes, usage)) = uses(instruction) else { return };
         let sources = self.context.sources;
         let is_frame = |id: &str| self.ids[Frame as usize].get(id).is_some_and(|id| id.defined_at.is_some());
         if let Some(finding) = choices::check(instruction, is_frame, sources) {
@@ -135,11 +117,14 @@ impl<'a> Containers<'_, 'a> {
                 .iter()
                 .filter_map(|id| id.text(sources))
                 .for_each(|id| self.may_play(Frame, &id));
-            return self.dynamic_ids[kind as usize].extend(&instruction.arguments);
+            return self.dynamic_ids[Frame as usize].extend(&instruction.arguments);
         }
-        for argument in indexes.filter_map(|index| instruction.argument(index)) {
+        for GivenArgument { role, presence, operand: argument } in given_arguments(instruction) {
+            let Some((kind, usage)) = use_of(role) else { continue };
+            let is_optional =
+                presence == Presence::Optional || role == ParameterRole::Plays(Frame, Trigger::TasksDone);
             match argument.text(sources) {
-                Some(id) if id.is_empty() && takes_empty_for_none(instruction.op) => {}
+                Some(id) if id.is_empty() && is_optional => {}
                 Some(id) => {
                     // Playing itself does not get a container started.
                     let is_own = container == Some((kind, &id));
@@ -202,10 +187,6 @@ impl<'a> Containers<'_, 'a> {
         }
         explained
     }
-}
-
-fn takes_empty_for_none(op: Op) -> bool {
-    matches!(op, Op::ButtonChoice | Op::PickEvidence | Op::SelectSpot | Op::MakeTaskList | Op::SetTimer)
 }
 
 fn undefined(kind: ContainerKind, id: &Name<Use>, at: Span) -> Diagnostic {

@@ -1,6 +1,6 @@
 //! What every lint reads.
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::ParameterRole;
 use rustc_hash::FxHashMap;
 
 use super::names::ChapterSet;
@@ -9,7 +9,7 @@ use crate::lang::aacs::project::Project;
 use crate::lang::aacs::script::{Instruction, Statement, walk};
 use crate::source::{FileId, Sources};
 
-pub struct Context<'a> {
+pub struct LintContext<'a> {
     pub project: &'a Project,
     pub sources: &'a Sources,
     /// Each file's statements, and the chapters that it is part of.
@@ -19,8 +19,8 @@ pub struct Context<'a> {
     pub skipped: SkippedText<'a>,
 }
 
-impl<'a> Context<'a> {
-    pub fn new(project: &'a Project, sources: &'a Sources) -> Context<'a> {
+impl<'a> LintContext<'a> {
+    pub fn new(project: &'a Project, sources: &'a Sources) -> LintContext<'a> {
         let mut chapters = FxHashMap::<FileId, ChapterSet>::default();
         for (index, chapter) in project.chapters.iter().enumerate() {
             chapter
@@ -29,7 +29,7 @@ impl<'a> Context<'a> {
                 .for_each(|&file| chapters.entry(file).or_default().add(ChapterSet::only(index)));
         }
         let files = project.units().map(|(file, unit)| (&unit.body[..], chapters[&file])).collect();
-        let mut context = Context {
+        let mut context = LintContext {
             project,
             sources,
             files,
@@ -38,7 +38,7 @@ impl<'a> Context<'a> {
         };
         let mut logic = Vec::new();
         context.walk(|statement, chapters| match statement {
-            Statement::Instruction(Instruction { op: Op::DisplayText | Op::Break, .. }) => {}
+            Statement::Instruction(instruction) if is_dialogue(instruction) => {}
             _ => logic.push((statement, chapters)),
         });
         context.logic = logic;
@@ -55,4 +55,10 @@ impl<'a> Context<'a> {
             walk(body, &mut |statement| visit(statement, chapters));
         }
     }
+}
+
+/// Whether it speaks, or has no parameters for a lint to look at.
+fn is_dialogue(instruction: &Instruction) -> bool {
+    let parameters = instruction.op.describe().parameters;
+    parameters.is_empty() || parameters.iter().any(|parameter| parameter.role == ParameterRole::Speech)
 }

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use aacs_core::game::EMOTIONS;
-use aacs_core::instructions::Op;
+use aacs_core::instructions::{Effect, List, ParameterRole};
 use aacs_core::story::ContainerKind;
 use rustc_hash::FxHashMap;
 
-use super::context::Context;
+use super::arguments::{given_arguments, with_role};
+use super::context::LintContext;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, counted, quoted};
 use crate::lang::aacs::script::{Body, Definition, EntryKind, Instruction, Operand, Statement};
@@ -15,53 +16,54 @@ use crate::lang::aacs::script::{Body, Definition, EntryKind, Instruction, Operan
 /// How many task lists get searched for the one that was meant.
 const MAX_GUESSED_LISTS: usize = 100;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum List {
-    Statements,
-    MoodStatements,
-    Topics,
-    Moves,
+/// What an index counts.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Indexed {
+    Entries(List),
     Tasks,
 }
 
-impl List {
-    fn indexed_by(op: Op) -> Option<List> {
-        Some(match op {
-            Op::HideStatement | Op::RevealStatement => List::Statements,
-            Op::HideMoodStatement | Op::RevealMoodStatement => List::MoodStatements,
-            Op::HideTopic | Op::RevealTopic => List::Topics,
-            Op::HideMove | Op::RevealMove => List::Moves,
-            Op::FinishTask => List::Tasks,
-            _ => return None,
-        })
+impl Indexed {
+    /// What an argument with this role counts, and the role of the argument that names the list.
+    fn by(role: ParameterRole) -> Option<(Indexed, ParameterRole)> {
+        match role {
+            ParameterRole::Index(list) => {
+                Some((Indexed::Entries(list), ParameterRole::Names(list.container())))
+            }
+            ParameterRole::TaskIndex => Some((Indexed::Tasks, ParameterRole::TaskList)),
+            _ => None,
+        }
     }
 
-    /// What it lists, and the number of the first.
-    fn items(self) -> (&'static str, i32) {
+    fn noun(self) -> &'static str {
         match self {
-            List::Statements | List::MoodStatements => ("statement", 0),
-            List::Topics => ("topic", 1),
-            List::Moves => ("move", 1),
-            List::Tasks => ("task", 0),
+            Indexed::Entries(List::Statements | List::MoodStatements) => "statement",
+            Indexed::Entries(List::Topics) => "topic",
+            Indexed::Entries(List::Moves) => "move",
+            Indexed::Tasks => "task",
         }
+    }
+
+    fn first_index(self) -> i32 {
+        if let Indexed::Entries(list) = self { list.first_index() } else { 0 }
     }
 }
 
 struct Lists<'s, 'a> {
-    context: &'s Context<'a>,
+    context: &'s LintContext<'a>,
     /// The greatest length that each can have; `usize::MAX` if that is not known.
-    lengths: FxHashMap<(List, Cow<'a, str>), usize>,
+    lengths: FxHashMap<(Indexed, Cow<'a, str>), usize>,
     task_lists: Vec<Cow<'a, str>>,
     /// Whether a task list takes its name from a variable.
     has_unnamed_tasks: bool,
 }
 
-pub fn report(context: &Context, findings: &mut Findings) {
+pub fn report(context: &LintContext, findings: &mut Findings) {
     let mut lists =
         Lists { context, lengths: FxHashMap::default(), task_lists: Vec::new(), has_unnamed_tasks: false };
     context.walk_logic(|statement, _| match statement {
         Statement::Define(definition) => lists.note_definition(definition, findings),
-        Statement::Instruction(instruction) if instruction.op == Op::MakeTaskList => {
+        Statement::Instruction(instruction) if instruction.op.describe().has(Effect::MakesTasks) => {
             lists.note_tasks(instruction)
         }
         _ => {}
@@ -76,7 +78,7 @@ pub fn report(context: &Context, findings: &mut Findings) {
 }
 
 impl<'a> Lists<'_, 'a> {
-    fn note(&mut self, list: List, id: Cow<'a, str>, length: Option<usize>) {
+    fn note(&mut self, list: Indexed, id: Cow<'a, str>, length: Option<usize>) {
         let greatest = self.lengths.entry((list, id)).or_default();
         *greatest = length.unwrap_or(usize::MAX).max(*greatest);
     }
@@ -84,7 +86,11 @@ impl<'a> Lists<'_, 'a> {
     fn note_definition(&mut self, definition: &Definition, findings: &mut Findings) {
         let context = self.context;
         let mut note = |list, length| {
-            self.note(list, definition.name(context.sources), definition.is_whole.then_some(length))
+            self.note(
+                Indexed::Entries(list),
+                definition.name(context.sources),
+                definition.is_whole.then_some(length),
+            )
         };
         match &definition.body {
             Body::Frame(_) => {}
@@ -105,28 +111,32 @@ impl<'a> Lists<'_, 'a> {
 
     fn note_tasks(&mut self, instruction: &Instruction) {
         let sources = self.context.sources;
-        let Some(name) = instruction.arguments[0].text(sources) else { return self.has_unnamed_tasks = true };
-        let count = instruction.argument(1).map_or(Some(1), |count| count.number(sources));
+        let Some(name) = with_role(instruction, ParameterRole::TaskList).and_then(|name| name.text(sources))
+        else {
+            return self.has_unnamed_tasks = true;
+        };
+        let count =
+            with_role(instruction, ParameterRole::TaskCount).map_or(Some(1), |count| count.number(sources));
         self.task_lists.push(name.clone());
-        self.note(List::Tasks, name, count.map(|count| count.max(0) as usize));
+        self.note(Indexed::Tasks, name, count.map(|count| count.max(0) as usize));
     }
 
     fn check(&self, instruction: &Instruction) -> Option<Diagnostic> {
         let sources = self.context.sources;
-        let list = List::indexed_by(instruction.op)
-            .filter(|&list| list != List::Tasks || !self.has_unnamed_tasks)?;
-        let (name, index) = (instruction.arguments[0], instruction.arguments[1]);
+        let ((list, name), index) =
+            given_arguments(instruction).find_map(|given| Some((Indexed::by(given.role)?, given.operand)))?;
+        let name =
+            with_role(instruction, name).filter(|_| list != Indexed::Tasks || !self.has_unnamed_tasks)?;
         let id = name.text(sources).filter(|id| !self.context.skipped.may_define(id))?;
         let Some(&length) = self.lengths.get(&(list, id.clone())) else {
-            return (list == List::Tasks).then(|| {
+            return (list == Indexed::Tasks).then(|| {
                 let meant = closest(&id, self.task_lists.iter().take(MAX_GUESSED_LISTS).map(|name| &**name));
                 let message = format!("the task list {} is never made, so this does nothing", quoted(&id));
                 Diagnostic::new(Code::UndefinedId, name.span, message)
                     .help(meant.map_or_else(|| "make it with `MakeTaskList`".to_owned(), did_you_mean))
             });
         };
-        let (noun, first) = list.items();
-        out_of_range(index, index.number(sources)?, &quoted(&id), noun, first, length)
+        out_of_range(index, index.number(sources)?, &quoted(&id), list.noun(), list.first_index(), length)
     }
 }
 
@@ -152,11 +162,8 @@ fn out_of_range(
     Some(Diagnostic::new(Code::OutOfRange, index.span, message + ", so this does nothing").help_if(help))
 }
 
-fn check_chapter(instruction: &Instruction, context: &Context) -> Option<Diagnostic> {
-    if !matches!(instruction.op, Op::LockChapter | Op::UnlockChapter) || !context.project.has_menu {
-        return None;
-    }
-    let index = instruction.arguments[0];
+fn check_chapter(instruction: &Instruction, context: &LintContext) -> Option<Diagnostic> {
+    let index = with_role(instruction, ParameterRole::Chapter).filter(|_| context.project.has_menu)?;
     out_of_range(
         index,
         index.number(context.sources)?,
@@ -167,7 +174,7 @@ fn check_chapter(instruction: &Instruction, context: &Context) -> Option<Diagnos
     )
 }
 
-fn check_emotion(emotion: Operand, context: &Context) -> Option<Diagnostic> {
+fn check_emotion(emotion: Operand, context: &LintContext) -> Option<Diagnostic> {
     let text = emotion.text(context.sources)?;
     (!text.is_empty() && !EMOTIONS.iter().any(|known| known.eq_ignore_ascii_case(&text))).then(|| {
         let message = format!("{} is not an emotion, so the player can never pinpoint it", quoted(&text));

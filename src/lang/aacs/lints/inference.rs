@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use aacs_core::types::Types;
 
-use super::context::Context;
+use super::context::LintContext;
 use super::precedence;
 use super::types::{UNKNOWN, result_types};
 use super::variables::VariableTable;
@@ -40,7 +40,7 @@ fn of_expression(expression: &Expression, variables: &VariableTable, types: &[Ty
 }
 
 /// The types of each variable, by its index. Each may be read before it is set, and so be Undefined.
-pub fn infer(context: &Context, variables: &VariableTable) -> Vec<Types> {
+pub fn infer(context: &LintContext, variables: &VariableTable) -> Vec<Types> {
     let names = &variables.names.all;
     let mut types = Vec::from_iter(names.iter().map(|name| {
         let is_unknown = name.defined_at.is_none() || context.skipped.may_define(&name.text);

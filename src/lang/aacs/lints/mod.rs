@@ -3,6 +3,7 @@
 //! A lint reports only when it is sure: what may come from a variable, from another chapter or from
 //! text that was skipped gets the benefit of the doubt. All of them take linear time.
 
+mod arguments;
 mod captions;
 mod choices;
 mod containers;
@@ -24,11 +25,11 @@ mod variables;
 use super::project::Project;
 use crate::diagnostic::Findings;
 use crate::source::Sources;
-use context::Context;
+use context::LintContext;
 use variables::VariableTable;
 
 pub fn check(project: &Project, sources: &Sources, findings: &mut Findings) {
-    let context = Context::new(project, sources);
+    let context = LintContext::new(project, sources);
     let mut variables = VariableTable::gather(&context);
     let types = inference::infer(&context, &variables);
     unset::report(&context, &mut variables, &types, findings);

@@ -3,7 +3,7 @@
 
 use std::cell::LazyCell;
 
-use super::context::Context;
+use super::context::LintContext;
 use super::names::{ChapterSet, NameTable};
 use crate::diagnostic::suggest::did_you_mean;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
@@ -25,7 +25,7 @@ impl ItemUses {
     }
 }
 
-pub fn report(context: &Context, findings: &mut Findings) {
+pub fn report(context: &LintContext, findings: &mut Findings) {
     let mut items = NameTable::<ItemUses>::new();
     context.walk_logic(|statement, _| {
         record_mention(statement, context.sources, |mention| {

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use aacs_core::story::ContainerKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::context::Context;
+use super::context::LintContext;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::aacs::project::Chapter;
 use crate::lang::aacs::script::Statement;
@@ -18,7 +18,7 @@ struct Scope<'a> {
     included: FxHashSet<FileId>,
 }
 
-pub fn report(context: &Context, findings: &mut Findings) {
+pub fn report(context: &LintContext, findings: &mut Findings) {
     for chapter in &context.project.chapters {
         Scope::default().add(&context.project.unit(chapter.files[0]).body, Some(chapter), context, findings);
     }
@@ -33,7 +33,7 @@ impl<'a> Scope<'a> {
         &mut self,
         block: &[Statement],
         chapter: Option<&Chapter>,
-        context: &Context<'a>,
+        context: &LintContext<'a>,
         findings: &mut Findings,
     ) {
         for statement in block {

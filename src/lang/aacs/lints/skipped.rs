@@ -1,15 +1,13 @@
 //! The names in text that already has a finding. It may have defined, set or played any of them,
 //! so no lint reports one of them as missing or unused.
 
-use aacs_core::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
-use aacs_core::instructions::Op;
-
-use crate::lang::aacs::syntax::names::look_up;
+use aacs_core::instructions::Question;
 use rustc_hash::FxHashSet;
 
 use super::speech::inserted_variables;
 use crate::lang::aacs::project::Project;
 use crate::lang::aacs::syntax::lexer::{Lexer, Token};
+use crate::lang::aacs::syntax::names::look_up;
 use crate::source::{Sources, Span};
 
 #[derive(Default)]
@@ -58,11 +56,8 @@ impl<'a> SkippedText<'a> {
                     self.all |=
                         written == "Include" && previous != Word || written == "include" && previous == Junk;
                     self.names.insert(written);
-                    self.names.extend(match look_up(written) {
-                        Some(Op::PickEvidence) => &SELECTED_RECORD_VARIABLES[..],
-                        Some(Op::SelectSpot) => &SELECTED_POINT_VARIABLES,
-                        _ => &[],
-                    });
+                    let question = look_up(written).and_then(|op| op.describe().question());
+                    self.names.extend(question.map_or(&[][..], Question::variables));
                 }
                 _ => {}
             }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::Effect;
 use aacs_core::speech::{self, Color, MAX_SPACES, is_name_character};
 
-use super::context::Context;
+use super::context::LintContext;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::aacs::script::{OperandKind, Statement};
@@ -24,7 +24,7 @@ pub fn inserted_variables(text: &str) -> impl Iterator<Item = (&str, Range<usize
     })
 }
 
-pub fn report(context: &Context, findings: &mut Findings) {
+pub fn report(context: &LintContext, findings: &mut Findings) {
     context.walk(|statement, _| {
         let Statement::Instruction(instruction) = statement else { return };
         let speech = statement.speech().map(|speech| speech.span);
@@ -33,7 +33,7 @@ pub fn report(context: &Context, findings: &mut Findings) {
             if speech == Some(argument.span) {
                 check_speech(text, argument.span, findings);
             } else if let Some((_, range)) = inserted_variables(text).next()
-                && instruction.op != Op::GenerateRandom
+                && !instruction.op.describe().has(Effect::Randomises)
             {
                 let variable = quoted(&text[range.clone()]);
                 let message = format!("codes work only in speech, so this {variable} stays as it is written");

@@ -3,7 +3,7 @@
 use aacs_core::ir::BinaryOp;
 use aacs_core::types::Types;
 
-use super::context::Context;
+use super::context::LintContext;
 use super::inference;
 use super::precedence;
 use super::types::{is_always, noun, result_types};
@@ -12,7 +12,7 @@ use crate::diagnostic::{Code, Diagnostic, Findings, quoted, shortened};
 use crate::lang::aacs::script::{Expression, Operand, OperandKind, Statement, Step};
 use crate::source::{Sources, Span};
 
-pub fn report(context: &Context, variables: &VariableTable, types: &[Types], findings: &mut Findings) {
+pub fn report(context: &LintContext, variables: &VariableTable, types: &[Types], findings: &mut Findings) {
     let checker = TypeChecker { sources: context.sources, variables, types };
     let mut report =
         |finding: Option<Diagnostic>| finding.into_iter().for_each(|finding| findings.push(finding));

@@ -2,18 +2,23 @@
 
 use std::cell::LazyCell;
 
-use aacs_core::game::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
+use aacs_core::instructions::Question;
 use aacs_core::types::Types;
 use rustc_hash::FxHashMap;
 
-use super::context::Context;
+use super::context::LintContext;
 use super::names::Name;
 use super::variables::{VariableTable, WriteSites};
 use crate::diagnostic::suggest::did_you_mean;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::source::Span;
 
-pub fn report(context: &Context, variables: &mut VariableTable, types: &[Types], findings: &mut Findings) {
+pub fn report(
+    context: &LintContext,
+    variables: &mut VariableTable,
+    types: &[Types],
+    findings: &mut Findings,
+) {
     let any_may_be_drawn = report_draws(context, variables, types, findings);
     let set = LazyCell::new(|| variables.names.dictionary(|name| name.defined_at.is_some()));
     let mut explained = Vec::new();
@@ -48,7 +53,7 @@ pub fn report(context: &Context, variables: &mut VariableTable, types: &[Types],
 
 /// Reports `GenerateRandom:[#(x)]` where `x` holds no variable's name. True if one may hold any name.
 fn report_draws(
-    context: &Context,
+    context: &LintContext,
     variables: &mut VariableTable,
     types: &[Types],
     findings: &mut Findings,
@@ -98,10 +103,10 @@ fn unset(name: &Name<WriteSites>, at: Span, meant: Option<&str>) -> Diagnostic {
             format!("{} Letter case counts in names", did_you_mean(&written(meant)))
         }
         Some(meant) => did_you_mean(&written(meant)),
-        None if SELECTED_RECORD_VARIABLES.contains(&&*name.text) => {
+        None if Question::Item.variables().contains(&&*name.text) => {
             "`PickEvidence` with one parameter sets it".to_owned()
         }
-        None if SELECTED_POINT_VARIABLES.contains(&&*name.text) => "`SelectSpot:[-];` sets it".to_owned(),
+        None if Question::Point.variables().contains(&&*name.text) => "`SelectSpot:[-];` sets it".to_owned(),
         None if name.defined_at.is_some() => {
             "each chapter starts with no variables: set it here too".to_owned()
         }

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::Question;
 use aacs_core::types::Types;
-use aacs_core::types::writes::{fresh_random, selected_point, selected_record};
 
-use super::context::Context;
+use super::arguments::{is_given, open_question};
+use super::context::LintContext;
 use super::names::{ChapterSet, Name, NameTable};
 use super::speech::inserted_variables;
 use crate::lang::aacs::script::{Assignment, Instruction, Operand, OperandKind, Statement};
@@ -35,7 +35,7 @@ pub struct VariableTable<'a> {
 }
 
 impl<'a> VariableTable<'a> {
-    pub fn gather(context: &Context<'a>) -> VariableTable<'a> {
+    pub fn gather(context: &LintContext<'a>) -> VariableTable<'a> {
         let mut variables =
             VariableTable { sources: context.sources, names: NameTable::new(), draws: Vec::new() };
         context.walk_logic(|statement, chapters| variables.note_writes(statement, chapters));
@@ -48,7 +48,7 @@ impl<'a> VariableTable<'a> {
     }
 
     /// Every text that a variable can hold, if it is only ever set to literals.
-    pub fn texts(&self, index: usize, context: &Context) -> Option<Vec<Cow<'a, str>>> {
+    pub fn texts(&self, index: usize, context: &LintContext) -> Option<Vec<Cow<'a, str>>> {
         let Name { text, data, .. } = &self.names.all[index];
         let is_plain =
             data.other == Types::NONE && !data.assignments.is_empty() && !context.skipped.may_define(text);
@@ -84,22 +84,16 @@ impl<'a> VariableTable<'a> {
 
     fn note_instruction(&mut self, instruction: &Instruction, chapters: ChapterSet) {
         let mut write = |name, at: Span, types| self.names.define(name, at, chapters).other |= types;
-        match instruction.op {
-            Op::GenerateRandom => {
-                let variable = instruction.arguments[0];
-                let types = fresh_random(instruction.argument(2).is_some());
-                match variable.text(self.sources) {
-                    Some(name) if !name.starts_with('#') => write(name, variable.span, types),
-                    _ => self.draws.push(variable),
-                }
+        for (name, types) in open_question(instruction).into_iter().flat_map(Question::writes) {
+            write(name.into(), instruction.span, types);
+        }
+        if let Some((&variable, fresh)) =
+            instruction.op.describe().random_write(&instruction.arguments, is_given)
+        {
+            match variable.text(self.sources) {
+                Some(name) if !name.starts_with('#') => write(name, variable.span, fresh),
+                _ => self.draws.push(variable),
             }
-            Op::PickEvidence if instruction.is_free_pick() => {
-                selected_record().for_each(|(name, types)| write(name.into(), instruction.span, types));
-            }
-            Op::SelectSpot if (0..3).any(|index| instruction.argument(index).is_none()) => {
-                selected_point().for_each(|(name, types)| write(name.into(), instruction.span, types));
-            }
-            _ => {}
         }
     }
 

@@ -4,6 +4,7 @@
 //! as `Topic:{…}`, whose fields are values and instructions.
 
 use aacs_core::instructions::{Parameter, ParameterRole, ParameterType, Presence, Preset};
+use aacs_core::story::ItemKind;
 
 use super::token::Bracket;
 
@@ -159,11 +160,12 @@ pub const MOOD_STATEMENT: [FieldForm; 3] = [FieldForm::Slot, FieldForm::Value(EM
 
 static ENTRY_FORMS: [EntryForm; 10] = {
     use FieldForm::{Slot, Value};
-    const fn text(name: &'static str) -> FieldForm {
-        Value(parameter(name, ParameterType::Text, Presence::Required))
+    use ParameterRole::{Coordinate, Item, Label};
+    const fn text(name: &'static str, role: ParameterRole) -> FieldForm {
+        Value(Parameter { role, ..parameter(name, ParameterType::Text, Presence::Required) })
     }
-    const fn number(name: &'static str) -> FieldForm {
-        Value(parameter(name, ParameterType::Number, Presence::Required))
+    const fn coordinate(name: &'static str) -> FieldForm {
+        Value(Parameter { role: Coordinate, ..parameter(name, ParameterType::Number, Presence::Required) })
     }
     const HIDDEN: FieldForm =
         Value(parameter("hidden", ParameterType::Boolean, Presence::Default(Preset::Boolean(false))));
@@ -176,13 +178,13 @@ static ENTRY_FORMS: [EntryForm; 10] = {
         }),*]};
     }
     forms! {
-        Talking Topic [text("label"), Slot, Slot, HIDDEN]
-        Moving Move [text("label"), Slot, HIDDEN]
-        Presenting Evidence [text("name"), Slot, Slot]
-        Presenting Profile [text("name"), Slot, Slot]
+        Talking Topic [text("label", Label), Slot, Slot, HIDDEN]
+        Moving Move [text("label", Label), Slot, HIDDEN]
+        Presenting Evidence [text("name", Item(Some(ItemKind::Evidence))), Slot, Slot]
+        Presenting Profile [text("name", Item(Some(ItemKind::Profile))), Slot, Slot]
         Presenting DefaultEvidence [Slot]
         Presenting DefaultProfile [Slot]
-        Examining Point [number("x"), number("y"), number("offset"), Slot, Slot]
+        Examining Point [coordinate("x"), coordinate("y"), coordinate("offset"), Slot, Slot]
         Examining PointDefault [Slot]
         Examining AllExamined [Slot]
         Examining AlreadyExamined [Slot]
