@@ -1,37 +1,37 @@
-//! The states that a search has found, and the ways between them.
+//! The states that a search has found, and the transitions between them.
 
 use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
 
 use super::play::End;
-use super::state::{StateId, Store};
+use super::state::{StateId, StateStore};
 
 pub const START: StateId = 0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum StateKind {
     Start,
     Prompt,
     Draw,
     End,
 }
 
-pub struct Graph<'w> {
-    pub store: Store<'w>,
-    pub kinds: Vec<Kind>,
+pub struct StateGraph<'w> {
+    pub store: StateStore<'w>,
+    pub kinds: Vec<StateKind>,
     /// The state from which each was first reached, which gives the shortest way to it.
     pub parents: Vec<StateId>,
     /// From and to, in the order found.
     pub edges: Vec<[StateId; 2]>,
     pub ends: Vec<(StateId, End)>,
-    /// Those that may lead somewhere that no edge shows.
+    /// The states that may have successors which the search did not find.
     pub open: FixedBitSet,
-    /// Those of the open ones that are proved not to lead to a win.
-    pub hopeless: FixedBitSet,
+    /// The open states that are proved not to lead to a win.
+    pub proved_lost: FixedBitSet,
 }
 
-impl Graph<'_> {
+impl StateGraph<'_> {
     /// Endings are not counted.
     pub fn states(&self) -> usize {
         self.kinds.len() - self.ends.len()
@@ -42,11 +42,11 @@ impl Graph<'_> {
         self.store.size() + self.kinds.len() + size_of_val(&self.parents[..]) + size_of_val(&self.edges[..])
     }
 
-    pub fn kind(&self, state: StateId) -> Kind {
+    pub fn kind(&self, state: StateId) -> StateKind {
         self.kinds[state as usize]
     }
 
-    pub fn all(&self, kind: Kind) -> impl Iterator<Item = StateId> {
+    pub fn all(&self, kind: StateKind) -> impl Iterator<Item = StateId> {
         (0..self.kinds.len() as StateId).filter(move |&state| self.kind(state) == kind)
     }
 
@@ -58,9 +58,9 @@ impl Graph<'_> {
         self.open.ones().map(|state| state as StateId)
     }
 
-    /// Those that may lead to a win that no edge shows.
-    pub fn hopeful_states(&self) -> impl Iterator<Item = StateId> {
-        self.open_states().filter(|&state| !self.hopeless.contains(state as usize))
+    /// The open states that may yet lead to a win.
+    pub fn undecided_states(&self) -> impl Iterator<Item = StateId> {
+        self.open_states().filter(|&state| !self.proved_lost.contains(state as usize))
     }
 
     /// From the start to `state`, both included.
@@ -72,14 +72,14 @@ impl Graph<'_> {
     }
 }
 
-/// For each state, those that lead to it.
-pub struct Backwards {
+/// The reversed graph, in compressed sparse rows.
+pub struct Predecessors {
     starts: Vec<usize>,
     sources: Vec<StateId>,
 }
 
-impl Backwards {
-    pub fn new(states: usize, edges: &[[StateId; 2]]) -> Backwards {
+impl Predecessors {
+    pub fn new(states: usize, edges: &[[StateId; 2]]) -> Predecessors {
         let mut starts = vec![0; states + 1];
         edges.iter().for_each(|&[_, to]| starts[to as usize] += 1);
         (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
@@ -88,10 +88,10 @@ impl Backwards {
             starts[to as usize] -= 1;
             sources[starts[to as usize]] = from;
         }
-        Backwards { starts, sources }
+        Predecessors { starts, sources }
     }
 
-    pub fn toward(&self, goals: impl IntoIterator<Item = StateId>) -> Distances {
+    pub fn distances_to(&self, goals: impl IntoIterator<Item = StateId>) -> Distances {
         let mut distances = vec![UNREACHED; self.starts.len() - 1];
         let mut pending = VecDeque::from_iter(goals);
         pending.iter().for_each(|&goal| distances[goal as usize] = 0);
@@ -117,7 +117,7 @@ impl Distances {
         Some(self.0[state as usize]).filter(|&distance| distance != UNREACHED)
     }
 
-    pub fn leads_there(&self, state: StateId) -> bool {
+    pub fn has_path(&self, state: StateId) -> bool {
         self.from(state).is_some()
     }
 }

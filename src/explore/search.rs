@@ -1,4 +1,4 @@
-//! Tries every choice in every state, those with the fewest answers behind them first.
+//! The main search: breadth-first by the number of answers, with every choice tried in every state.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
@@ -7,21 +7,22 @@ use aacs_core::ir::Site;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::graph::{Graph, Kind, START};
+use super::context::Context;
+use super::deep_states;
+use super::graph::{START, StateGraph, StateKind};
+use super::limits::{Doubt, Limits, Progress};
 use super::model::sets_alarm;
 use super::play::{Choice, Chooser, End, Runner};
-use super::state::{Key, Keys, Pause, Position, StateId, Store};
-use super::world::World;
-use super::{Doubt, Limits, Progress, depths};
+use super::state::{KeyMaker, Pause, Position, StateId, StateKey, StateStore};
 
-/// States past either of these may well go on without end, and so wait until the others are done.
-const MOST_REPEATS: usize = 3;
-const MOST_DRAWS_IN_A_ROW: u32 = 200;
-/// Such a state counts against the limit as this many, and one more for each call under way.
-const REMOTE_COST: usize = 16;
+/// A state past either limit is probably one of infinitely many, so it is deferred until the rest are done.
+const MAX_REPEATS: usize = 3;
+const MAX_DRAWS_IN_A_ROW: u32 = 200;
+/// A deferred state counts against the limit as this many states, plus its stack depth.
+const DEFERRED_COST: usize = 16;
 
-pub struct Searched<'w> {
-    pub graph: Graph<'w>,
+pub struct SearchResult<'w> {
+    pub graph: StateGraph<'w>,
     pub doubts: BTreeSet<Doubt>,
     /// For each block that ran, a range that holds the states then waiting for their turn.
     pub first_runs: Vec<Option<Range<StateId>>>,
@@ -32,22 +33,22 @@ pub struct Searched<'w> {
 }
 
 /// A state, and how many draws in a row led to it.
-type Waiting = (StateId, u32);
+type Queued = (StateId, u32);
 
 struct Search<'w> {
-    world: &'w World<'w>,
+    context: &'w Context<'w>,
     limits: &'w Limits,
-    found: Searched<'w>,
+    found: SearchResult<'w>,
     runner: Runner<'w>,
     chooser: Chooser<'w>,
-    keys: Keys<'w>,
+    keys: KeyMaker<'w>,
     /// A draw costs no answer, so these go first.
-    draws: VecDeque<Waiting>,
-    prompts: VecDeque<Waiting>,
+    draws: VecDeque<Queued>,
+    prompts: VecDeque<Queued>,
     /// Prompts where the player might wait for a timer, which only a terminal lets them do.
     timed: VecDeque<StateId>,
-    remote: VecDeque<Waiting>,
-    remote_cost: usize,
+    deferred: VecDeque<Queued>,
+    deferred_cost: usize,
     expanded: FixedBitSet,
     first_unexpanded: StateId,
     /// For each block, the timer that it sets.
@@ -56,13 +57,13 @@ struct Search<'w> {
     next: Position,
 }
 
-pub fn search<'w>(world: &'w World<'w>, limits: &'w Limits, progress: Progress<'_>) -> Searched<'w> {
-    let mut search = Search::new(world, limits);
+pub fn search<'w>(context: &'w Context<'w>, limits: &'w Limits, progress: Progress<'_>) -> SearchResult<'w> {
+    let mut search = Search::new(context, limits);
     search.add(START, None, 0);
-    let mut turns = 0_u32;
-    while search.limit().is_none() && search.take_turn() {
-        turns = turns.wrapping_add(1);
-        if turns.is_multiple_of(256) {
+    let mut expansions = 0_u32;
+    while search.limit().is_none() && search.expand_next() {
+        expansions = expansions.wrapping_add(1);
+        if expansions.is_multiple_of(256) {
             progress(search.found.graph.states());
         }
     }
@@ -70,45 +71,45 @@ pub fn search<'w>(world: &'w World<'w>, limits: &'w Limits, progress: Progress<'
 }
 
 impl<'w> Search<'w> {
-    fn new(world: &'w World<'w>, limits: &'w Limits) -> Search<'w> {
-        let cells = &world.analysis.steering.cells;
-        let graph = Graph {
-            store: Store::new(world),
+    fn new(context: &'w Context<'w>, limits: &'w Limits) -> Search<'w> {
+        let cells = &context.analysis.steering.cells;
+        let graph = StateGraph {
+            store: StateStore::new(context),
             kinds: Vec::new(),
             parents: Vec::new(),
             edges: Vec::new(),
             ends: Vec::new(),
             open: FixedBitSet::new(),
-            hopeless: FixedBitSet::new(),
+            proved_lost: FixedBitSet::new(),
         };
         let alarm = |block| {
-            let action = world.story.action(world.model.called_action(world.program, block)?);
+            let action = context.story.action(context.model.called_action(context.program, block)?);
             sets_alarm(&action.kind).then_some(action.site)
         };
-        let blocks = world.model.blocks.len();
+        let blocks = context.model.blocks.len();
         Search {
-            world,
+            context,
             limits,
-            found: Searched {
+            found: SearchResult {
                 graph,
                 doubts: BTreeSet::new(),
                 first_runs: vec![None; blocks],
                 prompts: FxHashMap::default(),
                 longest_run: 0,
             },
-            runner: Runner::new(world, cells, limits.steps),
-            chooser: Chooser::new(world, cells),
-            keys: Keys::new(world, None),
+            runner: Runner::new(context, cells, limits.steps),
+            chooser: Chooser::new(context, cells),
+            keys: KeyMaker::new(context, None),
             draws: VecDeque::new(),
             prompts: VecDeque::new(),
             timed: VecDeque::new(),
-            remote: VecDeque::new(),
-            remote_cost: 0,
+            deferred: VecDeque::new(),
+            deferred_cost: 0,
             expanded: FixedBitSet::new(),
             first_unexpanded: START,
             alarms: (0..blocks).map(alarm).collect(),
-            here: Position::start(world),
-            next: Position::start(world),
+            here: Position::start(context),
+            next: Position::start(context),
         }
     }
 
@@ -118,12 +119,12 @@ impl<'w> Search<'w> {
     }
 
     /// Expands one state, if any is left.
-    fn take_turn(&mut self) -> bool {
+    fn expand_next(&mut self) -> bool {
         let graph = &self.found.graph;
         // A search that will not finish spends its last tenth going deep, where the endings are.
-        let dives = graph.states() > self.limits.states - self.limits.states / 10
+        let is_depth_first = graph.states() > self.limits.states - self.limits.states / 10
             || graph.size() > self.limits.bytes - self.limits.bytes / 10;
-        let waiting = match dives {
+        let waiting = match is_depth_first {
             true => self.draws.pop_back().or_else(|| self.prompts.pop_back()),
             false => self.draws.pop_front().or_else(|| self.prompts.pop_front()),
         };
@@ -133,18 +134,18 @@ impl<'w> Search<'w> {
             self.found.graph.store.unpack(state, &mut self.here);
             let choices = self.chooser.after_waiting(&self.here);
             self.try_all((state, 0), &choices);
-        } else if self.remote_cost < self.limits.states
-            && let Some(waiting) = self.remote.pop_front()
+        } else if self.deferred_cost < self.limits.states
+            && let Some(waiting) = self.deferred.pop_front()
         {
             self.expand(waiting);
-            self.remote_cost += REMOTE_COST + self.here.machine.stack.len();
+            self.deferred_cost += DEFERRED_COST + self.here.machine.stack.len();
         } else {
             return false;
         }
         true
     }
 
-    fn expand(&mut self, waiting @ (state, _): Waiting) {
+    fn expand(&mut self, waiting @ (state, _): Queued) {
         self.found.graph.store.unpack(state, &mut self.here);
         let choices = self.chooser.at(&self.here);
         if self.here.pause == Pause::Prompt {
@@ -164,11 +165,11 @@ impl<'w> Search<'w> {
         }
     }
 
-    fn try_all(&mut self, (state, draws): Waiting, choices: &[Choice]) {
+    fn try_all(&mut self, (state, draws): Queued, choices: &[Choice]) {
         let waiting = self.first_unexpanded..self.found.graph.kinds.len() as StateId;
         let mut targets = Vec::with_capacity(choices.len());
         for choice in choices {
-            self.next.restore(self.world, &self.here);
+            self.next.restore(self.context, &self.here);
             let mut alarm = None;
             let end = self.runner.choose(&mut self.next, choice, |block| {
                 self.found.first_runs[block].get_or_insert_with(|| waiting.clone());
@@ -190,14 +191,14 @@ impl<'w> Search<'w> {
 
     /// The state of an ending, or else of the position just reached. `None` if there is no room for it.
     fn add(&mut self, parent: StateId, end: Option<End>, draws: u32) -> Option<StateId> {
-        let key = end.as_ref().map_or_else(|| self.keys.of(&self.next), Key::of);
+        let key = end.as_ref().map_or_else(|| self.keys.of(&self.next), StateKey::of);
         let graph = &mut self.found.graph;
         if let Some(state) = graph.store.find(key) {
             return Some(state);
         }
         if end.is_none() && !graph.kinds.is_empty() {
             let limit = (graph.states() >= self.limits.states).then_some(Doubt::States);
-            let size = graph.size() + self.next.bulk(self.world);
+            let size = graph.size() + self.next.string_bytes(self.context);
             if let Some(doubt) = limit.or((size >= self.limits.bytes).then_some(Doubt::Memory)) {
                 self.doubt(parent, doubt);
                 return None;
@@ -206,19 +207,19 @@ impl<'w> Search<'w> {
         let state = graph.store.add(key, end.is_none().then_some(&self.next));
         graph.parents.push(parent);
         if let Some(end) = end {
-            graph.kinds.push(Kind::End);
+            graph.kinds.push(StateKind::End);
             graph.ends.push((state, end));
             self.expanded.grow_and_insert(state as usize);
             return Some(state);
         }
         let (kind, queue, draws) = match self.next.pause {
-            Pause::Start => (Kind::Start, &mut self.draws, 0),
-            Pause::Draw(_) => (Kind::Draw, &mut self.draws, draws + 1),
-            Pause::Prompt => (Kind::Prompt, &mut self.prompts, 0),
+            Pause::Start => (StateKind::Start, &mut self.draws, 0),
+            Pause::Draw(_) => (StateKind::Draw, &mut self.draws, draws + 1),
+            Pause::Prompt => (StateKind::Prompt, &mut self.prompts, 0),
         };
         graph.kinds.push(kind);
-        let is_remote = draws > MOST_DRAWS_IN_A_ROW || self.keys.repeats(&self.next) > MOST_REPEATS;
-        if is_remote { &mut self.remote } else { queue }.push_back((state, draws));
+        let is_deferred = draws > MAX_DRAWS_IN_A_ROW || self.keys.repeats(&self.next) > MAX_REPEATS;
+        if is_deferred { &mut self.deferred } else { queue }.push_back((state, draws));
         Some(state)
     }
 
@@ -227,22 +228,23 @@ impl<'w> Search<'w> {
         self.found.doubts.insert(doubt);
     }
 
-    fn finish(mut self) -> Searched<'w> {
-        let remote: Vec<_> = self.remote.iter().map(|&(state, _)| state).collect();
-        if let (None, Some(&(state, draws))) = (self.limit(), self.remote.front()) {
+    fn finish(mut self) -> SearchResult<'w> {
+        let deferred: Vec<_> = self.deferred.iter().map(|&(state, _)| state).collect();
+        if let (None, Some(&(state, draws))) = (self.limit(), self.deferred.front()) {
             self.found.graph.store.unpack(state, &mut self.here);
             let site = self.chooser.at(&self.here).site;
-            self.found.doubts.insert(if draws > MOST_DRAWS_IN_A_ROW {
+            self.found.doubts.insert(if draws > MAX_DRAWS_IN_A_ROW {
                 Doubt::ManyDraws(site)
             } else {
                 Doubt::Nesting(site)
             });
-            let hopeless = depths::hopeless(self.world, &self.found.graph, &remote, self.limits);
-            self.found.graph.hopeless = hopeless.into_iter().map(|state| state as usize).collect();
+            let proved_lost =
+                deep_states::proved_lost(self.context, &self.found.graph, &deferred, self.limits);
+            self.found.graph.proved_lost = proved_lost.into_iter().map(|state| state as usize).collect();
         }
         let open = &mut self.found.graph.open;
         let waiting = self.draws.into_iter().chain(self.prompts).map(|(state, _)| state);
-        waiting.chain(remote).for_each(|state| open.grow_and_insert(state as usize));
-        Searched { longest_run: self.runner.longest_run, ..self.found }
+        waiting.chain(deferred).for_each(|state| open.grow_and_insert(state as usize));
+        SearchResult { longest_run: self.runner.longest_run, ..self.found }
     }
 }

@@ -17,7 +17,7 @@ use super::exit::{BAD_USAGE, FAILURE, Failure, SUCCESS};
 use super::front_end::read_program;
 use super::{output, report};
 use crate::diagnostic::counted;
-use crate::explore::{self, Kind, Limits, Report};
+use crate::explore::{self, FindingKind, Limits, Report};
 use crate::lang::Language;
 use crate::source::Sources;
 
@@ -43,10 +43,10 @@ pub fn explore(options: &Explore) -> Result<u8, Failure> {
         Format::Json => json::report(&report, &sources),
     };
     output::print(printed.as_bytes())?;
-    if let (Some(file), Some(map)) = (&options.graph, &report.map) {
+    if let (Some(file), Some(diagram)) = (&options.graph, &report.diagram) {
         let text = match file.format {
-            GraphFormat::Dot => map.to_dot(),
-            GraphFormat::Mermaid => map.to_mermaid(),
+            GraphFormat::Dot => diagram.to_dot(),
+            GraphFormat::Mermaid => diagram.to_mermaid(),
         };
         write(&file.path, &text, &sources)?;
     }
@@ -55,7 +55,11 @@ pub fn explore(options: &Explore) -> Result<u8, Failure> {
         check_outputs(options, &sources)?;
         write(path, &save(&report, options.finding)?, &sources)?;
     }
-    Ok(if report.findings.iter().all(|finding| finding.kind == Kind::Unreached) { SUCCESS } else { FAILURE })
+    Ok(if report.findings.iter().all(|finding| finding.kind == FindingKind::Unreached) {
+        SUCCESS
+    } else {
+        FAILURE
+    })
 }
 
 fn search(program: Program, options: &Explore) -> Report {

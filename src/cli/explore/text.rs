@@ -6,7 +6,7 @@ use indicatif::HumanCount;
 use unicode_width::UnicodeWidthStr;
 
 use crate::diagnostic::{counted, printable};
-use crate::explore::{Finding, Kind, Report, Route};
+use crate::explore::{Finding, FindingKind, Report, Route};
 use crate::source::Sources;
 
 const WIDTH: usize = 100;
@@ -41,8 +41,8 @@ pub fn report(report: &Report, sources: &Sources) -> String {
 }
 
 fn summary(report: &Report) -> String {
-    let unreached = report.findings.iter().filter(|finding| finding.kind == Kind::Unreached).count();
-    let is_unwinnable = report.findings.iter().any(|finding| finding.kind == Kind::Unwinnable);
+    let unreached = report.findings.iter().filter(|finding| finding.kind == FindingKind::Unreached).count();
+    let is_unwinnable = report.findings.iter().any(|finding| finding.kind == FindingKind::Unwinnable);
     let outlook = match report.walkthrough {
         Some(_) => "The game can be won",
         None if is_unwinnable => "The game cannot be won",

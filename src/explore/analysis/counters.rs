@@ -1,18 +1,18 @@
-//! Numbers that are only ever compared with constants, so that many values are as good as one.
+//! Equivalence classes for counters: variables that are only stepped and compared with constants.
 
 use aacs_core::instructions::Kind;
 use aacs_core::ir::{BinaryOp, Inst, Program, Slot};
 use aacs_core::story::{ActionKind, Arg};
 
-use super::Relevant;
+use super::slice::Slice;
 use crate::explore::model::{Cell, Model};
 
-/// With steps no larger, and this far from the ends, a counter takes a million steps to wrap round.
-const LARGEST_STEP: u32 = 1_000;
+/// With steps up to this size, a counter within `SAFE` takes a million steps to overflow.
+const MAX_STEP: u32 = 1_000;
 const SAFE: std::ops::Range<i32> = -(1 << 30)..1 << 30;
 
 #[derive(Clone, Default)]
-struct Usage {
+struct CounterUse {
     /// Sorted.
     compared_with: Vec<i32>,
     rises: bool,
@@ -21,11 +21,11 @@ struct Usage {
 }
 
 /// By slot.
-pub struct Counters(Vec<Usage>);
+pub struct Counters(Vec<CounterUse>);
 
 impl Counters {
-    pub fn new(program: &Program, model: &Model<'_>, deciding: &Relevant) -> Counters {
-        let mut counters = Counters(vec![Usage::default(); program.story.variables.len()]);
+    pub fn new(program: &Program, model: &Model<'_>, deciding: &Slice) -> Counters {
+        let mut counters = Counters(vec![CounterUse::default(); program.story.variables.len()]);
         let decides = |slot: Slot| {
             let mut cells = [Cell::Variable(slot), Cell::TypeOf(slot)]
                 .into_iter()
@@ -56,7 +56,7 @@ impl Counters {
                 usage.compared_with.push(constant);
             }
             BinaryOp::Add | BinaryOp::Subtract
-                if target == variable && constant.unsigned_abs() <= LARGEST_STEP =>
+                if target == variable && constant.unsigned_abs() <= MAX_STEP =>
             {
                 let step = if op == BinaryOp::Add { constant } else { -constant };
                 usage.rises |= step > 0;
@@ -80,26 +80,26 @@ impl Counters {
             }
         }
         // The nodes past the blocks are the rules, which read what sequences and prompts are given.
-        let effects = model.nodes[model.blocks.len()..].iter().flat_map(|node| &node.effects);
-        for &source in effects.flat_map(|effect| &effect.sources) {
+        let flows = model.nodes[model.blocks.len()..].iter().flat_map(|node| &node.flows);
+        for &source in flows.flat_map(|flow| &flow.sources) {
             if let Cell::Variable(slot) = model.cells.all[source] {
                 self.0[slot.index()].is_read_otherwise = true;
             }
         }
     }
 
-    /// One number for all those that no comparison will ever tell from this one.
+    /// The representative of the numbers that no comparison will ever tell from this one.
     #[inline]
     pub fn class(&self, slot: Slot, number: i32) -> i32 {
         let usage = &self.0[slot.index()];
         let constants = &usage.compared_with;
-        let place = constants.partition_point(|&constant| constant < number);
-        let is_between = constants.get(place) != Some(&number);
-        let stays_there = (!usage.rises || place == constants.len()) && (!usage.falls || place == 0);
-        match place {
+        let index = constants.partition_point(|&constant| constant < number);
+        let is_between = constants.get(index) != Some(&number);
+        let stays_there = (!usage.rises || index == constants.len()) && (!usage.falls || index == 0);
+        match index {
             _ if usage.is_read_otherwise || !is_between || !stays_there || !SAFE.contains(&number) => number,
             0 => SAFE.start,
-            _ => (constants[place - 1] + 1).max(SAFE.start),
+            _ => (constants[index - 1] + 1).max(SAFE.start),
         }
     }
 }

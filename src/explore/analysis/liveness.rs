@@ -2,16 +2,16 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::Relevant;
+use super::slice::Slice;
 use crate::explore::model::{CellId, Model, NodeId};
 
 /// Past this many nodes times cells, every relevant cell counts as live everywhere.
-const MOST_BITS: usize = 1 << 30;
+const MAX_BITS: usize = 1 << 30;
 
 #[derive(Clone, PartialEq)]
 struct Summary {
     read: FixedBitSet,
-    /// On every way to the end.
+    /// On every path to the end.
     overwritten: FixedBitSet,
 }
 
@@ -19,23 +19,23 @@ struct Summary {
 pub struct Liveness(Vec<Summary>);
 
 impl Liveness {
-    /// Without `heeds_overwriting`, a cell is live until the last time that it may be read.
-    pub fn new(model: &Model<'_>, relevant: &Relevant, heeds_overwriting: bool) -> Liveness {
+    /// Without `with_kills`, a cell is live until the last time that it may be read.
+    pub fn new(model: &Model<'_>, slice: &Slice, with_kills: bool) -> Liveness {
         let none = FixedBitSet::with_capacity(model.cells.all.len());
         let empty = Summary { read: none.clone(), overwritten: none };
-        if model.nodes.len().saturating_mul(model.cells.all.len()) > MOST_BITS {
-            return Liveness(vec![Summary { read: relevant.cells.clone(), ..empty }]);
+        if model.nodes.len().saturating_mul(model.cells.all.len()) > MAX_BITS {
+            return Liveness(vec![Summary { read: slice.cells.clone(), ..empty }]);
         }
         let mut liveness = Liveness(vec![empty.clone(); model.nodes.len()]);
-        let order = leaves_first(model);
+        let order = postorder(model);
         let mut users = vec![Vec::new(); model.nodes.len()];
         for (id, node) in model.nodes.iter().enumerate() {
             node.next.iter().chain(&node.calls).for_each(|&used| users[used].push(id));
         }
-        // Overwriting settles first, since reads found too early would never be taken back.
-        for finds_reads in [false, true].into_iter().skip(usize::from(!heeds_overwriting)) {
-            settle(&order, &users, |node| {
-                let mut summary = liveness.summarise(model, relevant, node, &empty, heeds_overwriting);
+        // Kills are solved first: the read sets only grow, so a read that a later kill hides would stay.
+        for finds_reads in [false, true].into_iter().skip(usize::from(!with_kills)) {
+            solve(&order, &users, |node| {
+                let mut summary = liveness.summarise(model, slice, node, &empty, with_kills);
                 if !finds_reads {
                     summary.read.clear();
                 }
@@ -48,10 +48,10 @@ impl Liveness {
     fn summarise(
         &self,
         model: &Model<'_>,
-        relevant: &Relevant,
+        slice: &Slice,
         id: NodeId,
         empty: &Summary,
-        heeds_overwriting: bool,
+        with_kills: bool,
     ) -> Summary {
         let node = &model.nodes[id];
         let mut summary = node.next.first().map_or(empty, |&next| &self.0[next]).clone();
@@ -66,15 +66,15 @@ impl Liveness {
             }
             summary.read.union_with(&self.0[callee].read);
         }
-        if relevant.decisions.contains(id) {
+        if slice.decisions.contains(id) {
             summary.read.extend(node.deciders.iter().copied());
         }
-        for effect in node.effects.iter().rev().filter(|effect| relevant.has_effect(effect)) {
-            if let Some(target) = effect.target.filter(|_| effect.overwrites && heeds_overwriting) {
+        for flow in node.flows.iter().rev().filter(|flow| slice.includes(flow)) {
+            if let Some(target) = flow.target.filter(|_| flow.overwrites && with_kills) {
                 summary.read.remove(target);
                 summary.overwritten.insert(target);
             }
-            summary.read.extend(effect.sources.iter().copied());
+            summary.read.extend(flow.sources.iter().copied());
         }
         summary
     }
@@ -99,8 +99,8 @@ impl Liveness {
     }
 }
 
-/// Updates each node in order, and then the users of any that changed, until none does.
-fn settle(order: &[NodeId], users: &[Vec<NodeId>], mut update: impl FnMut(NodeId) -> bool) {
+/// A worklist solver: updates each node in order, then the users of any that changed.
+fn solve(order: &[NodeId], users: &[Vec<NodeId>], mut update: impl FnMut(NodeId) -> bool) {
     let mut is_waiting = vec![true; order.len()];
     let mut first_time = order.iter().copied();
     // The latest change goes first, and so crosses a long cycle in one wave.
@@ -114,7 +114,7 @@ fn settle(order: &[NodeId], users: &[Vec<NodeId>], mut update: impl FnMut(NodeId
 }
 
 /// Each node after those that it leads to, except round a cycle.
-fn leaves_first(model: &Model<'_>) -> Vec<NodeId> {
+fn postorder(model: &Model<'_>) -> Vec<NodeId> {
     let mut order = Vec::with_capacity(model.nodes.len());
     let mut seen = FixedBitSet::with_capacity(model.nodes.len());
     let mut pending: Vec<_> = (0..model.nodes.len()).rev().map(|node| (node, false)).collect();

@@ -2,12 +2,12 @@
 //!
 //! A cell *steers* if it can affect a prompt, an ending, an error or a loop. It *decides* if it can
 //! affect which blocks run at all, if only to pick words. The search tells states apart by the cells
-//! that steer and will still be read, and stores those that decide.
+//! that steer and are live, and stores those that decide. Each set is a backward program slice.
 
 mod counters;
 mod liveness;
-mod relevance;
 mod returns;
+mod slice;
 
 use aacs_core::ir::Program;
 use aacs_core::story::ItemKind;
@@ -15,36 +15,36 @@ use aacs_core::story::ItemKind;
 use crate::explore::model::{Cell, Model};
 pub use counters::Counters;
 pub use liveness::Liveness;
-pub use relevance::{Dependencies, Relevant};
-pub use returns::Returns;
+pub use returns::ReturnFolding;
+pub use slice::{Dependencies, Slice};
 
-pub struct Analysis {
+pub struct Analyses {
     pub dependencies: Dependencies,
-    /// What steers, or may give a spare item.
-    pub steering: Relevant,
-    pub deciding: Relevant,
+    /// What steers, or may add a spare item: one that nothing asks for by name.
+    pub steering: Slice,
+    pub deciding: Slice,
     pub steering_live: Liveness,
     /// For each kind of item, what is live until the record holds a spare one. After that, finding
     /// more that nothing asks for changes nothing.
     pub live_without_spare: [Liveness; 2],
     pub deciding_live: Liveness,
     pub counters: Counters,
-    pub returns: Returns,
+    pub returns: ReturnFolding,
 }
 
-impl Analysis {
-    pub fn new(program: &Program, model: &Model<'_>) -> Analysis {
+impl Analyses {
+    pub fn new(program: &Program, model: &Model<'_>) -> Analyses {
         let dependencies = Dependencies::new(program, model);
         let spares =
             [ItemKind::Evidence, ItemKind::Profile].map(|kind| model.cells.id(Cell::SpareItems(kind)));
         let all_spares = || spares.into_iter().flatten();
         let (steering, deciding) = (dependencies.steering(all_spares()), dependencies.deciding(all_spares()));
-        Analysis {
+        Analyses {
             steering_live: Liveness::new(model, &dependencies.steering(None), true),
             live_without_spare: spares.map(|spare| Liveness::new(model, &dependencies.steering(spare), true)),
             deciding_live: Liveness::new(model, &deciding, true),
             counters: Counters::new(program, model, &deciding),
-            returns: Returns::new(model, &deciding),
+            returns: ReturnFolding::new(model, &deciding),
             dependencies,
             steering,
             deciding,

@@ -1,24 +1,23 @@
-//! What the graph says about a game.
+//! Finds faults in the graph of states.
 
 mod soft_locks;
 mod unreached;
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::{Effect, GAME_OVER_FRAME};
 use aacs_core::ir::Site;
-use aacs_core::story::ActionKind;
 use rustc_hash::FxHashSet;
 
-use super::graph::{self, Backwards, Graph, START};
+use super::context::Context;
+use super::graph::{Predecessors, START, StateGraph, StateKind};
 use super::play::{End, site_of_loop};
-use super::route::{Route, Tracer};
-use super::search::Searched;
+use super::route::{Replayer, Route};
+use super::search::SearchResult;
 use super::state::{Position, StateId};
-use super::world::World;
 use crate::diagnostic::quoted;
 pub use unreached::{Unreached, unreached};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum FindingKind {
     Error,
     Hang,
     Unwinnable,
@@ -26,20 +25,20 @@ pub enum Kind {
     Unreached,
 }
 
-impl Kind {
+impl FindingKind {
     pub fn name(self) -> &'static str {
         match self {
-            Kind::Error => "error",
-            Kind::Hang => "hang",
-            Kind::Unwinnable => "unwinnable",
-            Kind::SoftLock => "soft-lock",
-            Kind::Unreached => "unreached",
+            FindingKind::Error => "error",
+            FindingKind::Hang => "hang",
+            FindingKind::Unwinnable => "unwinnable",
+            FindingKind::SoftLock => "soft-lock",
+            FindingKind::Unreached => "unreached",
         }
     }
 }
 
 pub struct Finding {
-    pub kind: Kind,
+    pub kind: FindingKind,
     pub site: Site,
     pub message: String,
     pub help: Option<String>,
@@ -48,45 +47,45 @@ pub struct Finding {
 }
 
 /// A finding before its path has been played.
-struct Suspect {
-    kind: Kind,
+struct Candidate {
+    kind: FindingKind,
     site: Site,
     message: String,
     help: Option<String>,
     path: Vec<StateId>,
 }
 
-/// All but what is unreached. Each holds whatever the search may have left out.
+/// Every finding but `Unreached`. Each is true even if the search was incomplete.
 pub fn faults(
-    world: &World<'_>,
-    searched: &Searched<'_>,
-    backwards: &Backwards,
-    tracer: &mut Tracer<'_>,
+    context: &Context<'_>,
+    searched: &SearchResult<'_>,
+    predecessors: &Predecessors,
+    replayer: &mut Replayer<'_>,
 ) -> Vec<Finding> {
     let graph = &searched.graph;
-    let mut suspects = bad_endings(graph);
-    suspects.extend(endless_draws(world, graph, backwards, tracer));
+    let mut candidates = bad_endings(graph);
+    candidates.extend(endless_draws(context, graph, predecessors, replayer));
     let mut places = FxHashSet::default();
-    suspects.retain(|suspect| places.insert((suspect.kind.name(), suspect.site)));
+    candidates.retain(|candidate| places.insert((candidate.kind.name(), candidate.site)));
     match graph.win() {
-        Some(win) => suspects.extend(soft_locks::find(world, graph, backwards, win, tracer)),
-        None if graph.hopeful_states().next().is_none() => {
-            suspects.push(unwinnable(world, searched, suspects.first()))
+        Some(win) => candidates.extend(soft_locks::find(context, graph, predecessors, win, replayer)),
+        None if graph.undecided_states().next().is_none() => {
+            candidates.push(unwinnable(context, searched, candidates.first()))
         }
         None => {}
     }
-    let confirm = |Suspect { kind, site, message, help, path }| {
-        let route = tracer.route(&path);
+    let confirm = |Candidate { kind, site, message, help, path }| {
+        let route = replayer.route(&path);
         debug_assert!(route.is_some(), "the path to \"{message}\" does not replay");
         Some(Finding { kind, site, message, help, route: Some(route?) })
     };
-    suspects.into_iter().filter_map(confirm).collect()
+    candidates.into_iter().filter_map(confirm).collect()
 }
 
-fn bad_endings(graph: &Graph<'_>) -> Vec<Suspect> {
-    let suspect = |(state, end): &(StateId, End)| match end {
-        End::Error(error) => Some(Suspect {
-            kind: Kind::Error,
+fn bad_endings(graph: &StateGraph<'_>) -> Vec<Candidate> {
+    let candidate = |(state, end): &(StateId, End)| match end {
+        End::Error(error) => Some(Candidate {
+            kind: FindingKind::Error,
             site: error.site,
             message: error.fault.to_string(),
             help: error.fault.help().map(str::to_owned),
@@ -95,48 +94,48 @@ fn bad_endings(graph: &Graph<'_>) -> Vec<Suspect> {
         End::Hang(site) => Some(hang(*site, graph.path_to(*state))),
         _ => None,
     };
-    graph.ends.iter().filter_map(suspect).collect()
+    graph.ends.iter().filter_map(candidate).collect()
 }
 
-fn hang(site: Site, path: Vec<StateId>) -> Suspect {
+fn hang(site: Site, path: Vec<StateId>) -> Candidate {
     let message = "play goes round here for ever, and never comes to a prompt or an end".to_owned();
     let help = "check that something in the loop changes what its condition tests".to_owned();
-    Suspect { kind: Kind::Hang, site, message, help: Some(help), path }
+    Candidate { kind: FindingKind::Hang, site, message, help: Some(help), path }
 }
 
 /// Loops that draw random numbers, none of which lets them end.
 fn endless_draws(
-    world: &World<'_>,
-    graph: &Graph<'_>,
-    backwards: &Backwards,
-    tracer: &mut Tracer<'_>,
-) -> Vec<Suspect> {
+    context: &Context<'_>,
+    graph: &StateGraph<'_>,
+    predecessors: &Predecessors,
+    replayer: &mut Replayer<'_>,
+) -> Vec<Candidate> {
     /// Enough to be well inside the loop, and then to go round it.
     const DRAWS: usize = 100;
-    const MOST_ENTRANCES: usize = 200;
-    let stops = graph.all(graph::Kind::Prompt).chain(graph.all(graph::Kind::End)).chain(graph.open_states());
-    let stopping = backwards.toward(stops);
-    let entrances = graph.all(graph::Kind::Draw).filter(|&state| {
+    const MAX_ENTRANCES: usize = 200;
+    let stops = graph.all(StateKind::Prompt).chain(graph.all(StateKind::End)).chain(graph.open_states());
+    let stopping = predecessors.distances_to(stops);
+    let entrances = graph.all(StateKind::Draw).filter(|&state| {
         let parent = graph.parents[state as usize];
-        !stopping.leads_there(state) && (parent == START || stopping.leads_there(parent))
+        !stopping.has_path(state) && (parent == START || stopping.has_path(parent))
     });
-    let suspect = |state| {
-        let (mut position, mut visited) = (Position::start(world), world.no_blocks());
+    let candidate = |state| {
+        let (mut position, mut visited) = (Position::start(context), context.no_blocks());
         graph.store.unpack(state, &mut position);
         for draw in 0..2 * DRAWS {
-            let choices = tracer.choices(&position).all;
+            let choices = replayer.choices(&position).all;
             let observe = |block| visited.extend((draw >= DRAWS).then_some(block));
-            position = tracer.choose(&position, &choices[draw % choices.len()], observe).position;
+            position = replayer.choose(&position, &choices[draw % choices.len()], observe).position;
         }
-        hang(site_of_loop(world, &visited), graph.path_to(state))
+        hang(site_of_loop(context, &visited), graph.path_to(state))
     };
-    entrances.take(MOST_ENTRANCES).map(suspect).collect()
+    entrances.take(MAX_ENTRANCES).map(candidate).collect()
 }
 
-fn unwinnable(world: &World<'_>, searched: &Searched<'_>, fault: Option<&Suspect>) -> Suspect {
+fn unwinnable(context: &Context<'_>, searched: &SearchResult<'_>, fault: Option<&Candidate>) -> Candidate {
     let graph = &searched.graph;
     let has_run = |block: usize| searched.first_runs[block].is_some();
-    let locked = world.story.chapters.iter().find(|chapter| !has_run(world.model.entry(chapter.entry)));
+    let locked = context.story.chapters.iter().find(|chapter| !has_run(context.model.entry(chapter.entry)));
     let help = locked.map(|chapter| format!("chapter {} is never unlocked", quoted(&chapter.name)));
     let furthest = searched.prompts.iter().max_by_key(|(_, state)| **state);
     let (site, path, detail) = match (furthest, fault) {
@@ -146,13 +145,11 @@ fn unwinnable(world: &World<'_>, searched: &Searched<'_>, fault: Option<&Suspect
         (None, Some(fault)) => (fault.site, fault.path.clone(), "play never gets past this line"),
         (None, None) => {
             let run = (0..searched.first_runs.len()).filter(|&block| has_run(block));
-            let actions = run.filter_map(|block| world.model.called_action(world.program, block));
-            let losing = actions.map(|action| world.story.action(action)).filter(|action| {
-                use Op::{DecreaseHealth, DestroyBadges, GameOver};
-                matches!(
-                    action.kind,
-                    ActionKind::Instruction { op: GameOver | DecreaseHealth | DestroyBadges, .. }
-                )
+            let actions = run.filter_map(|block| context.model.called_action(context.program, block));
+            let losing = actions.map(|action| context.story.action(action)).filter(|action| {
+                action.kind.effects().iter().any(|&effect| {
+                    !matches!(effect, Effect::Raises(_)) && effect.special_frame() == Some(GAME_OVER_FRAME)
+                })
             });
             let site = losing.map(|action| action.site).max().unwrap_or(Site { file: 0, line: 1 });
             (
@@ -162,5 +159,11 @@ fn unwinnable(world: &World<'_>, searched: &Searched<'_>, fault: Option<&Suspect
             )
         }
     };
-    Suspect { kind: Kind::Unwinnable, site, message: format!("no way of playing wins: {detail}"), help, path }
+    Candidate {
+        kind: FindingKind::Unwinnable,
+        site,
+        message: format!("no way of playing wins: {detail}"),
+        help,
+        path,
+    }
 }

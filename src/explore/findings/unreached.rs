@@ -8,13 +8,13 @@ use aacs_core::story::{ActionKind, Body, ContainerId, Definition, Role, Say, Slo
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Finding, Kind};
+use super::{Finding, FindingKind};
 use crate::diagnostic::{counted, quoted};
+use crate::explore::context::Context;
+use crate::explore::coverage::{blocks_run, recheck};
+use crate::explore::limits::{Doubt, Limits, Progress};
 use crate::explore::model::NodeId;
-use crate::explore::recheck::{blocks_run, recheck};
-use crate::explore::search::Searched;
-use crate::explore::world::World;
-use crate::explore::{Doubt, Limits, Progress};
+use crate::explore::search::SearchResult;
 
 pub struct Unreached {
     pub findings: Vec<Finding>,
@@ -35,24 +35,24 @@ enum Content {
 
 /// The search must have been complete.
 pub fn unreached(
-    world: &World<'_>,
-    searched: &Searched<'_>,
+    context: &Context<'_>,
+    searched: &SearchResult<'_>,
     limits: &Limits,
     progress: Progress<'_>,
 ) -> Unreached {
-    let all = content(world);
+    let all = content(context);
     let shown_by = |blocks: &FixedBitSet| -> FxHashSet<&Content> {
         all.iter().filter(|(block, _)| blocks.contains(*block)).map(|(_, content)| content).collect()
     };
-    let shown = shown_by(&blocks_run(world, searched));
+    let shown = shown_by(&blocks_run(context, searched));
     let mut wanted: Vec<_> =
         all.iter().filter(|(_, content)| !shown.contains(content)).map(|(block, _)| *block).collect();
     wanted.dedup();
-    let rechecked = recheck(world, searched, wanted, limits, progress);
+    let coverage = recheck(context, searched, wanted, limits, progress);
 
-    let shown = shown_by(&rechecked.shown);
-    let doubtful = shown_by(&rechecked.undecided.iter().copied().collect());
-    let mut doubts = rechecked.doubts;
+    let shown = shown_by(&coverage.shown);
+    let doubtful = shown_by(&coverage.undecided.iter().copied().collect());
+    let mut doubts = coverage.doubts;
     doubts.extend(doubtful.difference(&shown).map(|content| Doubt::Undecided(content.site())));
 
     let is_unplayed = |definition: &Definition| match definition.body {
@@ -61,33 +61,33 @@ pub fn unreached(
             !shown.contains(&frame) && !doubtful.contains(&frame)
         }
         _ => {
-            let has_run = |slot: &FunctionId| rechecked.shown.contains(world.model.entry(*slot));
+            let has_run = |slot: &FunctionId| coverage.shown.contains(context.model.entry(*slot));
             !searched.prompts.contains_key(&definition.site)
                 && !definition.body.functions().iter().any(has_run)
         }
     };
-    let is_unplayed: Vec<_> = world.story.definitions.iter().map(is_unplayed).collect();
+    let is_unplayed: Vec<_> = context.story.definitions.iter().map(is_unplayed).collect();
     let mut unreached =
         Unreached { findings: Vec::new(), doubts, is_unplayed, unshown_lines: FxHashMap::default() };
-    let reported = unreached.report_definitions(world);
+    let reported = unreached.report_definitions(context);
 
     let mut known = FxHashSet::default();
     let mut lines: FxHashMap<NodeId, Vec<_>> = FxHashMap::default();
     for (block, content) in &all {
         if let Content::Speech(site, words) = content
             && !(shown.contains(content) || doubtful.contains(content))
-            && !reported.contains(&world.model.blocks[*block].0)
+            && !reported.contains(&context.model.blocks[*block].0)
             && known.insert(content)
         {
             lines.entry(*block).or_default().push((*site, words.as_str()));
-            *unreached.unshown_lines.entry(world.model.blocks[*block].0).or_default() += 1;
+            *unreached.unshown_lines.entry(context.model.blocks[*block].0).or_default() += 1;
         }
     }
     let mut functions = Vec::from_iter(unreached.unshown_lines.keys().copied());
     functions.sort_unstable();
     for function in functions {
         unreached.findings.extend(
-            passages(world, function, &rechecked.shown, &lines).iter().map(|lines| speech_finding(lines)),
+            passages(context, function, &coverage.shown, &lines).iter().map(|lines| speech_finding(lines)),
         );
     }
     unreached
@@ -100,27 +100,27 @@ impl Content {
     }
 }
 
-fn content(world: &World<'_>) -> Vec<(NodeId, Content)> {
+fn content(context: &Context<'_>) -> Vec<(NodeId, Content)> {
     let mut all = Vec::new();
-    for definition in &world.story.definitions {
+    for definition in &context.story.definitions {
         if let Body::Frame(function) = definition.body {
-            all.push((world.model.entry(function), Content::Frame(definition.site, definition.container)));
+            all.push((context.model.entry(function), Content::Frame(definition.site, definition.container)));
         }
     }
-    for block in 0..world.model.blocks.len() {
+    for block in 0..context.model.blocks.len() {
         for action in
-            world.model.actions_in(world.program, block).into_iter().map(|id| world.story.action(id))
+            context.model.actions_in(context.program, block).into_iter().map(|id| context.story.action(id))
         {
             if let ActionKind::Say(say) = &action.kind {
-                all.push((block, Content::Speech(action.site, words(world, say))));
+                all.push((block, Content::Speech(action.site, words(context, say))));
             }
         }
     }
     all
 }
 
-fn words(world: &World<'_>, say: &Say) -> String {
-    let insert = |slot: Slot| match &world.story.variables[slot.index()].role {
+fn words(context: &Context<'_>, say: &Say) -> String {
+    let insert = |slot: Slot| match &context.story.variables[slot.index()].role {
         Role::Named(name) => format!("#({name})"),
         _ => String::new(),
     };
@@ -137,8 +137,8 @@ fn words(world: &World<'_>, say: &Say) -> String {
 
 impl Unreached {
     /// Reports what is never played as a whole, and gives the functions that this accounts for.
-    fn report_definitions(&mut self, world: &World<'_>) -> FxHashSet<FunctionId> {
-        let all = || world.story.definitions.iter().zip(&self.is_unplayed);
+    fn report_definitions(&mut self, context: &Context<'_>) -> FxHashSet<FunctionId> {
+        let all = || context.story.definitions.iter().zip(&self.is_unplayed);
         let played = all().filter(|(_, is_unplayed)| !**is_unplayed);
         let mut known: FxHashSet<_> =
             played.map(|(definition, _)| (definition.site, definition.container)).collect();
@@ -146,7 +146,7 @@ impl Unreached {
         for (definition, _) in all().filter(|(_, is_unplayed)| **is_unplayed) {
             functions.extend(definition.body.functions());
             if known.insert((definition.site, definition.container)) {
-                let container = &world.story.containers[definition.container.index()];
+                let container = &context.story.containers[definition.container.index()];
                 let message = format!("no path plays {} {}", container.kind.noun(), quoted(&container.id));
                 self.findings.push(finding(definition.site, message));
             }
@@ -159,24 +159,24 @@ type Line<'a> = (Site, &'a str);
 
 /// Groups a function's unshown lines: a line goes with an earlier one that always comes before it.
 fn passages<'a>(
-    world: &World<'_>,
+    context: &Context<'_>,
     id: FunctionId,
     shown: &FixedBitSet,
     lines: &FxHashMap<NodeId, Vec<Line<'a>>>,
 ) -> Vec<Vec<Line<'a>>> {
-    let function = &world.program.functions[id.index()];
+    let function = &context.program.functions[id.index()];
     let mut passages: Vec<Vec<Line>> = Vec::new();
     // For each block that an edge has reached, the passage that all such edges come from.
     let mut entered_from: Vec<Option<Option<usize>>> = vec![None; function.blocks.len()];
     for block in function.reverse_postorder() {
-        let node = world.model.block(id, block);
+        let node = context.model.block(id, block);
         let mut passage = entered_from[block.index()].flatten().filter(|_| !shown.contains(node));
         if let Some(lines) = lines.get(&node) {
-            let place = *passage.get_or_insert_with(|| {
+            let index = *passage.get_or_insert_with(|| {
                 passages.push(Vec::new());
                 passages.len() - 1
             });
-            passages[place].extend(lines);
+            passages[index].extend(lines);
         }
         for next in function.blocks[block.index()].exit.successors() {
             let from = &mut entered_from[next.index()];
@@ -196,5 +196,5 @@ fn speech_finding(lines: &[Line<'_>]) -> Finding {
 }
 
 fn finding(site: Site, message: String) -> Finding {
-    Finding { kind: Kind::Unreached, site, message, help: None, route: None }
+    Finding { kind: FindingKind::Unreached, site, message, help: None, route: None }
 }

@@ -1,28 +1,29 @@
-//! What each game instruction reads, writes and plays.
+//! What each effect in the instruction table reads, writes and plays.
 
-use aacs_core::game::{FULL_BAR, SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
-use aacs_core::instructions::{Kind, Op};
+use aacs_core::instructions::{Bar, Effect, GAME_OVER_FRAME, Kind, ParameterRole, Question};
 use aacs_core::ir::{ActionId, Slot};
 use aacs_core::speech::Piece;
-use aacs_core::story::ContainerKind::{self, CrossExamination, Frame, Investigation, MoodMatrix};
-use aacs_core::story::{ActionKind, Arg, Body, ItemKind, Say, Words};
+use aacs_core::story::ContainerKind::{self, Frame, Investigation};
+use aacs_core::story::{ActionKind, Arg, Body, Say, Words};
 
-use super::{Builder, Cell, CellId};
+use super::{Cell, CellId, ModelBuilder};
 
 /// Drawing a string this long may run into the limit on length.
 const RISKY_LENGTH: i32 = 1 << 28;
 
-impl<'s> Builder<'s, '_> {
+impl<'s> ModelBuilder<'s, '_> {
     pub(super) fn action(&mut self, id: ActionId) {
         let story = &self.program.story;
-        match &story.action(id).kind {
+        let action = &story.action(id).kind;
+        match action {
             ActionKind::Say(say) => self.say(say),
-            ActionKind::Instruction { op: Op::GenerateRandom, args } => {
-                self.model.draws.insert(self.node, id);
-                self.draw(args);
-            }
             ActionKind::Instruction { op, .. } if op.describe().kind == Kind::Stage => {}
-            ActionKind::Instruction { op, args } => self.instruction(*op, args),
+            ActionKind::Instruction { args, .. } => {
+                for &effect in action.effects() {
+                    let given = self.variables(args);
+                    self.effect(effect, id, given);
+                }
+            }
             ActionKind::PickRecord { mode } => {
                 let sources = self.variables([mode]);
                 self.select_record(sources.is_empty());
@@ -52,25 +53,90 @@ impl<'s> Builder<'s, '_> {
         self.take_time(sources);
     }
 
-    /// Fixed waits are let go: timers are sampled anyway, and every mark before a pause would count.
+    /// Ignores constant waits. Timers are sampled anyway, and every branch that leads to a pause would steer.
     fn take_time(&mut self, sources: Vec<CellId>) {
         if self.names.timed && !sources.is_empty() {
             self.write(Cell::Progress, sources, false);
         }
     }
 
-    fn draw(&mut self, args: &'s [Arg]) {
-        let given = self.variables(args);
-        let targets: Vec<Slot> = match &args[0] {
-            Arg::Text(name) => self.rules.variable(name).into_iter().collect(),
+    /// `given` are the variables among the instruction's arguments.
+    fn effect(&mut self, effect: Effect, id: ActionId, given: Vec<CellId>) {
+        let action = &self.program.story.action(id).kind;
+        let arg = |role| action.with_role(role).unwrap_or(&Arg::Absent);
+        match effect {
+            Effect::TakesTime => self.take_time(given),
+            Effect::StartsTimer | Effect::StopsTimer if !self.names.timed => {}
+            Effect::PlaysNow | Effect::StartsTimer | Effect::Asks(Question::Button) => {
+                self.play(action, given)
+            }
+            Effect::Asks(Question::Item) => self.ask_for_item(action),
+            Effect::Asks(question @ Question::Point) => {
+                let mut coordinates = action.roles().filter(|(role, _)| *role == ParameterRole::Coordinate);
+                if !coordinates.all(|(_, arg)| matches!(arg, Arg::Number(_))) {
+                    self.set_by_names(question.variables(), &[], given.is_empty());
+                }
+                self.play(action, given);
+            }
+            Effect::Randomises => {
+                self.model.draws.insert(self.node, id);
+                self.draw(action, given);
+            }
+            Effect::LosesGame => self.may_lose(given),
+            Effect::Raises(bar) if fills(bar, arg(ParameterRole::Amount)) => {
+                self.write(Cell::Bar(bar), Vec::new(), true)
+            }
+            Effect::Raises(bar) | Effect::Lowers(bar) => {
+                let sources = self.change(Cell::Bar(bar), given);
+                let only_rises =
+                    effect == Effect::Raises(bar) && matches!(arg(ParameterRole::Amount), Arg::Number(1..));
+                if !bar.loses_at_zero() {
+                    self.may_play_one_of(sources, &[&Arg::Text(bar.frame_at_zero().into())], false);
+                } else if !only_rises {
+                    self.may_lose(sources);
+                }
+            }
+            Effect::MakesTasks => {
+                let overwrites = given.is_empty() && !self.names.names_tasks_by_variable;
+                self.write(self.task_list(arg(ParameterRole::TaskList)), given, overwrites);
+            }
+            Effect::FinishesTask => {
+                let list = arg(ParameterRole::TaskList);
+                let sources = self.change(self.task_list(list), given);
+                self.may_play_one_of(sources, &self.names.task_frames(list), true);
+            }
+            Effect::AddsItem | Effect::RemovesItem => self.change_record(action, effect, given),
+            Effect::Hides(list) | Effect::Reveals(list) => {
+                let kind = list.container();
+                for container in self.names.containers(kind, arg(ParameterRole::Names(kind))) {
+                    self.write(Cell::Hidden(container), given.clone(), false);
+                }
+            }
+            // Closing one investigation returns to the one before it.
+            Effect::Finishes(Investigation) if *arg(ParameterRole::Names(Investigation)) != Arg::Absent => {
+                let earlier = self.cell(Cell::EarlierRooms);
+                self.write(Cell::Progress, given.into_iter().chain([earlier]).collect(), false);
+            }
+            Effect::Finishes(_) | Effect::StopsTimer | Effect::LocksChapter | Effect::UnlocksChapter => {
+                self.write(Cell::Progress, given, false)
+            }
+        }
+    }
+
+    fn draw(&mut self, action: &'s ActionKind, given: Vec<CellId>) {
+        let targets: Vec<Slot> = match action.with_role(ParameterRole::VariableName) {
+            Some(Arg::Text(name)) => self.rules.variable(name).into_iter().collect(),
             _ => self.names.drawn.iter().copied().collect(),
         };
+        // With one bound rather than two, the bound may be a string's length.
+        let may_fail = action.roles().any(|(_, arg)| matches!(arg, Arg::Number(RISKY_LENGTH..)))
+            && action.roles().any(|(_, arg)| *arg == Arg::Absent);
         for slot in targets {
             let flag = self.program.story.variables[slot.index()].used_flag;
             let mut sources = given.clone();
             sources.push(self.cell(Cell::TypeOf(slot)));
             sources.extend(flag.map(|flag| self.cell(Cell::Variable(flag))));
-            if matches!(args[1..], [Arg::Number(RISKY_LENGTH..), Arg::Absent]) {
+            if may_fail {
                 self.steer(sources.clone());
             }
             self.write(Cell::Variable(slot), sources.clone(), given.is_empty());
@@ -78,88 +144,32 @@ impl<'s> Builder<'s, '_> {
         }
     }
 
-    fn instruction(&mut self, op: Op, args: &'s [Arg]) {
-        let given = self.variables(args);
-        match op {
-            Op::Break => {}
-            Op::Pause => self.take_time(given),
-            Op::SetTimer | Op::StopTimer if !self.names.timed => {}
-            Op::PlayFrame | Op::ButtonChoice | Op::SetTimer => {
-                self.steer(given);
-                let frames = if op == Op::ButtonChoice { &args[4..] } else { &args[args.len() - 1..] };
-                frames.iter().for_each(|frame| self.may_play(Frame, frame));
-            }
-            Op::PickEvidence => self.pick_evidence(args),
-            Op::SelectSpot => {
-                if !args[..3].iter().all(|arg| matches!(arg, Arg::Number(_))) {
-                    self.set_by_names(&SELECTED_POINT_VARIABLES, &[], given.is_empty());
+    fn change_record(&mut self, action: &'s ActionKind, effect: Effect, given: Vec<CellId>) {
+        for (role, name) in action.roles() {
+            match (role, name) {
+                (ParameterRole::Item(Some(kind)), Arg::Text(name)) if effect == Effect::AddsItem => {
+                    self.write(Cell::Item(name), Vec::new(), false);
+                    self.write(Cell::SpareItems(kind), Vec::new(), false);
                 }
-                self.steer(given);
-                args[3..].iter().for_each(|frame| self.may_play(Frame, frame));
-            }
-            Op::PlayCrossExam | Op::PlayMoodMatrix | Op::PlayInvestigation | Op::StartInvestigation => {
-                self.steer(given);
-                self.may_play(sequence_of(op), &args[0]);
-            }
-            Op::GameOver => self.may_lose(given),
-            Op::IncreaseHealth | Op::PsycheHeal if matches!(args[0], Arg::Number(FULL_BAR..)) => {
-                self.write(if op == Op::PsycheHeal { Cell::Psyche } else { Cell::Health }, Vec::new(), true);
-            }
-            Op::IncreaseHealth | Op::DecreaseHealth | Op::AddBadges | Op::DestroyBadges => {
-                let is_health = matches!(op, Op::IncreaseHealth | Op::DecreaseHealth);
-                let sources = self.change(if is_health { Cell::Health } else { Cell::Badges }, given);
-                let adds = matches!(op, Op::IncreaseHealth | Op::AddBadges);
-                if !(adds && matches!(args[0], Arg::Number(1..))) {
-                    self.may_lose(sources);
+                (ParameterRole::Item(_), _) => {
+                    let item = self.item(name);
+                    self.model.writers.push((item, self.witness));
+                    // Whether a spare item is left afterwards depends on which are held now.
+                    let removed = (effect == Effect::RemovesItem).then_some(item);
+                    self.write(Cell::Progress, given.iter().copied().chain(removed).collect(), false);
                 }
+                _ => {}
             }
-            Op::PsycheDamage | Op::PsycheHeal => {
-                let sources = self.change(Cell::Psyche, given);
-                self.may_play_one_of(sources, &[&Arg::Text("PsycheOver".into())], false);
+        }
+    }
+
+    /// May play any container that the action names, as `sources` and the player decide.
+    fn play(&mut self, action: &ActionKind, sources: Vec<CellId>) {
+        self.steer(sources);
+        for (role, id) in action.roles() {
+            if let ParameterRole::Plays(kind, _) = role {
+                self.may_play(kind, id);
             }
-            Op::MakeTaskList => {
-                let overwrites = given.is_empty() && !self.names.names_tasks_by_variable;
-                self.write(self.task_list(&args[0]), given, overwrites);
-            }
-            Op::FinishTask => {
-                let sources = self.change(self.task_list(&args[0]), given);
-                self.may_play_one_of(sources, &self.names.task_frames(&args[0]), true);
-            }
-            Op::RevealRecord | Op::RevealProfile if let Arg::Text(name) = &args[0] => {
-                let kind = if op == Op::RevealRecord { ItemKind::Evidence } else { ItemKind::Profile };
-                self.write(Cell::Item(name), Vec::new(), false);
-                self.write(Cell::SpareItems(kind), Vec::new(), false);
-            }
-            Op::RevealRecord | Op::RevealProfile | Op::HideRecord | Op::HideProfile => {
-                let item = self.item(&args[0]);
-                self.model.writers.push((item, self.witness));
-                // Whether a spare item is left afterwards depends on which are held now.
-                let hidden = matches!(op, Op::HideRecord | Op::HideProfile).then_some(item);
-                self.write(Cell::Progress, given.into_iter().chain(hidden).collect(), false);
-            }
-            Op::HideStatement
-            | Op::RevealStatement
-            | Op::HideMoodStatement
-            | Op::RevealMoodStatement
-            | Op::HideTopic
-            | Op::RevealTopic
-            | Op::HideMove
-            | Op::RevealMove => {
-                for container in self.names.containers(sequence_of(op), &args[0]) {
-                    self.write(Cell::Hidden(container), given.clone(), false);
-                }
-            }
-            Op::FinishInvestigation => {
-                let earlier = self.cell(Cell::EarlierRooms);
-                self.write(Cell::Progress, given.into_iter().chain([earlier]).collect(), false);
-            }
-            Op::FinishAllInvestigation
-            | Op::FinishCrossExam
-            | Op::FinishMoodMatrix
-            | Op::StopTimer
-            | Op::LockChapter
-            | Op::UnlockChapter => self.write(Cell::Progress, given, false),
-            _ => unreachable!("{op:?} is not a game instruction"),
         }
     }
 
@@ -181,16 +191,16 @@ impl<'s> Builder<'s, '_> {
         self.cell(if let Arg::Text(name) = name { Cell::Item(name) } else { Cell::EveryItem })
     }
 
-    pub(super) fn pick_evidence(&mut self, args: &'s [Arg]) {
-        let mut sources = self.variables(args);
-        sources.extend((args[0] != Arg::Absent).then(|| self.item(&args[0])));
-        self.steer(sources);
-        args[2..].iter().for_each(|frame| self.may_play(Frame, frame));
+    pub(super) fn ask_for_item(&mut self, action: &'s ActionKind) {
+        let mut sources = self.variables(action.roles().map(|(_, arg)| arg));
+        let wanted = action.with_role(ParameterRole::Item(None)).filter(|name| **name != Arg::Absent);
+        sources.extend(wanted.map(|name| self.item(name)));
+        self.play(action, sources);
     }
 
     pub(super) fn select_record(&mut self, overwrites: bool) {
         let record = [self.cell(Cell::EveryItem)];
-        self.set_by_names(&SELECTED_RECORD_VARIABLES, &record, overwrites);
+        self.set_by_names(Question::Item.variables(), &record, overwrites);
     }
 
     fn set_by_names(&mut self, names: &[&str], sources: &[CellId], overwrites: bool) {
@@ -203,7 +213,7 @@ impl<'s> Builder<'s, '_> {
 
     fn may_lose(&mut self, sources: Vec<CellId>) {
         self.steer(sources);
-        self.may_play(Frame, &Arg::Text("GameOver".into()));
+        self.may_play(Frame, &Arg::Text(GAME_OVER_FRAME.into()));
     }
 
     /// Plays a frame if the deciders say so, which matters only if the frame does or may be missing.
@@ -243,11 +253,7 @@ impl<'s> Builder<'s, '_> {
     }
 }
 
-/// The kind of sequence that an instruction names.
-pub fn sequence_of(op: Op) -> ContainerKind {
-    match op {
-        Op::PlayCrossExam | Op::HideStatement | Op::RevealStatement => CrossExamination,
-        Op::PlayMoodMatrix | Op::HideMoodStatement | Op::RevealMoodStatement => MoodMatrix,
-        _ => Investigation,
-    }
+/// Whether raising a bar by this amount fills it, whatever its level.
+fn fills(bar: Bar, amount: &Arg) -> bool {
+    matches!(amount, Arg::Number(amount) if *amount >= bar.maximum())
 }

@@ -1,17 +1,16 @@
 //! Blocks of code as nodes.
 
-use aacs_core::instructions::Op;
+use aacs_core::instructions::Effect;
 use aacs_core::ir::{
     ActionId, Block, BlockId, Callee, Exit, Function, FunctionId, Inst, Program, Role, Slot, Story,
 };
-use aacs_core::story::ActionKind;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use super::{Builder, Cell, CellId, Node, NodeId};
+use super::{Cell, CellId, ModelBuilder, Node, NodeId};
 
 fn is_draw(story: &Story, action: ActionId) -> bool {
-    matches!(story.action(action).kind, ActionKind::Instruction { op: Op::GenerateRandom, .. })
+    story.action(action).kind.effects().contains(&Effect::Randomises)
 }
 
 /// Gives each random draw a block of its own, so that the machine can stop just before it.
@@ -19,16 +18,16 @@ pub fn isolate_draws(program: &mut Program) {
     let story = &program.story;
     let draws = |inst: &Inst| inst.actions().any(|action| is_draw(story, action));
     for function in &mut program.functions {
-        for place in 0..function.blocks.len() {
-            if !function.blocks[place].insts.iter().any(draws) {
+        for index in 0..function.blocks.len() {
+            if !function.blocks[index].insts.iter().any(draws) {
                 continue;
             }
-            let Block { insts, exit, .. } = std::mem::take(&mut function.blocks[place]);
+            let Block { insts, exit, .. } = std::mem::take(&mut function.blocks[index]);
             let singly = insts.into_iter().flat_map(|inst| match draws(&inst) {
                 true => inst.actions().map(|first| Inst::Perform { first, count: 1 }).collect(),
                 false => vec![inst],
             });
-            let mut current = place;
+            let mut current = index;
             for inst in singly {
                 if draws(&inst) {
                     let [draw, rest] = [0, 1].map(|offset| BlockId::new(function.blocks.len() + offset));
@@ -47,7 +46,7 @@ pub fn isolate_draws(program: &mut Program) {
 /// What each temporary of the current block was computed from.
 type Temporaries = FxHashMap<Slot, Vec<CellId>>;
 
-impl Builder<'_, '_> {
+impl ModelBuilder<'_, '_> {
     pub(super) fn function(&mut self, id: FunctionId) {
         let function = &self.program.functions[id.index()];
         let entry = self.model.entry(id);
@@ -146,27 +145,27 @@ fn loop_headers(function: &Function) -> Vec<BlockId> {
     headers
 }
 
-/// A branch guards what lies between it and the place where its arms meet again.
+/// Control dependence: a branch guards what lies between it and its immediate post-dominator.
 fn find_guards(nodes: &mut [Node], members: &[NodeId]) {
     let exit = NodeIndex::new(members.len());
     let index =
         |node: NodeId| NodeIndex::new(members.binary_search(&node).expect("no jump leaves its function"));
-    let mut backwards = DiGraph::<(), ()>::new();
-    (0..=members.len()).for_each(|_| _ = backwards.add_node(()));
+    let mut reversed = DiGraph::<(), ()>::new();
+    (0..=members.len()).for_each(|_| _ = reversed.add_node(()));
     for &member in members {
         let next = &nodes[member].next;
         for from in next.iter().map(|&next| index(next)).chain(next.is_empty().then_some(exit)) {
-            backwards.add_edge(from, index(member), ());
+            reversed.add_edge(from, index(member), ());
         }
     }
-    let meetings = petgraph::algo::dominators::simple_fast(&backwards, exit);
+    let post_dominators = petgraph::algo::dominators::simple_fast(&reversed, exit);
     for &branch in members {
-        let meeting = meetings.immediate_dominator(index(branch));
+        let join = post_dominators.immediate_dominator(index(branch));
         for arm in nodes[branch].next.clone() {
             let mut at = Some(index(arm));
-            while let Some(guarded) = at.filter(|&node| at != meeting && node != exit) {
+            while let Some(guarded) = at.filter(|&node| at != join && node != exit) {
                 nodes[members[guarded.index()]].guards.push(branch);
-                at = meetings.immediate_dominator(guarded);
+                at = post_dominators.immediate_dominator(guarded);
             }
         }
     }

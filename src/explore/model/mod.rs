@@ -8,13 +8,13 @@ mod names;
 mod sequences;
 
 use aacs_core::game::{Mark, Rules};
+use aacs_core::instructions::Bar;
 use aacs_core::ir::{ActionId, Block, BlockId, Callee, FunctionId, Program, Slot};
-use aacs_core::story::{ActionKind, Arg, ContainerId, DefinitionId, ItemKind};
+use aacs_core::story::{Arg, ContainerId, DefinitionId, ItemKind};
 use rustc_hash::FxHashMap;
 
-pub use actions::sequence_of;
 pub use code::isolate_draws;
-pub use names::Names;
+pub use names::{NameAnalysis, sets_alarm};
 
 pub type NodeId = usize;
 pub type CellId = usize;
@@ -39,9 +39,7 @@ pub enum Cell<'s> {
     SpareItems(ItemKind),
     /// `None` stands for all lists, where one is named by a variable.
     Tasks(Option<&'s str>),
-    Health,
-    Psyche,
-    Badges,
+    Bar(Bar),
     /// The open investigations before the current one.
     EarlierRooms,
     /// What is never forgotten: the sequences under way, the timer, the unlocked chapters.
@@ -68,7 +66,8 @@ impl<'s> Cells<'s> {
     }
 }
 
-pub struct Effect {
+/// A write to a cell, and the cells that it depends on.
+pub struct Dataflow {
     /// `None` if the sources steer the game itself: a prompt, an ending, an error, a loop.
     pub target: Option<CellId>,
     pub sources: Vec<CellId>,
@@ -76,17 +75,17 @@ pub struct Effect {
     pub overwrites: bool,
 }
 
-/// Has its effects, then calls any of `calls`, then goes on to one of `next` or returns.
+/// Applies its flows, then calls any of `calls`, then goes on to one of `next` or returns.
 #[derive(Default)]
 pub struct Node {
-    pub effects: Vec<Effect>,
+    pub flows: Vec<Dataflow>,
     /// What picks among `calls` or `next`.
     pub deciders: Vec<CellId>,
     pub calls: Vec<NodeId>,
     /// Whether its one callee is sure to run, there and then.
     pub always_calls: bool,
     pub next: Vec<NodeId>,
-    /// The branches of its function that decide whether it runs.
+    /// The branches that it is control dependent on.
     pub guards: Vec<NodeId>,
     /// The start of its function, if that is another node.
     pub entry: Option<NodeId>,
@@ -104,12 +103,12 @@ pub struct Model<'s> {
     pub actions: FxHashMap<ActionId, NodeId>,
     /// The `GenerateRandom` that a block consists of.
     pub draws: FxHashMap<NodeId, ActionId>,
-    /// For each cell, blocks of which one runs no later than its first change. `None` is any time.
+    /// For each write to a cell, a block that runs no later than that write. `None` if it may come at any time.
     pub writers: Vec<(CellId, Option<NodeId>)>,
 }
 
 impl<'s> Model<'s> {
-    pub fn new(program: &'s Program, rules: &'s Rules<'s>, names: &Names<'s>) -> Model<'s> {
+    pub fn new(program: &'s Program, rules: &'s Rules<'s>, names: &NameAnalysis<'s>) -> Model<'s> {
         let mut model = Model::default();
         for (index, function) in program.functions.iter().enumerate() {
             model.entries.push(model.blocks.len());
@@ -118,7 +117,7 @@ impl<'s> Model<'s> {
             model.blocks.extend(blocks);
         }
         model.nodes.resize_with(model.blocks.len() + program.story.definitions.len(), Node::default);
-        let mut builder = Builder { program, rules, names, model, chapter: 0, node: 0, witness: None };
+        let mut builder = ModelBuilder { program, rules, names, model, chapter: 0, node: 0, witness: None };
         for index in 0..program.functions.len() {
             builder.function(FunctionId::new(index));
         }
@@ -164,16 +163,10 @@ impl<'s> Model<'s> {
     }
 }
 
-/// Whether an action starts a timer that may play a frame.
-pub fn sets_alarm(action: &ActionKind) -> bool {
-    use aacs_core::instructions::Op::SetTimer;
-    matches!(action, ActionKind::Instruction { op: SetTimer, args } if args[2] != Arg::Absent)
-}
-
-struct Builder<'s, 'n> {
+struct ModelBuilder<'s, 'n> {
     program: &'s Program,
     rules: &'s Rules<'s>,
-    names: &'n Names<'s>,
+    names: &'n NameAnalysis<'s>,
     model: Model<'s>,
     chapter: usize,
     /// The node being filled, and the block that shows that it may have run.
@@ -181,7 +174,7 @@ struct Builder<'s, 'n> {
     witness: Option<NodeId>,
 }
 
-impl<'s> Builder<'s, '_> {
+impl<'s> ModelBuilder<'s, '_> {
     fn cell(&mut self, cell: Cell<'s>) -> CellId {
         self.model.cells.add(cell)
     }
@@ -198,7 +191,7 @@ impl<'s> Builder<'s, '_> {
     }
 
     fn steer(&mut self, sources: Vec<CellId>) {
-        self.current().effects.push(Effect { target: None, sources, overwrites: false });
+        self.current().flows.push(Dataflow { target: None, sources, overwrites: false });
     }
 
     fn steer_by(&mut self, cell: Cell<'s>) {
@@ -209,7 +202,7 @@ impl<'s> Builder<'s, '_> {
     fn write(&mut self, target: Cell<'s>, sources: Vec<CellId>, overwrites: bool) {
         let target = self.cell(target);
         self.model.writers.push((target, self.witness));
-        self.current().effects.push(Effect { target: Some(target), sources, overwrites });
+        self.current().flows.push(Dataflow { target: Some(target), sources, overwrites });
     }
 
     /// Adds a node that the current one may call, and has `fill` describe it.

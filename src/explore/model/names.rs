@@ -2,31 +2,37 @@
 
 use std::collections::BTreeSet;
 
-use aacs_core::game::{Rules, SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
-use aacs_core::instructions::Op;
+use aacs_core::game::Rules;
+use aacs_core::instructions::{INSTRUCTIONS, Instruction, ParameterRole, Question, Trigger};
 use aacs_core::ir::{BinaryOp, Inst, Literal, Program, Slot, UnaryOp};
 use aacs_core::story::{ActionKind, Arg, ContainerId, ContainerKind, DefinitionId};
 use aacs_core::value::{Scratch, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Whether an action starts a timer that may play a frame.
+pub fn sets_alarm(action: &ActionKind) -> bool {
+    let frame = action.with_role(ParameterRole::Plays(ContainerKind::Frame, Trigger::TimeUp));
+    frame.is_some_and(|frame| *frame != Arg::Absent)
+}
+
 /// Text that a variable may hold.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Spelling {
+enum Pattern {
     Exactly(String),
     StartingWith(String),
 }
 
 #[derive(Clone, Copy)]
-enum Origin {
+enum Assignment {
     CopyOf(Slot),
     AddedTo(Slot),
     Unknown,
 }
 
-pub struct Names<'s> {
+pub struct NameAnalysis<'s> {
     program: &'s Program,
     rules: &'s Rules<'s>,
-    origins: FxHashMap<Slot, Vec<Origin>>,
+    assignments: FxHashMap<Slot, Vec<Assignment>>,
     /// By chapter, since each has its own frames.
     definitions: FxHashMap<(usize, ContainerId), Vec<DefinitionId>>,
     rebound: FxHashSet<ContainerId>,
@@ -41,14 +47,14 @@ pub struct Names<'s> {
     pub timed: bool,
 }
 
-impl<'s> Names<'s> {
-    pub fn new(program: &'s Program, rules: &'s Rules<'s>) -> Names<'s> {
+impl<'s> NameAnalysis<'s> {
+    pub fn new(program: &'s Program, rules: &'s Rules<'s>) -> NameAnalysis<'s> {
         let story = &program.story;
         let flagged = (0..story.variables.len()).filter(|&slot| story.variables[slot].used_flag.is_some());
-        let mut names = Names {
+        let mut names = NameAnalysis {
             program,
             rules,
-            origins: FxHashMap::default(),
+            assignments: FxHashMap::default(),
             definitions: FxHashMap::default(),
             rebound: FxHashSet::default(),
             chapter_of_function: vec![0; program.functions.len()],
@@ -56,16 +62,15 @@ impl<'s> Names<'s> {
             task_lists: Vec::new(),
             names_tasks_by_variable: false,
             drawn: flagged.map(Slot::new).collect(),
-            timed: story.actions.iter().any(|action| super::sets_alarm(&action.kind)),
+            timed: story.actions.iter().any(|action| sets_alarm(&action.kind)),
         };
         (0..story.chapters.len()).for_each(|chapter| names.gather_chapter(chapter));
-        names.gather_origins();
-        for action in &story.actions {
-            if let ActionKind::Instruction { op: op @ (Op::MakeTaskList | Op::FinishTask), args } =
-                &action.kind
-            {
-                names.names_tasks_by_variable |= !matches!(args[0], Arg::Text(_));
-                names.task_lists.extend((*op == Op::MakeTaskList).then(|| (&args[0], &args[2])));
+        names.gather_assignments();
+        for action in story.actions.iter().map(|action| &action.kind) {
+            if let Some(list) = action.with_role(ParameterRole::TaskList) {
+                names.names_tasks_by_variable |= !matches!(list, Arg::Text(_));
+                let frame = action.with_role(ParameterRole::Plays(ContainerKind::Frame, Trigger::TasksDone));
+                names.task_lists.extend(frame.map(|frame| (list, frame)));
             }
         }
         names
@@ -95,25 +100,27 @@ impl<'s> Names<'s> {
         }
     }
 
-    fn gather_origins(&mut self) {
+    fn gather_assignments(&mut self) {
         let blocks = self.program.functions.iter().flat_map(|function| &function.blocks);
         for inst in blocks.flat_map(|block| &block.insts) {
-            let (target, origin) = match *inst {
-                Inst::Unary { op: UnaryOp::Copy, target, operand, .. } => (target, Origin::CopyOf(operand)),
-                Inst::Binary { op: BinaryOp::Add, target, left, .. } => (target, Origin::AddedTo(left)),
-                Inst::Unary { target, .. } | Inst::Binary { target, .. } => (target, Origin::Unknown),
+            let (target, assignment) = match *inst {
+                Inst::Unary { op: UnaryOp::Copy, target, operand, .. } => {
+                    (target, Assignment::CopyOf(operand))
+                }
+                Inst::Binary { op: BinaryOp::Add, target, left, .. } => (target, Assignment::AddedTo(left)),
+                Inst::Unary { target, .. } | Inst::Binary { target, .. } => (target, Assignment::Unknown),
                 _ => continue,
             };
-            self.origins.entry(target).or_default().push(origin);
+            self.assignments.entry(target).or_default().push(assignment);
         }
-        let selected = SELECTED_RECORD_VARIABLES.into_iter().chain(SELECTED_POINT_VARIABLES);
+        let selected = INSTRUCTIONS.iter().filter_map(Instruction::question).flat_map(Question::variables);
         for slot in selected.filter_map(|name| self.rules.variable(name)).chain(self.drawn.iter().copied()) {
-            self.origins.entry(slot).or_default().push(Origin::Unknown);
+            self.assignments.entry(slot).or_default().push(Assignment::Unknown);
         }
     }
 
-    fn spellings(&self, variable: Slot) -> BTreeSet<Spelling> {
-        let mut spellings = BTreeSet::new();
+    fn patterns(&self, variable: Slot) -> BTreeSet<Pattern> {
+        let mut patterns = BTreeSet::new();
         let mut seen = FxHashSet::default();
         let mut pending = vec![(variable, false)];
         while let Some((slot, is_extended)) = pending.pop() {
@@ -123,29 +130,29 @@ impl<'s> Names<'s> {
             match (&self.program.story.variables[slot.index()].initial, is_extended) {
                 (literal, false) => {
                     let text = Value::from(literal).spoken(&mut Scratch::default()).to_owned();
-                    spellings.insert(Spelling::Exactly(text));
+                    patterns.insert(Pattern::Exactly(text));
                 }
-                (Literal::Text(text), true) => _ = spellings.insert(Spelling::StartingWith(text.to_string())),
-                (Literal::Undefined, true) => spellings.extend([
-                    Spelling::StartingWith("null".to_owned()),
-                    Spelling::Exactly("Undefined".to_owned()),
+                (Literal::Text(text), true) => _ = patterns.insert(Pattern::StartingWith(text.to_string())),
+                (Literal::Undefined, true) => patterns.extend([
+                    Pattern::StartingWith("null".to_owned()),
+                    Pattern::Exactly("Undefined".to_owned()),
                 ]),
-                _ => _ = spellings.insert(Spelling::StartingWith(String::new())),
+                _ => _ = patterns.insert(Pattern::StartingWith(String::new())),
             }
-            for origin in self.origins.get(&slot).into_iter().flatten() {
-                match *origin {
-                    Origin::CopyOf(source) => pending.push((source, is_extended)),
-                    Origin::AddedTo(source) => pending.push((source, true)),
-                    Origin::Unknown => _ = spellings.insert(Spelling::StartingWith(String::new())),
+            for assignment in self.assignments.get(&slot).into_iter().flatten() {
+                match *assignment {
+                    Assignment::CopyOf(source) => pending.push((source, is_extended)),
+                    Assignment::AddedTo(source) => pending.push((source, true)),
+                    Assignment::Unknown => _ = patterns.insert(Pattern::StartingWith(String::new())),
                 }
             }
         }
-        spellings
+        patterns
     }
 
     /// Whether nothing is known of what an ID may be.
     pub fn may_be_anything(&self, id: &Arg) -> bool {
-        matches!(id, Arg::Variable(slot) if self.spellings(*slot).contains(&Spelling::StartingWith(String::new())))
+        matches!(id, Arg::Variable(slot) if self.patterns(*slot).contains(&Pattern::StartingWith(String::new())))
     }
 
     pub fn containers(&self, kind: ContainerKind, id: &Arg) -> BTreeSet<ContainerId> {
@@ -155,10 +162,10 @@ impl<'s> Names<'s> {
             _ => return BTreeSet::new(),
         };
         let mut found = BTreeSet::new();
-        for spelling in self.spellings(slot) {
-            match spelling {
-                Spelling::Exactly(id) => found.extend(self.rules.container(kind, &id)),
-                Spelling::StartingWith(start) => {
+        for pattern in self.patterns(slot) {
+            match pattern {
+                Pattern::Exactly(id) => found.extend(self.rules.container(kind, &id)),
+                Pattern::StartingWith(start) => {
                     let all = self.program.story.containers.iter().enumerate();
                     let fitting = all.filter(|(_, other)| other.kind == kind && other.id.starts_with(&start));
                     found.extend(fitting.map(|(index, _)| ContainerId::new(index)));

@@ -7,9 +7,9 @@ use aacs_core::story::{
     Testimony, Weakness,
 };
 
-use super::{Builder, Cell, CellId};
+use super::{Cell, CellId, ModelBuilder};
 
-impl<'s> Builder<'s, '_> {
+impl<'s> ModelBuilder<'s, '_> {
     pub(super) fn definitions(&mut self) {
         self.witness = None;
         for (index, definition) in self.program.story.definitions.iter().enumerate() {
@@ -40,8 +40,8 @@ impl<'s> Builder<'s, '_> {
                     self.may_run([*found]);
                 }
                 Some(Weakness::Evidence(pick)) => match &self.program.story.action(*pick).kind {
-                    ActionKind::Instruction { args, .. } => self.pick_evidence(args),
-                    _ => self.select_record(false),
+                    ActionKind::PickRecord { .. } => self.select_record(false),
+                    action => self.ask_for_item(action),
                 },
             }
         }

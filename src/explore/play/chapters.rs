@@ -2,41 +2,39 @@
 //!
 //! Chapters share nothing but their locks, so neither replaying them nor every order needs a search.
 
-use aacs_core::instructions::Op;
-use aacs_core::story::{ActionKind, Arg};
+use aacs_core::instructions::{Effect, ParameterRole};
+use aacs_core::story::Arg;
 
+use crate::explore::context::Context;
 use crate::explore::state::Position;
-use crate::explore::world::World;
 
-pub struct Chapters {
+pub struct ChapterPicker {
     /// What each may do: whether it unlocks or locks, and which chapter, if that is a literal.
     changes: Vec<Vec<(bool, Option<usize>)>>,
-    /// Those that need no trying out of turn.
+    /// The chapters that were already tried, and so are offered only when it is their turn.
     pub entered: Vec<bool>,
 }
 
-impl Chapters {
-    pub fn new(world: &World<'_>) -> Chapters {
-        let count = world.story.chapters.len();
+impl ChapterPicker {
+    pub fn new(context: &Context<'_>) -> ChapterPicker {
+        let count = context.story.chapters.len();
         let mut changes = vec![Vec::new(); count];
-        for (block, (function, _)) in world.model.blocks.iter().enumerate().filter(|_| world.has_chapter_menu)
+        for (block, (function, _)) in
+            context.model.blocks.iter().enumerate().filter(|_| context.has_chapter_menu)
         {
-            for action in world.model.actions_in(world.program, block) {
-                let ActionKind::Instruction { op: op @ (Op::UnlockChapter | Op::LockChapter), args } =
-                    &world.story.action(action).kind
-                else {
-                    continue;
-                };
-                let chapter = match args[0] {
+            for action in context.model.actions_in(context.program, block) {
+                let action = &context.story.action(action).kind;
+                let Some(number) = action.with_role(ParameterRole::Chapter) else { continue };
+                let chapter = match *number {
                     Arg::Number(number) if (1..=count as i32).contains(&number) => Some(number as usize - 1),
                     Arg::Number(_) => continue,
                     _ => None,
                 };
-                changes[world.names.chapter_of_function[function.index()]]
-                    .push((*op == Op::UnlockChapter, chapter));
+                changes[context.names.chapter_of_function[function.index()]]
+                    .push((action.effects().contains(&Effect::UnlocksChapter), chapter));
             }
         }
-        Chapters { changes, entered: vec![false; count] }
+        ChapterPicker { changes, entered: vec![false; count] }
     }
 
     /// The options to try, with `Quit` last.

@@ -1,22 +1,22 @@
-//! What there is to try where a game has paused.
+//! Lists the choices to try at a prompt or a random draw.
 
-use aacs_core::game::{Activity, SELECTED_POINT_VARIABLES, Turn};
+use aacs_core::game::Turn;
+use aacs_core::instructions::{ParameterRole, SELECTED_POINT_VARIABLES};
 use aacs_core::ir::{ActionId, Site};
-use aacs_core::prompt::{Answer, PromptKind, Reply};
-use aacs_core::story::{ActionKind, Arg, ItemKind};
-use aacs_core::value::{Scratch, Value};
+use aacs_core::prompt::{Answer, PromptKind, PromptOption, Reply};
+use aacs_core::value::Value;
 use fixedbitset::FixedBitSet;
 
-use super::chapters::Chapters;
+use super::chapters::ChapterPicker;
+use super::dice::{Choice, Dice};
 use super::samples::Samples;
-use super::{Choice, Dice};
-use crate::explore::Doubt;
+use crate::explore::context::Context;
+use crate::explore::limits::Doubt;
 use crate::explore::model::Cell;
 use crate::explore::state::{Pause, Position};
-use crate::explore::world::World;
 
 /// A random range with more numbers than this is sampled.
-const LARGEST_RANGE: u64 = 256;
+const MAX_RANGE: u64 = 256;
 const RANDOM_NUMBERS: usize = 32;
 const RANDOM_STRINGS: u64 = 16;
 /// For each axis.
@@ -31,18 +31,18 @@ pub struct Choices {
 }
 
 pub struct Chooser<'w> {
-    world: &'w World<'w>,
+    context: &'w Context<'w>,
     /// The cells that are being told apart.
     cells: FixedBitSet,
-    chapters: Chapters,
+    chapters: ChapterPicker,
     samples: Samples,
     live: FixedBitSet,
 }
 
 impl<'w> Chooser<'w> {
-    pub fn new(world: &'w World<'w>, cells: &FixedBitSet) -> Chooser<'w> {
-        let (chapters, samples) = (Chapters::new(world), Samples::default());
-        Chooser { world, cells: cells.clone(), chapters, samples, live: world.no_cells() }
+    pub fn new(context: &'w Context<'w>, cells: &FixedBitSet) -> Chooser<'w> {
+        let (chapters, samples) = (ChapterPicker::new(context), Samples::default());
+        Chooser { context, cells: cells.clone(), chapters, samples, live: context.no_cells() }
     }
 
     /// Has the next chapter menu offer those for which `is_wanted`, even out of turn.
@@ -54,11 +54,11 @@ impl<'w> Chooser<'w> {
             .for_each(|(chapter, entered)| *entered = !is_wanted(chapter));
     }
 
-    /// No time passes in these.
+    /// The choices when the player answers at once.
     pub fn at(&mut self, position: &Position) -> Choices {
         match position.pause {
             Pause::Start => Choices { all: vec![Choice::GoOn], site: Site::default(), doubt: None },
-            Pause::Draw(block) => self.draws(position, self.world.model.draws[&block]),
+            Pause::Draw(block) => self.draws(position, self.context.model.draws[&block]),
             Pause::Prompt => self.answers(position),
         }
     }
@@ -75,7 +75,7 @@ impl<'w> Chooser<'w> {
     }
 
     fn answers(&mut self, position: &Position) -> Choices {
-        let prompt = position.prompt(self.world);
+        let prompt = position.prompt(self.context);
         let (mut doubt, count) = (None, prompt.options.len());
         let answers: Vec<_> = match prompt.kind {
             PromptKind::Point if count == 0 => {
@@ -84,7 +84,9 @@ impl<'w> Chooser<'w> {
                 points
             }
             PromptKind::Chapter => self.chapters.options(position).into_iter().map(Answer::Option).collect(),
-            PromptKind::Present => self.items(position, count).into_iter().map(Answer::Option).collect(),
+            PromptKind::Present => {
+                self.items(position, &prompt.options).into_iter().map(Answer::Option).collect()
+            }
             // Any typed point does what one of the options does.
             _ => (0..count).map(Answer::Option).collect(),
         };
@@ -93,36 +95,28 @@ impl<'w> Chooser<'w> {
     }
 
     /// Of the items that nothing will ask for by name, one of each kind stands for all.
-    fn items(&mut self, position: &Position, count: usize) -> Vec<usize> {
-        let world = self.world;
-        position.find_live(world, &world.analysis.deciding_live, &mut self.live);
-        let mode = match position.game().activities.last() {
-            Some(Activity::Question(action)) => match &world.story.action(*action).kind {
-                ActionKind::PickRecord { mode } => number(position, mode),
-                ActionKind::Instruction { args, .. } => number(position, &args[1]),
-                _ => None,
-            },
-            _ => None,
-        };
-        let left_out = [(Some(1), ItemKind::Profile), (Some(2), ItemKind::Evidence)];
-        let mut offered = position.game().record.iter().filter(|held| !left_out.contains(&(mode, held.kind)));
+    fn items(&mut self, position: &Position, options: &[PromptOption<'_>]) -> Vec<usize> {
+        let context = self.context;
+        position.find_live(context, &context.analysis.deciding_live, &mut self.live);
         let mut has_spare = [false; 2];
-        let is_wanted = |_: &usize| {
-            offered.next().is_none_or(|held| {
-                world.has_item(&self.live, &held.name)
-                    || !std::mem::replace(&mut has_spare[held.kind as usize], true)
-            })
+        let is_wanted = |&index: &usize| match &options[index] {
+            PromptOption::Item(item) => {
+                context.has_item(&self.live, item.name)
+                    || !std::mem::replace(&mut has_spare[item.kind as usize], true)
+            }
+            _ => true,
         };
-        (0..count).filter(is_wanted).collect()
+        (0..options.len()).filter(is_wanted).collect()
     }
 
     fn points(&mut self) -> (Vec<Answer>, bool) {
-        let world = self.world;
+        let context = self.context;
         let [xs, ys] = SELECTED_POINT_VARIABLES.map(|name| {
-            match world.rules.variable(name).filter(|&slot| world.has(&self.cells, Cell::Variable(slot))) {
+            match context.rules.variable(name).filter(|&slot| context.has(&self.cells, Cell::Variable(slot)))
+            {
                 None => vec![0],
                 slot => {
-                    let mut samples = self.samples.of(world.program, slot, COORDINATES, RANDOM_COORDINATES);
+                    let mut samples = self.samples.of(context.program, slot, COORDINATES, RANDOM_COORDINATES);
                     // Points that are likely to be on the screen come first, and so end up in reports.
                     samples.rotate_left(2);
                     samples
@@ -135,44 +129,29 @@ impl<'w> Chooser<'w> {
 
     /// Asks the rules what a draw does here, by letting them make the lowest one.
     fn draws(&mut self, position: &Position, action: ActionId) -> Choices {
-        let world = self.world;
-        let site = world.story.action(action).site;
-        let target = match &world.story.action(action).kind {
-            ActionKind::Instruction { args, .. } => match &args[0] {
-                Arg::Text(name) => world.rules.variable(name),
-                Arg::Variable(slot) => {
-                    world.rules.variable(position.value(*slot).spoken(&mut Scratch::default()))
-                }
-                _ => None,
-            },
-            _ => None,
-        };
-        let (mut machine, mut dice) = (position.machine.clone(), Dice::for_choice(&Choice::Luck(0)));
+        let context = self.context;
+        let site = context.story.action(action).site;
+        let name = context.story.action(action).kind.with_role(ParameterRole::VariableName);
+        let target =
+            name.and_then(|name| context.rules.variable(&name.text(&position.machine.variables.slots)));
+        let (mut machine, mut dice) = (position.machine.clone(), Dice::for_choice(&Choice::Draw(0)));
         let (game, variables) = (&mut machine.game, &mut machine.variables);
-        let drawn = Turn { rules: world.rules, game, variables, host: &mut dice }.perform(action, 1);
+        let drawn = Turn { rules: context.rules, game, variables, host: &mut dice }.perform(action, 1);
         let lowest = target.filter(|_| drawn.is_ok()).map(|slot| &machine.variables.slots[slot.index()]);
         let bound = dice.first_bound;
-        let (lucks, is_sample): (Vec<_>, _) = match lowest {
+        let (results, is_sample): (Vec<_>, _) = match lowest {
             None => (vec![0], false),
             Some(Value::True | Value::False) => (vec![0, bound - 1], false),
             _ if dice.draws > 1 => ((0..RANDOM_STRINGS).collect(), true),
-            Some(&Value::Number(low)) if bound > LARGEST_RANGE => {
+            Some(&Value::Number(low)) if bound > MAX_RANGE => {
                 let low = i64::from(low.unsigned_abs());
                 let numbers =
-                    self.samples.of(world.program, target, [low, low + bound as i64 - 1], RANDOM_NUMBERS);
+                    self.samples.of(context.program, target, [low, low + bound as i64 - 1], RANDOM_NUMBERS);
                 (numbers.into_iter().map(|number| number.abs_diff(low)).collect(), true)
             }
             Some(_) => ((0..bound).collect(), false),
         };
-        let all = lucks.into_iter().map(Choice::Luck).collect();
+        let all = results.into_iter().map(Choice::Draw).collect();
         Choices { all, site, doubt: is_sample.then_some(Doubt::LargeRange(site)) }
-    }
-}
-
-fn number(position: &Position, arg: &Arg) -> Option<i32> {
-    match *arg {
-        Arg::Number(number) => Some(number),
-        Arg::Variable(slot) => position.value(slot).as_number(),
-        _ => None,
     }
 }

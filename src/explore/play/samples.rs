@@ -6,7 +6,7 @@ use aacs_core::ir::{Program, Slot};
 use aacs_core::random::Random;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-const MOST_CONSTANTS: usize = 12;
+const MAX_CONSTANTS: usize = 12;
 
 #[derive(Default)]
 pub struct Samples(FxHashMap<Slot, Vec<i32>>);
@@ -39,7 +39,7 @@ fn constants_met(program: &Program, slot: Slot) -> Vec<i32> {
     let mut constants = Vec::new();
     let mut pending = VecDeque::from([slot]);
     let mut seen = FxHashSet::from_iter([slot]);
-    while let Some(slot) = pending.pop_front().filter(|_| constants.len() < MOST_CONSTANTS) {
+    while let Some(slot) = pending.pop_front().filter(|_| constants.len() < MAX_CONSTANTS) {
         for block in program.functions.iter().flat_map(|function| &function.blocks) {
             let mut temporary = None;
             for inst in &block.insts {
@@ -55,6 +55,6 @@ fn constants_met(program: &Program, slot: Slot) -> Vec<i32> {
             }
         }
     }
-    constants.truncate(MOST_CONSTANTS);
+    constants.truncate(MAX_CONSTANTS);
     constants
 }

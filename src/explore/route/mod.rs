@@ -6,12 +6,12 @@ use aacs_core::answer::answer_line;
 use aacs_core::prompt::{Answer, Reply};
 use aacs_core::save::{Save, Step};
 
-use super::graph::{Backwards, Graph, Kind};
+use super::context::Context;
+use super::graph::{Predecessors, StateGraph, StateKind};
 use super::model::NodeId;
 use super::play::{Choice, Choices, Chooser, Dice, Runner};
-use super::state::{Key, Keys, Pause, Position, StateId};
-use super::world::World;
-use seeds::Wish;
+use super::state::{KeyMaker, Pause, Position, StateId, StateKey};
+use seeds::DrawConstraint;
 
 /// Every result of a draw with a bound no higher is tried, to learn which would do as well.
 const SMALL_BOUND: u64 = 256;
@@ -40,10 +40,10 @@ impl Route {
     }
 
     /// Fails if the reply does not fit the prompt.
-    fn push(&mut self, world: &World<'_>, position: &Position, reply: &Reply) -> Option<()> {
-        let prompt = position.prompt(world);
+    fn push(&mut self, context: &Context<'_>, position: &Position, reply: &Reply) -> Option<()> {
+        let prompt = position.prompt(context);
         let fits = match reply.answer {
-            Answer::Option(place) => place < prompt.options.len(),
+            Answer::Option(index) => index < prompt.options.len(),
             _ => prompt.kind.takes_point(),
         };
         fits.then(|| {
@@ -54,14 +54,14 @@ impl Route {
     }
 }
 
-pub struct Tracer<'w> {
-    world: &'w World<'w>,
-    graph: &'w Graph<'w>,
-    backwards: &'w Backwards,
-    allowance: u64,
+pub struct Replayer<'w> {
+    context: &'w Context<'w>,
+    graph: &'w StateGraph<'w>,
+    predecessors: &'w Predecessors,
+    step_budget: u64,
     runner: Runner<'w>,
     chooser: Chooser<'w>,
-    keys: Keys<'w>,
+    keys: KeyMaker<'w>,
 }
 
 /// Where a choice has led.
@@ -72,18 +72,18 @@ pub struct Arrival {
     has_ended: bool,
 }
 
-impl<'w> Tracer<'w> {
+impl<'w> Replayer<'w> {
     pub fn new(
-        world: &'w World<'w>,
-        graph: &'w Graph<'w>,
-        backwards: &'w Backwards,
+        context: &'w Context<'w>,
+        graph: &'w StateGraph<'w>,
+        predecessors: &'w Predecessors,
         longest_run: u64,
-    ) -> Tracer<'w> {
-        let cells = &world.analysis.steering.cells;
+    ) -> Replayer<'w> {
+        let cells = &context.analysis.steering.cells;
         // A loop that the search gave up on must not be run at length again.
-        let runner = Runner::new(world, cells, 2 * longest_run);
-        let (chooser, keys) = (Chooser::new(world, cells), Keys::new(world, None));
-        Tracer { world, graph, backwards, allowance: runner.allowance, runner, chooser, keys }
+        let runner = Runner::new(context, cells, 2 * longest_run);
+        let (chooser, keys) = (Chooser::new(context, cells), KeyMaker::new(context, None));
+        Replayer { context, graph, predecessors, step_budget: runner.step_budget, runner, chooser, keys }
     }
 
     /// All that the search may have tried here, in the same order.
@@ -105,16 +105,16 @@ impl<'w> Tracer<'w> {
         dice: &mut Dice,
         observe: impl FnMut(NodeId),
     ) -> Arrival {
-        self.runner.allowance = self.allowance;
+        self.runner.step_budget = self.step_budget;
         let end = self.runner.run(&mut position, choice, dice, observe);
-        let key = end.as_ref().map_or_else(|| self.keys.of(&position), Key::of);
+        let key = end.as_ref().map_or_else(|| self.keys.of(&position), StateKey::of);
         Arrival { position, state: self.graph.store.find(key), has_ended: end.is_some() }
     }
 
-    /// `path` runs from the start. `None` if playing does not bear it out.
+    /// `path` runs from the start. `None` if playing it gives other states.
     pub fn route(&mut self, path: &[StateId]) -> Option<Route> {
-        let (mut route, mut wishes, mut draws) = (Route::default(), Vec::new(), 0);
-        let mut position = Position::start(self.world);
+        let (mut route, mut constraints, mut draws) = (Route::default(), Vec::new(), 0);
+        let mut position = Position::start(self.context);
         for &state in &path[1..] {
             let choices = self.choices(&position).all;
             let (choice, arrival, dice) = choices.iter().find_map(|choice| {
@@ -123,28 +123,32 @@ impl<'w> Tracer<'w> {
                 (arrival.state == Some(state)).then_some((choice, arrival, dice))
             })?;
             match choice {
-                Choice::Answer(reply) => route.push(self.world, &position, reply)?,
-                Choice::Luck(_) if dice.draws > 0 => {
-                    let results = self.lucky_results(&position, &choices, dice.first_bound, state);
+                Choice::Answer(reply) => route.push(self.context, &position, reply)?,
+                Choice::Draw(_) if dice.draws > 0 => {
+                    let results = self.results_leading_to(&position, &choices, dice.first_bound, state);
                     // Where many of a sample will do, so will many numbers that were not sampled.
                     if dice.first_bound <= SMALL_BOUND || results.len() * 8 < choices.len() {
-                        wishes.push(Wish { earlier_draws: draws, bound: dice.first_bound, results });
+                        constraints.push(DrawConstraint {
+                            earlier_draws: draws,
+                            bound: dice.first_bound,
+                            results,
+                        });
                     }
                 }
-                Choice::Luck(_) | Choice::GoOn => {}
+                Choice::Draw(_) | Choice::GoOn => {}
             }
             draws += dice.draws;
             position = arrival.position;
         }
         route.has_draws = draws > 0;
         if !route.has_draws {
-            return Some(Route { seed: Some(seeds::FIRST), ..route });
+            return Some(Route { seed: Some(seeds::FIRST_SEED), ..route });
         }
-        Some(self.with_seed(&route.replies, &wishes, *path.last()?).unwrap_or(route))
+        Some(self.with_seed(&route.replies, &constraints, *path.last()?).unwrap_or(route))
     }
 
     /// The results of a draw that lead to `goal`, sorted.
-    fn lucky_results(
+    fn results_leading_to(
         &mut self,
         position: &Position,
         sampled: &[Choice],
@@ -153,14 +157,14 @@ impl<'w> Tracer<'w> {
     ) -> Vec<u64> {
         let sampled = sampled
             .iter()
-            .filter_map(|choice| if let Choice::Luck(luck) = *choice { Some(luck) } else { None });
+            .filter_map(|choice| if let Choice::Draw(result) = *choice { Some(result) } else { None });
         let mut results: Vec<_> = if bound <= SMALL_BOUND { (0..bound).collect() } else { sampled.collect() };
-        results.retain(|&luck| self.choose(position, &Choice::Luck(luck), |_| {}).state == Some(goal));
+        results.retain(|&result| self.choose(position, &Choice::Draw(result), |_| {}).state == Some(goal));
         results.sort_unstable();
         results
     }
 
-    /// Makes a choice and lets the dice fall, up to a prompt, an ending or `goal`.
+    /// Makes a choice, and plays on with draws from `dice` up to a prompt, an ending or `goal`.
     fn play_on(
         &mut self,
         position: Position,
@@ -168,10 +172,10 @@ impl<'w> Tracer<'w> {
         dice: &mut Dice,
         goal: StateId,
     ) -> Option<Arrival> {
-        const MOST_DRAWS: usize = 20_000;
+        const MAX_DRAWS: usize = 20_000;
         let mut arrival = self.run(position, choice, dice, |_| {});
-        for _ in 0..MOST_DRAWS {
-            let is_there = arrival.state == Some(goal) && self.graph.kind(goal) == Kind::Draw;
+        for _ in 0..MAX_DRAWS {
+            let is_there = arrival.state == Some(goal) && self.graph.kind(goal) == StateKind::Draw;
             if is_there || arrival.has_ended || arrival.position.pause == Pause::Prompt {
                 return Some(arrival);
             }
@@ -184,12 +188,12 @@ impl<'w> Tracer<'w> {
     fn replay(&mut self, replies: &[Reply], seed: u64, goal: StateId) -> Option<Route> {
         let mut route = Route { seed: Some(seed), has_draws: true, ..Route::default() };
         let mut dice = Dice::seeded(seed);
-        let mut arrival = self.play_on(Position::start(self.world), &Choice::GoOn, &mut dice, goal)?;
+        let mut arrival = self.play_on(Position::start(self.context), &Choice::GoOn, &mut dice, goal)?;
         for reply in replies {
             if arrival.has_ended || arrival.position.pause != Pause::Prompt {
                 break;
             }
-            route.push(self.world, &arrival.position, reply)?;
+            route.push(self.context, &arrival.position, reply)?;
             arrival = self.play_on(arrival.position, &Choice::Answer(reply.clone()), &mut dice, goal)?;
         }
         (arrival.state == Some(goal)).then_some(route)

@@ -1,21 +1,22 @@
 //! The cells that a paused game may still read.
 
 use aacs_core::game::{Activity, GameOverPhase, Step};
+use aacs_core::instructions::GAME_OVER_FRAME;
 use aacs_core::story::{ContainerId, ContainerKind};
 use fixedbitset::FixedBitSet;
 
 use super::{Pause, Position};
 use crate::explore::analysis::Liveness;
+use crate::explore::context::Context;
 use crate::explore::model::{Cell, NodeId};
-use crate::explore::world::World;
 
 impl Position {
-    pub fn find_live(&self, world: &World<'_>, liveness: &Liveness, live: &mut FixedBitSet) {
-        let (game, model) = (self.game(), &world.model);
+    pub fn find_live(&self, context: &Context<'_>, liveness: &Liveness, live: &mut FixedBitSet) {
+        let (game, model) = (self.game(), &context.model);
         live.clear();
-        self.returns(world).flatten().for_each(|block| liveness.precede(block, live));
+        self.returns(context).flatten().for_each(|block| liveness.precede(block, live));
         let mut top = match self.pause {
-            Pause::Start => Some(model.entry(world.program.main)),
+            Pause::Start => Some(model.entry(context.program.main)),
             Pause::Draw(block) => Some(block),
             Pause::Prompt => None,
         };
@@ -25,8 +26,8 @@ impl Position {
                     top = Some(model.actions[action]);
                 }
                 Activity::Question(action) => liveness.add(model.actions[action], live),
-                Activity::Testimony(hearing) => liveness.add(model.definition(hearing.definition), live),
-                Activity::Visit(visit) => self.add_rooms(world, liveness, visit.here, live),
+                Activity::Testimony(testimony) => liveness.add(model.definition(testimony.definition), live),
+                Activity::Visit(visit) => self.add_rooms(context, liveness, visit.here, live),
                 Activity::Interrupted(Step::Call(function) | Step::Finally(function)) => {
                     liveness.add(model.entry(*function), live);
                 }
@@ -36,58 +37,65 @@ impl Position {
         }
         top.into_iter().for_each(|node| liveness.precede(node, live));
         // These may cut in before anything is overwritten.
-        for frame in self.waiting_frames(world) {
-            self.definitions(world, frame).for_each(|node| liveness.add(node, live));
+        for frame in self.waiting_frames(context) {
+            self.definitions(context, frame).for_each(|node| liveness.add(node, live));
             live.extend(model.cells.id(Cell::Binding(frame)));
         }
-        self.settle_earlier_rooms(world, liveness, live);
+        self.settle_earlier_rooms(context, liveness, live);
     }
 
-    fn waiting_frames(&self, world: &World<'_>) -> impl Iterator<Item = ContainerId> {
+    fn waiting_frames(&self, context: &Context<'_>) -> impl Iterator<Item = ContainerId> {
         let is_lost = matches!(self.game().game_over, GameOverPhase::Pending { .. });
-        let game_over = is_lost.then(|| world.rules.container(ContainerKind::Frame, "GameOver")).flatten();
+        let game_over =
+            is_lost.then(|| context.rules.container(ContainerKind::Frame, GAME_OVER_FRAME)).flatten();
         game_over.into_iter().chain(self.game().timer.as_ref().and_then(|timer| timer.frame))
     }
 
     fn definitions<'a>(
         &self,
-        world: &'a World<'a>,
+        context: &'a Context<'a>,
         id: ContainerId,
     ) -> impl Iterator<Item = NodeId> + use<'a> {
-        world
+        context
             .names
             .definitions(self.game().chapter, id)
             .iter()
-            .map(|&definition| world.model.definition(definition))
+            .map(|&definition| context.model.definition(definition))
     }
 
-    fn add_rooms(&self, world: &World<'_>, liveness: &Liveness, here: ContainerId, live: &mut FixedBitSet) {
-        self.current_rooms(world, here).for_each(|room| liveness.add(room, live));
+    fn add_rooms(
+        &self,
+        context: &Context<'_>,
+        liveness: &Liveness,
+        here: ContainerId,
+        live: &mut FixedBitSet,
+    ) {
+        self.current_rooms(context, here).for_each(|room| liveness.add(room, live));
     }
 
     /// The room whose slot is running, and the one that comes next.
-    fn current_rooms<'a>(&self, world: &'a World<'a>, here: ContainerId) -> impl Iterator<Item = NodeId> {
+    fn current_rooms<'a>(&self, context: &'a Context<'a>, here: ContainerId) -> impl Iterator<Item = NodeId> {
         let next = self.game().rooms.last().map(|room| room.container).filter(|&next| next != here);
-        next.into_iter().chain([here]).flat_map(move |room| self.definitions(world, room))
+        next.into_iter().chain([here]).flat_map(move |room| self.definitions(context, room))
     }
 
     /// The order in which rooms were visited matters only if finishing one can lead back to another.
-    fn settle_earlier_rooms(&self, world: &World<'_>, liveness: &Liveness, live: &mut FixedBitSet) {
-        let Some(earlier) = world.model.cells.id(Cell::EarlierRooms).filter(|&cell| live.contains(cell))
+    fn settle_earlier_rooms(&self, context: &Context<'_>, liveness: &Liveness, live: &mut FixedBitSet) {
+        let Some(earlier) = context.model.cells.id(Cell::EarlierRooms).filter(|&cell| live.contains(cell))
         else {
             return;
         };
         let may_finish = |activity: &Activity| match activity {
             Activity::Visit(visit) => {
-                world.names.timed
-                    || self.current_rooms(world, visit.here).any(|room| liveness.reads(room, earlier))
+                context.names.timed
+                    || self.current_rooms(context, visit.here).any(|room| liveness.reads(room, earlier))
             }
             _ => false,
         };
         if !self.game().activities.iter().any(may_finish) {
             return live.remove(earlier);
         }
-        let rooms = self.game().rooms.iter().flat_map(|room| self.definitions(world, room.container));
+        let rooms = self.game().rooms.iter().flat_map(|room| self.definitions(context, room.container));
         rooms.for_each(|room| liveness.add(room, live));
     }
 }

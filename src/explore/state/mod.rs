@@ -13,10 +13,10 @@ use aacs_core::prompt::Prompt;
 use aacs_core::value::Value;
 use serde::{Deserialize, Serialize};
 
+use super::context::Context;
 use super::model::NodeId;
-use super::world::World;
-pub use key::{Key, Keys};
-pub use store::{StateId, Store};
+pub use key::{KeyMaker, StateKey};
+pub use store::{StateId, StateStore};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Pause {
@@ -35,16 +35,16 @@ pub struct Position {
 }
 
 impl Position {
-    pub fn start(world: &World<'_>) -> Position {
+    pub fn start(context: &Context<'_>) -> Position {
         Position {
-            machine: Machine::new(&world.code, world.rules),
+            machine: Machine::new(&context.code, context.rules),
             pause: Pause::Start,
             finished: BTreeSet::new(),
         }
     }
 
     /// As `clone_from`, but leaves the constants alone.
-    pub fn restore(&mut self, world: &World<'_>, other: &Position) {
+    pub fn restore(&mut self, context: &Context<'_>, other: &Position) {
         let Machine { at, stack, depth, variables, game } = &other.machine;
         let machine = &mut self.machine;
         (machine.at, machine.depth, self.pause) = (*at, *depth, other.pause);
@@ -52,7 +52,7 @@ impl Position {
         machine.game.clone_from(game);
         machine.variables.saved.clone_from(&variables.saved);
         machine.variables.unlisted.clone_from(&variables.unlisted);
-        for slot in &world.mutable {
+        for slot in &context.mutable {
             machine.variables.slots[slot.index()] = variables.slots[slot.index()].clone();
         }
         self.finished.clone_from(&other.finished);
@@ -66,14 +66,14 @@ impl Position {
         &self.machine.variables.slots[slot.index()]
     }
 
-    pub fn prompt<'a>(&'a self, world: &'a World<'a>) -> Prompt<'a> {
-        self.machine.view(world.rules).prompt()
+    pub fn prompt<'a>(&'a self, context: &'a Context<'a>) -> Prompt<'a> {
+        self.machine.view(context.rules).prompt()
     }
 
-    /// The bytes that storing it takes for a while, to the nearest few copies of its strings.
-    pub fn bulk(&self, world: &World<'_>) -> usize {
+    /// An estimate of the memory that its strings take while it is being keyed and stored.
+    pub fn string_bytes(&self, context: &Context<'_>) -> usize {
         const COPIES: usize = 8;
-        let values = world.deciding.iter().map(|variable| self.value(variable.slot));
+        let values = context.deciding.iter().map(|variable| self.value(variable.slot));
         COPIES
             * values
                 .map(|value| if let Value::Text(text) = value { text.as_str().len() } else { 0 })
@@ -90,9 +90,9 @@ impl Position {
     }
 
     /// The blocks that the calls under way return to, outermost first. `None` returns to the rules.
-    pub fn returns<'a>(&'a self, world: &'a World<'a>) -> impl Iterator<Item = Option<NodeId>> {
+    pub fn returns<'a>(&'a self, context: &'a Context<'a>) -> impl Iterator<Item = Option<NodeId>> {
         let block = |address| {
-            world.code.block_at(address).map(|(function, block)| world.model.block(function, block))
+            context.code.block_at(address).map(|(function, block)| context.model.block(function, block))
         };
         self.machine.stack.iter().map(move |&address| block(address))
     }

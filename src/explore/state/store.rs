@@ -9,10 +9,10 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::key::{cell_of, has_tasks};
-use super::{Key, Pause, Position};
+use super::key::{StateKey, cell_of, has_tasks};
+use super::{Pause, Position};
+use crate::explore::context::Context;
 use crate::explore::model::Cell;
-use crate::explore::world::World;
 
 /// States are numbered in the order in which they were found.
 pub type StateId = u32;
@@ -32,9 +32,9 @@ struct Packed {
     game: Game,
 }
 
-pub struct Store<'w> {
-    world: &'w World<'w>,
-    ids: FxHashMap<Key, StateId>,
+pub struct StateStore<'w> {
+    context: &'w Context<'w>,
+    ids: FxHashMap<StateKey, StateId>,
     bytes: Vec<u8>,
     starts: Vec<usize>,
     items: Vec<Held>,
@@ -42,16 +42,16 @@ pub struct Store<'w> {
     live: FixedBitSet,
 }
 
-impl<'w> Store<'w> {
-    pub fn new(world: &'w World<'w>) -> Store<'w> {
-        Store {
-            world,
+impl<'w> StateStore<'w> {
+    pub fn new(context: &'w Context<'w>) -> StateStore<'w> {
+        StateStore {
+            context,
             ids: FxHashMap::default(),
             bytes: Vec::new(),
             starts: Vec::new(),
             items: Vec::new(),
             item_numbers: FxHashMap::default(),
-            live: world.no_cells(),
+            live: context.no_cells(),
         }
     }
 
@@ -63,15 +63,15 @@ impl<'w> Store<'w> {
     pub fn size(&self) -> usize {
         self.bytes.len()
             + size_of_val(&self.starts[..])
-            + self.ids.capacity() * (size_of::<(Key, StateId)>() + 1)
+            + self.ids.capacity() * (size_of::<(StateKey, StateId)>() + 1)
     }
 
-    pub fn find(&self, key: Key) -> Option<StateId> {
+    pub fn find(&self, key: StateKey) -> Option<StateId> {
         self.ids.get(&key).copied()
     }
 
     /// Adds a key that is new. An ending has no position.
-    pub fn add(&mut self, key: Key, position: Option<&Position>) -> StateId {
+    pub fn add(&mut self, key: StateKey, position: Option<&Position>) -> StateId {
         let id = self.starts.len() as StateId;
         self.ids.insert(key, id);
         self.starts.push(self.bytes.len());
@@ -83,22 +83,22 @@ impl<'w> Store<'w> {
     }
 
     fn pack(&mut self, position: &Position) -> Packed {
-        let (world, machine) = (self.world, &position.machine);
-        position.find_live(world, &world.analysis.deciding_live, &mut self.live);
+        let (context, machine) = (self.context, &position.machine);
+        position.find_live(context, &context.analysis.deciding_live, &mut self.live);
         let live = &self.live;
         let mut game = machine.game.clone();
         game.marks.retain(|mark, _| {
-            world.has(live, cell_of(*mark))
-                || mark.kind == MarkKind::PointSeen && world.has(live, Cell::PointsSeen(mark.container))
+            context.has(live, cell_of(*mark))
+                || mark.kind == MarkKind::PointSeen && context.has(live, Cell::PointsSeen(mark.container))
         });
-        game.task_lists.retain(|name, _| has_tasks(world, live, name));
+        game.task_lists.retain(|name, _| has_tasks(context, live, name));
         let record = std::mem::take(&mut game.record).into_iter().map(|held| {
             *self.item_numbers.entry(held).or_insert_with_key(|held| {
                 self.items.push(held.clone());
                 self.items.len() - 1
             })
         });
-        let variables = world.deciding.iter().filter(|variable| {
+        let variables = context.deciding.iter().filter(|variable| {
             variable.value.into_iter().chain(variable.type_of).any(|cell| live.contains(cell))
                 && *position.value(variable.slot) != variable.initial
         });
@@ -128,7 +128,7 @@ impl<'w> Store<'w> {
         machine.game.record = packed.record.iter().map(|&number| self.items[number].clone()).collect();
         machine.variables.saved = packed.saved.iter().map(Value::from).collect();
         let slots = &mut machine.variables.slots;
-        self.world
+        self.context
             .deciding
             .iter()
             .for_each(|variable| slots[variable.slot.index()] = variable.initial.clone());

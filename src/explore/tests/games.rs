@@ -193,8 +193,8 @@ impl Writer {
     fn slots(&mut self, template: &str) -> String {
         let mut text = String::new();
         let mut last = String::new();
-        for (place, part) in template.split('@').enumerate() {
-            if place > 0 && !(last.starts_with("PlayFrame") && self.percent(40)) {
+        for (index, part) in template.split('@').enumerate() {
+            if index > 0 && !(last.starts_with("PlayFrame") && self.percent(40)) {
                 last = self.instruction();
             }
             text += &(last.clone() + part);

@@ -10,9 +10,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use aacs_core::ir::Program;
 use aacs_core::story::{ActionKind, Body};
 
-use super::{Kind, Limits, Report, explore};
+use super::{FindingKind, Limits, Report, explore};
 use crate::lang::{self, Goal, Product};
-use reference::{Outcome, Reference};
+use reference::{PlayResult, Reference};
 
 const LIMITS: Limits = Limits { states: 2_000, bytes: 1 << 28, steps: 10_000 };
 
@@ -59,17 +59,17 @@ fn agree<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) -> R
 
 fn compare(program: &Program, reference: &Reference, report: &Report) -> Result<(), String> {
     check_routes(program, reference, report)?;
-    let is_unwinnable = report.findings.iter().any(|finding| finding.kind == Kind::Unwinnable);
+    let is_unwinnable = report.findings.iter().any(|finding| finding.kind == FindingKind::Unwinnable);
     agree(
         "a win in an unwinnable game",
-        is_unwinnable && reference.shortest(|end| *end == Outcome::Win).is_some(),
+        is_unwinnable && reference.shortest(|end| *end == PlayResult::Win).is_some(),
         false,
     )?;
     if !report.doubts.is_empty() {
         let is_only_words = |doubt: &super::Doubt| matches!(doubt, super::Doubt::Undecided(_));
         return agree("doubts", reference.is_complete && !report.doubts.iter().all(is_only_words), false);
     }
-    let shortest = |kind: Kind| {
+    let shortest = |kind: FindingKind| {
         let routes = report.findings.iter().filter(|finding| finding.kind == kind);
         routes.filter_map(|finding| Some(finding.route.as_ref()?.answers.len())).min()
     };
@@ -77,10 +77,14 @@ fn compare(program: &Program, reference: &Reference, report: &Report) -> Result<
         (
             "win",
             report.walkthrough.as_ref().map(|route| route.answers.len()),
-            reference.shortest(|end| *end == Outcome::Win),
+            reference.shortest(|end| *end == PlayResult::Win),
         ),
-        ("hang", shortest(Kind::Hang), reference.shortest(|end| *end == Outcome::Hang)),
-        ("error", shortest(Kind::Error), reference.shortest(|end| matches!(end, Outcome::Error(_)))),
+        ("hang", shortest(FindingKind::Hang), reference.shortest(|end| *end == PlayResult::Hang)),
+        (
+            "error",
+            shortest(FindingKind::Error),
+            reference.shortest(|end| matches!(end, PlayResult::Error(_))),
+        ),
     ];
     // What a search that was cut short has found is there all the same.
     for (what, found, expected) in
@@ -88,12 +92,15 @@ fn compare(program: &Program, reference: &Reference, report: &Report) -> Result<
     {
         agree(what, found, expected)?;
     }
-    let errors =
-        report.findings.iter().filter(|finding| finding.kind == Kind::Error).map(|finding| finding.site);
+    let errors = report
+        .findings
+        .iter()
+        .filter(|finding| finding.kind == FindingKind::Error)
+        .map(|finding| finding.site);
     agree("missed errors", reference.error_sites().difference(&errors.collect()).count(), 0)?;
     if reference.is_complete {
-        agree("unwinnable", shortest(Kind::Unwinnable).is_some(), report.walkthrough.is_none())?;
-        agree("soft-lock", shortest(Kind::SoftLock).is_some(), reference.has_soft_lock())?;
+        agree("unwinnable", shortest(FindingKind::Unwinnable).is_some(), report.walkthrough.is_none())?;
+        agree("soft-lock", shortest(FindingKind::SoftLock).is_some(), reference.has_soft_lock())?;
     }
     check_unreached(program, reference, report)
 }
@@ -102,17 +109,19 @@ fn compare(program: &Program, reference: &Reference, report: &Report) -> Result<
 fn check_routes(program: &Program, reference: &Reference, report: &Report) -> Result<(), String> {
     let play = |route: &super::Route| Some(reference.play(program, &route.save()?));
     if let Some(route) = &report.walkthrough {
-        agree("the walkthrough", play(route), Some(Outcome::Win))?;
+        agree("the walkthrough", play(route), Some(PlayResult::Win))?;
     }
     for finding in &report.findings {
         let outcome = finding.route.as_ref().map(play);
         match finding.kind {
-            Kind::Error => agree(&finding.message, outcome, Some(Some(Outcome::Error(finding.site))))?,
-            Kind::Hang => agree(&finding.message, outcome, Some(Some(Outcome::Hang)))?,
-            Kind::SoftLock => {
-                agree(&finding.message, outcome, Some(Some(Outcome::Prompt { can_win: false })))?
+            FindingKind::Error => {
+                agree(&finding.message, outcome, Some(Some(PlayResult::Error(finding.site))))?
             }
-            Kind::Unwinnable | Kind::Unreached => {}
+            FindingKind::Hang => agree(&finding.message, outcome, Some(Some(PlayResult::Hang)))?,
+            FindingKind::SoftLock => {
+                agree(&finding.message, outcome, Some(Some(PlayResult::Prompt { can_win: false })))?
+            }
+            FindingKind::Unwinnable | FindingKind::Unreached => {}
         }
     }
     Ok(())
@@ -120,7 +129,7 @@ fn check_routes(program: &Program, reference: &Reference, report: &Report) -> Re
 
 fn check_unreached(program: &Program, reference: &Reference, report: &Report) -> Result<(), String> {
     let story = &program.story;
-    let unreached = || report.findings.iter().filter(|finding| finding.kind == Kind::Unreached);
+    let unreached = || report.findings.iter().filter(|finding| finding.kind == FindingKind::Unreached);
     let mut unshown = BTreeSet::new();
     for action in story.actions.iter().filter(|action| matches!(action.kind, ActionKind::Say(_))) {
         unshown.extend(Some(action.site).filter(|site| !reference.spoken.contains(site)));

@@ -6,17 +6,17 @@ use aacs_core::ending::Ending;
 use aacs_core::event::{Event, Host};
 use aacs_core::game::Rules;
 use aacs_core::interp::{Bytecode, Machine, Stop};
-use aacs_core::ir::{FunctionId, Program, Site};
+use aacs_core::ir::{ActionId, FunctionId, Program, Site};
 use aacs_core::prompt::{Answer, PromptKind, Reply};
 use aacs_core::random::Random;
 use aacs_core::save::Save;
 
-const MOST_STATES: usize = 600;
-const MOST_BLOCKS: usize = 1_000;
-const MOST_DRAWS: usize = 6;
+const MAX_STATES: usize = 600;
+const MAX_BLOCKS: usize = 1_000;
+const MAX_DRAWS: usize = 6;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Outcome {
+pub enum PlayResult {
     Prompt {
         can_win: bool,
     },
@@ -28,18 +28,18 @@ pub enum Outcome {
 }
 
 /// A machine at a prompt, and the chapters that it has finished.
-type State = (Machine, BTreeSet<usize>);
+type PausedGame = (Machine, BTreeSet<usize>);
 
 /// Gives the planned draws and then zeros, or else those of a seed.
 #[derive(Default)]
-struct Listener {
+struct RecordingHost {
     planned: Vec<u64>,
     bounds: Vec<u64>,
     random: Option<Random>,
     spoken: HashSet<Site>,
 }
 
-impl Host for Listener {
+impl Host for RecordingHost {
     fn show(&mut self, event: &Event<'_>) -> Result<(), Ending> {
         if let Event::Speech(speech) = event {
             self.spoken.insert(speech.site);
@@ -47,7 +47,7 @@ impl Host for Listener {
         Ok(())
     }
 
-    fn draw(&mut self, _: aacs_core::ir::ActionId, bound: u64) -> u64 {
+    fn draw(&mut self, _: ActionId, bound: u64) -> u64 {
         if let Some(random) = &mut self.random {
             return random.draw() % bound;
         }
@@ -56,37 +56,37 @@ impl Host for Listener {
     }
 }
 
-struct Game<'a> {
+struct Interpreter<'a> {
     code: Bytecode,
     rules: Rules<'a>,
     entered: HashSet<FunctionId>,
 }
 
-impl Game<'_> {
-    fn new(program: &Program) -> Game<'_> {
-        Game {
+impl Interpreter<'_> {
+    fn new(program: &Program) -> Interpreter<'_> {
+        Interpreter {
             code: Bytecode::new(program, true),
             rules: Rules::new(&program.story),
             entered: HashSet::new(),
         }
     }
 
-    fn start(&self) -> State {
+    fn start(&self) -> PausedGame {
         (Machine::new(&self.code, &self.rules), BTreeSet::new())
     }
 
     fn run(
         &mut self,
-        mut state: State,
+        mut state: PausedGame,
         reply: Option<&Reply>,
-        host: &mut Listener,
-    ) -> Result<State, Outcome> {
+        host: &mut RecordingHost,
+    ) -> Result<PausedGame, PlayResult> {
         // Returning from many retries takes long, and is no hang.
-        let (mut blocks, most) = (0, MOST_BLOCKS + 50 * state.0.stack.len());
+        let (mut blocks, limit) = (0, MAX_BLOCKS + 50 * state.0.stack.len());
         let stop = state.0.run(&self.code, &self.rules, host, reply, |function, _| {
             self.entered.insert(function);
             blocks += 1;
-            blocks < most
+            blocks < limit
         });
         let chapters = self.rules.story.chapters.len();
         match stop {
@@ -96,10 +96,10 @@ impl Game<'_> {
                 }
                 Ok(state)
             }
-            Ok(Stop::Watcher) => Err(Outcome::Hang),
-            Err(Ending::Finished) if chapters == 1 || state.1.len() == chapters => Err(Outcome::Win),
-            Err(Ending::Error(error)) => Err(Outcome::Error(error.site)),
-            Err(_) => Err(Outcome::Loss),
+            Ok(Stop::Watcher) => Err(PlayResult::Hang),
+            Err(Ending::Finished) if chapters == 1 || state.1.len() == chapters => Err(PlayResult::Win),
+            Err(Ending::Error(error)) => Err(PlayResult::Error(error.site)),
+            Err(_) => Err(PlayResult::Loss),
         }
     }
 }
@@ -110,14 +110,14 @@ pub struct Reference {
     pub spoken: HashSet<Site>,
     pub entered: HashSet<FunctionId>,
     /// Each ending, with the fewest answers that lead there.
-    endings: HashMap<Outcome, usize>,
-    numbers: HashMap<State, usize>,
+    endings: HashMap<PlayResult, usize>,
+    numbers: HashMap<PausedGame, usize>,
     can_win: Vec<bool>,
 }
 
 impl Reference {
     pub fn search(program: &Program) -> Reference {
-        let (mut game, mut host) = (Game::new(program), Listener::default());
+        let (mut game, mut host) = (Interpreter::new(program), RecordingHost::default());
         let mut found = Reference { is_complete: true, can_win: vec![false], ..Reference::default() };
         let mut states = vec![(game.start(), 0)];
         let mut sources = vec![Vec::new()];
@@ -140,19 +140,19 @@ impl Reference {
                             });
                             sources[next].push(number);
                         }
-                        Err(_) if host.bounds.len() > MOST_DRAWS => {}
+                        Err(_) if host.bounds.len() > MAX_DRAWS => {}
                         Err(outcome) => {
-                            winners.extend((outcome == Outcome::Win).then_some(number));
+                            winners.extend((outcome == PlayResult::Win).then_some(number));
                             found.endings.entry(outcome).or_insert(answers);
                         }
                     }
-                    found.is_complete &= host.bounds.len() <= MOST_DRAWS && states.len() < MOST_STATES;
-                    for place in host.planned.len()..host.bounds.len().min(MOST_DRAWS) {
+                    found.is_complete &= host.bounds.len() <= MAX_DRAWS && states.len() < MAX_STATES;
+                    for index in host.planned.len()..host.bounds.len().min(MAX_DRAWS) {
                         // A chance in percent is decided by either end.
-                        let bound = host.bounds[place];
+                        let bound = host.bounds[index];
                         for result in if bound == 100 { 99..100 } else { 1..bound } {
                             let mut plan = host.planned.clone();
-                            plan.resize(place, 0);
+                            plan.resize(index, 0);
                             plans.push([plan, vec![result]].concat());
                         }
                     }
@@ -173,14 +173,14 @@ impl Reference {
         self.can_win.len()
     }
 
-    pub fn shortest(&self, is_wanted: impl Fn(&Outcome) -> bool) -> Option<usize> {
+    pub fn shortest(&self, is_wanted: impl Fn(&PlayResult) -> bool) -> Option<usize> {
         self.endings.iter().filter(|(outcome, _)| is_wanted(outcome)).map(|(_, answers)| *answers).min()
     }
 
     pub fn error_sites(&self) -> BTreeSet<Site> {
         self.endings
             .keys()
-            .filter_map(|outcome| if let Outcome::Error(site) = outcome { Some(*site) } else { None })
+            .filter_map(|outcome| if let PlayResult::Error(site) = outcome { Some(*site) } else { None })
             .collect()
     }
 
@@ -188,9 +188,9 @@ impl Reference {
         self.can_win[0] && self.can_win.contains(&false)
     }
 
-    pub fn play(&self, program: &Program, save: &Save) -> Outcome {
-        let mut game = Game::new(program);
-        let mut host = Listener { random: Some(Random(save.seed)), ..Listener::default() };
+    pub fn play(&self, program: &Program, save: &Save) -> PlayResult {
+        let mut game = Interpreter::new(program);
+        let mut host = RecordingHost { random: Some(Random(save.seed)), ..RecordingHost::default() };
         let mut played = game.run(game.start(), None, &mut host);
         for step in &save.steps {
             let state = played.expect("the game ended before its save did");
@@ -198,7 +198,7 @@ impl Reference {
             played = game.run(state, Some(&reply), &mut host);
         }
         match played {
-            Ok(state) => Outcome::Prompt {
+            Ok(state) => PlayResult::Prompt {
                 can_win: self.numbers.get(&state).is_some_and(|&number| self.can_win[number]),
             },
             Err(outcome) => outcome,

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::{Game, Report};
+use super::{Case, Report};
 use crate::example::FOLDER;
 use crate::support::in_repository;
 
@@ -18,7 +18,7 @@ fn explore_with(anchor: &str, planted: &str) -> Report {
             text.replace(anchor, &format!("{anchor}{planted}")),
         )
     });
-    let report = Game::of_files(files).explore();
+    let report = Case::of_files(files).explore();
     assert!(found == 1 && report.complete, "{found} of {anchor}: {report:?}");
     report
 }

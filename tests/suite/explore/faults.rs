@@ -1,10 +1,10 @@
 //! Each kind of finding, planted in a small game.
 
-use super::Game;
+use super::Case;
 
 #[test]
 fn a_sound_game_has_no_finding_and_its_shortest_win() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Frame:["Hall"]< ButtonChoice:["Stairs"|"Lift"|"Window"|-|"Stairs"|"Roof"|"Fall"|-]; >;
         Frame:["Stairs"]< ButtonChoice:["Up"|"Down"|-|-|"Roof"|"Hall"|-|-]; >;
         Frame:["Fall"]< GameOver; >;
@@ -20,7 +20,7 @@ fn a_sound_game_has_no_finding_and_its_shortest_win() {
 
 #[test]
 fn a_statement_that_is_never_revealed_makes_a_game_unwinnable() {
-    let report = Game::new(
+    let report = Case::new(
         r#"ButtonChoice:["Begin"|-|-|-|"Trial"|-|-|-];
         Frame:["Trial"]< HideStatement:["Alibi"|1]; PlayCrossExam:["Alibi"]; >;
         CrossExamination:["Alibi"]<
@@ -35,13 +35,13 @@ fn a_statement_that_is_never_revealed_makes_a_game_unwinnable() {
 
 #[test]
 fn a_game_over_or_an_error_is_no_win() {
-    assert_eq!(Game::new("Break;\nDecreaseHealth:[100];").explore().kinds(), [("unwinnable", 2)]);
-    assert_eq!(Game::new("PlayFrame:[\"Nowhere\"];").explore().kinds(), [("error", 1), ("unwinnable", 1)]);
+    assert_eq!(Case::new("Break;\nDecreaseHealth:[100];").explore().kinds(), [("unwinnable", 2)]);
+    assert_eq!(Case::new("PlayFrame:[\"Nowhere\"];").explore().kinds(), [("error", 1), ("unwinnable", 1)]);
 }
 
 #[test]
 fn each_cause_of_a_soft_lock_is_named_once() {
-    let report = Game::new(
+    let report = Case::new(
         r#"RevealRecord:["Key"]; RevealRecord:["Pass"];
         Frame:["Hub"]< ButtonChoice:["Trip"|"Give the key"|"Burn the pass"|"Go"|"Trip"|"Give"|"Burn"|"Door"]; >;
         Frame:["Trip"]< DecreaseHealth:[10]; PlayFrame:["Hub"]; >;
@@ -66,7 +66,7 @@ fn each_cause_of_a_soft_lock_is_named_once() {
 
 #[test]
 fn a_retry_offered_after_a_game_over_cannot_win() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Frame:["Ask"]< ButtonChoice:["Right"|"Wrong"|-|-|"Right"|"Wrong"|-|-]; >;
         Frame:["Right"]< >; Frame:["Wrong"]< GameOver; >;
         Frame:["GameOver"]< ButtonChoice:["Try again"|-|-|-|"Ask"|-|-|-]; >;
@@ -79,7 +79,7 @@ fn a_retry_offered_after_a_game_over_cannot_win() {
 
 #[test]
 fn a_soft_lock_may_be_bad_luck() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Frame:["Door"]< PickEvidence:["Key"|1|-|"Door"]; >;
         RevealRecord:["Key"];
         GenerateRandom:["roll"|1|20];
@@ -92,7 +92,7 @@ fn a_soft_lock_may_be_bad_luck() {
 
 #[test]
 fn an_error_comes_with_the_fewest_answers() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Set #(n) = 0;
         Frame:["Ask"]< ButtonChoice:["One"|"Two"|"Stop"|-|"One"|"Two"|"Stop"|-]; >;
         Frame:["One"]< Set #(n) = #(n) + 1; PlayFrame:["Ask"]; >;
@@ -107,7 +107,7 @@ fn an_error_comes_with_the_fewest_answers() {
 
 #[test]
 fn hangs_are_proved_and_a_long_loop_is_none() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Set #(i) = 0; Set #(j) = 0; Set #(roll) = 0;
         Frame:["Wrong counter"]<
             Loop While #(i) < 10 ( Set #(j) = #(j) + 1; );
@@ -128,7 +128,7 @@ fn hangs_are_proved_and_a_long_loop_is_none() {
 
 #[test]
 fn what_is_unreached_is_grouped_by_block() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Set #(mood) = 1;
         If #(mood) = 1 ( DT:[-|"Shown."]; );
         Else If #(mood) = 2 (
@@ -157,14 +157,14 @@ fn what_is_unreached_is_grouped_by_block() {
 fn a_line_included_twice_is_reached_if_either_is() {
     let prelude = "Set #(a) = 1;\n@Include 'part.aacs'\nSet #(a) = 2;\n@Include 'part.aacs'";
     let part = "If #(a) = 2 ( DT:[-|\"Two.\"]; );\nIf #(a) = 3 ( DT:[-|\"Three.\"]; );";
-    let report = Game::of_files([("Prelude.aacs", prelude), ("part.aacs", part)]).explore();
+    let report = Case::of_files([("Prelude.aacs", prelude), ("part.aacs", part)]).explore();
     assert_eq!((report.kinds(), &*report.findings[0].file), (vec![("unreached", 2)], "case/part.aacs"));
 }
 
 #[test]
 fn a_win_finishes_every_chapter() {
     let chapters = |second: &str| {
-        Game::of_files([
+        Case::of_files([
             ("A/Prelude.aacs", "UnlockChapter:[2];"),
             ("B/Prelude.aacs", second),
             ("C/Prelude.aacs", "Break;"),

@@ -1,6 +1,6 @@
 //! What is printed and written.
 
-use super::Game;
+use super::Case;
 use crate::support::{Folder, run};
 
 const SCRIPT: &str = r#"RevealRecord:["Key"];
@@ -13,7 +13,7 @@ PlayFrame:["Hall"];
 
 #[test]
 fn the_report_for_people() {
-    insta::assert_snapshot!(Game::new(SCRIPT).run_explorer(&[]).stdout, @r#"
+    insta::assert_snapshot!(Case::new(SCRIPT).run_explorer(&[]).stdout, @r#"
     1. soft-lock: answering `Drop the key` here closes the last way to win, yet play goes on with the prompt at line 4
        --> case/Prelude.aacs:2
         |  Frame:["Hall"]< ButtonChoice:["Drop the key"|"Go on"|-|-|"Drop"|"Door"|-|-]; >;
@@ -36,12 +36,12 @@ fn the_report_for_people() {
 
 #[test]
 fn the_report_as_json() {
-    insta::assert_snapshot!(Game::new(SCRIPT).run_explorer(&["--format", "json"]).stdout, @r#"{"complete":true,"states":4,"findings":[{"kind":"soft-lock","file":"case/Prelude.aacs","line":2,"message":"answering `Drop the key` here closes the last way to win, yet play goes on with the prompt at line 4","help":"it takes `Key` out of the court record","answers":["Drop the key"],"seed":1,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":4,"message":"no path shows `Hm.`","help":null,"answers":[],"seed":null,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":5,"message":"no path plays cross-examination `Cut`","help":null,"answers":[],"seed":null,"waits":null}],"walkthrough":["Go on","Key"],"seed":1,"waits":null,"doubts":[]}"#);
+    insta::assert_snapshot!(Case::new(SCRIPT).run_explorer(&["--format", "json"]).stdout, @r#"{"complete":true,"states":4,"findings":[{"kind":"soft-lock","file":"case/Prelude.aacs","line":2,"message":"answering `Drop the key` here closes the last way to win, yet play goes on with the prompt at line 4","help":"it takes `Key` out of the court record","answers":["Drop the key"],"seed":1,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":4,"message":"no path shows `Hm.`","help":null,"answers":[],"seed":null,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":5,"message":"no path plays cross-examination `Cut`","help":null,"answers":[],"seed":null,"waits":null}],"walkthrough":["Go on","Key"],"seed":1,"waits":null,"doubts":[]}"#);
 }
 
 #[test]
 fn the_graph_in_both_formats() {
-    let game = Game::new(SCRIPT);
+    let game = Case::new(SCRIPT);
     game.run_explorer(&["--graph", "map.DOT"]);
     game.run_explorer(&["--graph", "map.mmd"]);
     insta::assert_snapshot!(game.read("map.DOT") + &game.read("map.mmd"), @r#"
@@ -80,7 +80,7 @@ fn the_graph_in_both_formats() {
 
 #[test]
 fn saves_replay() {
-    let game = Game::new(SCRIPT);
+    let game = Case::new(SCRIPT);
     game.run_explorer(&["--save", "win.save"]);
     game.run_explorer(&["--save", "stuck.save", "--finding", "1"]);
     let [win, stuck] =
@@ -95,7 +95,7 @@ fn saves_replay() {
 
 #[test]
 fn no_file_is_lost() {
-    let game = Game::of_files([("Prelude.aacs", "@Include 'part.dot'"), ("part.dot", "Break;")]);
+    let game = Case::of_files([("Prelude.aacs", "@Include 'part.dot'"), ("part.dot", "Break;")]);
     let mine = "aacsc save 1\nseed 5\n";
     for (name, text) in [("mine.save", mine), ("save.dot", mine), ("notes.txt", "notes")] {
         game.0.write(name, text);
@@ -119,7 +119,7 @@ fn no_file_is_lost() {
 #[test]
 fn text_from_a_script_stays_text() {
     let text = "\x1b[2J\u{9b}\u{202e}<b>&amp;`%%{x}]\\";
-    let game = Game::new(&format!(
+    let game = Case::new(&format!(
         "Frame:[“{text}”]< PlayFrame:[\"{text}?\"]; >; Frame:[\"End\"]< >;
         ButtonChoice:[\"{text}\"|\"\u{202e}\"|-|-|\"{text}\"|\"End\"|-|-];"
     ));
@@ -146,7 +146,7 @@ fn the_small_languages_are_refused() {
 #[cfg(unix)]
 #[test]
 fn a_long_search_shows_progress_on_a_terminal() {
-    let game = Game::new(
+    let game = Case::new(
         r#"Set #(n) = 1; Frame:["On"]< Set #(n) = #(n) * 3; >;
         Loop While #(n) != 0 ( ButtonChoice:["On"|-|-|-|"On"|-|-|-]; );"#,
     );

@@ -3,7 +3,7 @@
 mod example;
 mod faults;
 mod files;
-mod honesty;
+mod limits;
 mod random;
 mod scale;
 
@@ -67,21 +67,21 @@ impl Report {
 }
 
 /// A folder `case`, and the game built from it.
-struct Game(Folder);
+struct Case(Folder);
 
-impl Game {
-    fn new(source: &str) -> Game {
-        Game::of_files([("Prelude.aacs", source)])
+impl Case {
+    fn new(source: &str) -> Case {
+        Case::of_files([("Prelude.aacs", source)])
     }
 
-    fn of_files(files: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>) -> Game {
+    fn of_files(files: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>) -> Case {
         let folder = Folder::new();
         files
             .into_iter()
             .for_each(|(name, text)| drop(folder.write(&format!("case/{}", name.as_ref()), text)));
         let built = folder.aacsc(&["case", "-O0", "-o", "game"]);
         assert_eq!(built.status, 0, "{}", built.stderr);
-        Game(folder)
+        Case(folder)
     }
 
     fn run_explorer(&self, flags: &[&str]) -> Outcome {

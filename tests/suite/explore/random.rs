@@ -1,7 +1,7 @@
 //! Random games that use every instruction, timers and IDs from variables among them.
 //! `AACS_RANDOM_COUNT` sets how many. The comparison with a plain search is in `src/explore/tests`.
 
-use super::{Game, Report};
+use super::{Case, Report};
 use crate::support::{check_all, run};
 
 const LIMITS: [&str; 4] = ["--max-states", "300", "--max-steps", "100000"];
@@ -11,7 +11,7 @@ fn paths_replay_and_random_play_finds_nothing_new() {
     let count = std::env::var("AACS_RANDOM_COUNT").map_or(12, |count| count.parse().unwrap());
     check_all(&Vec::from_iter(0..count), 3, |&seed| {
         let (source, input) = crate::random::game(seed);
-        let game = Game::new(&source);
+        let game = Case::new(&source);
         let report = game.report(&LIMITS);
         game.confirm_all(&report, &LIMITS);
         let played = run(game.command().args(["--seed", "7"]), input);

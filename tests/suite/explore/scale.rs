@@ -1,6 +1,6 @@
-//! What must not multiply states, and yet must not be got wrong.
+//! Games whose states must be merged to stay few, with findings that must still be right.
 
-use super::Game;
+use super::Case;
 
 fn repeated(count: usize, text: &str) -> String {
     (1..=count).map(|number| text.replace('~', &number.to_string())).collect()
@@ -8,7 +8,7 @@ fn repeated(count: usize, text: &str) -> String {
 
 #[test]
 fn counts_of_tries_end() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Set #(shown) = 0; Set #(hints) = 0; Set #(strikes) = 0; Set #(log) = "";
         Frame:["Ask"]<
             Set #(shown) = #(shown) + 1; Set #(hints) = #(hints) + 1; Set #(strikes) = #(strikes) + 1;
@@ -32,7 +32,7 @@ fn flags_that_only_pick_words_are_not_remembered() {
         ButtonChoice:["Yes"|"No"|-|-|"Yes~"|"No~"|-|-];"#;
     let words = r#"If #(f~) ( DT:[-|"Yes ~"]; ); Else ( DT:[-|"No ~"]; );"#;
     let rare = r#"If #(f1) * #(f20) + #(f40) ( DT:[-|"Rare."]; ); If #(f2) * #(f2) ( DT:[-|"Never."]; );"#;
-    let report = Game::new(&(repeated(40, choices) + &repeated(40, words) + rare)).explore();
+    let report = Case::new(&(repeated(40, choices) + &repeated(40, words) + rare)).explore();
     assert_eq!((report.complete, report.states, report.findings.len()), (true, 41, 1));
     assert_eq!(report.findings[0].message, "no path shows `Never.`");
 }
@@ -42,7 +42,7 @@ fn points_topics_and_spare_evidence_do_not_multiply() {
     let points = repeated(15, r#"Point:{~|0|0|DT:[-|"Look ~"]|DT:[-|"Again ~"]};"#)
         + &repeated(15, r#"Point:{~|9|0|RevealRecord:["Trinket ~"]|DT:[-|"Gone ~"]};"#);
     let topics = repeated(5, r#"Topic:{"Topic ~"|DT:[-|"Talk ~"]|DT:[-|"Said ~"]};"#);
-    let report = Game::new(&format!(
+    let report = Case::new(&format!(
         r#"Investigation:["Room"]<
             Examining:< {points} AllExamined:{{RevealMove:["Room"|1]}}; >
             Talking:< {topics} >
@@ -69,14 +69,14 @@ fn half_examined_rooms_do_not_multiply() {
         )
     };
     let start = r#"Frame:["Done"]< FinishAllInvestigation; >; MakeTaskList:["Rooms"|5|"Done"]; PlayInvestigation:["0"];"#;
-    let report = Game::new(&((0..5).map(room).collect::<String>() + start)).explore();
+    let report = Case::new(&((0..5).map(room).collect::<String>() + start)).explore();
     assert_eq!((report.complete, report.kinds(), report.walkthrough().len()), (true, vec![], 5 * 12 + 4 * 2));
     assert!(report.states < 2_000, "{}", report.states);
 }
 
 #[test]
 fn a_point_that_always_hurts_must_still_be_examined() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Investigation:["Room"]<
             Examining:<
                 Point:{1|0|0|PlayFrame:["Trap"]|PlayFrame:["Trap"]}; Point:{2|0|0|Break|Break};
@@ -92,7 +92,7 @@ fn a_point_that_always_hurts_must_still_be_examined() {
 
 #[test]
 fn retries_that_grow_the_stack_end() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Frame:["Ask"]< ButtonChoice:["Right"|"Wrong"|"Worse"|-|"Right"|"Wrong"|"Worse"|-]; Break; >;
         Frame:["Right"]< >;
         Frame:["Wrong"]< PlayFrame:["Ask"]; DT:[-|"At last."]; >;
@@ -107,12 +107,12 @@ fn retries_that_grow_the_stack_end() {
 #[test]
 fn chapters_add_their_states_rather_than_multiply_them() {
     let chapter = include_str!("../../../benches/programs/chapter.aacs");
-    let one = Game::new(&repeated(1, chapter)).explore();
-    let in_a_row = Game::new(&repeated(3, chapter)).explore();
+    let one = Case::new(&repeated(1, chapter)).explore();
+    let in_a_row = Case::new(&repeated(3, chapter)).explore();
     let folder = |number: usize| {
         (format!("{number}/Prelude.aacs"), format!("{}UnlockChapter:[{}];", repeated(1, chapter), number + 1))
     };
-    let in_folders = Game::of_files((1..=3).map(folder)).explore();
+    let in_folders = Case::of_files((1..=3).map(folder)).explore();
     for three in [in_a_row, in_folders] {
         assert_eq!((three.complete, three.kinds()), (true, vec![]));
         assert!(three.states <= 3 * one.states + 4, "{} and {}", one.states, three.states);
@@ -125,7 +125,7 @@ fn a_fault_behind_twenty_choices_is_found() {
         ButtonChoice:["Right"|"Left"|-|-|"Right~"|"Left~"|-|-];"#;
     let source =
         format!("Set #(steps) = 0; {} If #(steps) = 20 ( PlayFrame:[\"Pit\"]; );", repeated(20, choices));
-    let report = Game::new(&source).explore();
+    let report = Case::new(&source).explore();
     assert_eq!((report.complete, report.findings.len()), (true, 1));
     assert_eq!(report.findings[0].answers, ["Left"; 20]);
 }
@@ -133,7 +133,7 @@ fn a_fault_behind_twenty_choices_is_found() {
 #[test]
 #[ignore = "a million states take a minute without optimisation"]
 fn a_fault_behind_twenty_remembered_choices_is_found() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Set #(path) = "";
         Frame:["L"]< Set #(path) = #(path) + "L"; >; Frame:["R"]< Set #(path) = #(path) + "R"; >;
         Loop For 20: #(i) ( ButtonChoice:["L"|"R"|-|-|"L"|"R"|-|-]; );

@@ -5,14 +5,20 @@ use crate::ending::Ending;
 use crate::event::Notice;
 use crate::instructions::{Bar, GAME_OVER_FRAME};
 
+impl Bar {
+    pub fn maximum(self) -> i32 {
+        if self == Bar::Badges { i32::MAX } else { FULL_BAR }
+    }
+}
+
 impl Turn<'_> {
     pub(super) fn change_bar(&mut self, bar: Bar, change: i64) -> Outcome {
-        let (level, most, notice): (_, _, fn(i32) -> Notice<'static>) = match bar {
-            Bar::Health => (&mut self.game.health, FULL_BAR, Notice::Health),
-            Bar::Psyche => (&mut self.game.psyche, FULL_BAR, Notice::Psyche),
-            Bar::Badges => (&mut self.game.badges, i32::MAX, Notice::Badges),
+        let (level, notice): (_, fn(i32) -> Notice<'static>) = match bar {
+            Bar::Health => (&mut self.game.health, Notice::Health),
+            Bar::Psyche => (&mut self.game.psyche, Notice::Psyche),
+            Bar::Badges => (&mut self.game.badges, Notice::Badges),
         };
-        let changed = (i64::from(*level) + change).clamp(0, most.into()) as i32;
+        let changed = (i64::from(*level) + change).clamp(0, bar.maximum().into()) as i32;
         *level = changed;
         self.notify(notice(changed))?;
         match changed {

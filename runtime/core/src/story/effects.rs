@@ -48,6 +48,16 @@ impl ActionKind {
         id.filter(|_| row.effects == [Effect::PlaysNow])
     }
 
+    /// The first argument with this role.
+    pub fn with_role(&self, role: ParameterRole) -> Option<&Arg> {
+        self.roles().find(|(found, _)| *found == role).map(|(_, arg)| arg)
+    }
+
+    /// Empty unless it is an instruction of the table.
+    pub fn effects(&self) -> &'static [Effect] {
+        if let ActionKind::Instruction { op, .. } = self { op.describe().effects } else { &[] }
+    }
+
     /// The arguments that name frames.
     pub fn frame_args(&self) -> impl Iterator<Item = &Arg> {
         let frames =

@@ -1,6 +1,6 @@
 //! Luck, samples and limits: what is claimed must hold, and what is not known must be said.
 
-use super::Game;
+use super::Case;
 
 const ENDLESS: &str = r#"Set #(coins) = 0;
     Frame:["Town"]< ButtonChoice:["Work"|"Spend"|"Retire"|-|"Work"|"Spend"|"Retire"|-]; >;
@@ -11,7 +11,7 @@ const ENDLESS: &str = r#"Set #(coins) = 0;
 
 #[test]
 fn a_search_cut_short_claims_nothing() {
-    let game = Game::new(ENDLESS);
+    let game = Case::new(ENDLESS);
     for (flag, limit) in [("--max-states", "50"), ("--max-memory", "1")] {
         let report = game.explore_with(&[flag, limit]);
         assert_eq!((report.kinds(), &report.walkthrough), (vec![], &None));
@@ -22,7 +22,7 @@ fn a_search_cut_short_claims_nothing() {
 
 #[test]
 fn a_string_that_doubles_is_not_taken_for_harmless() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Set #(echo) = "ha"; Frame:["Stop"]< >;
         Frame:["More"]< Set #(echo) = #(echo) + #(echo); ButtonChoice:["More"|"Stop"|-|-|"More"|"Stop"|-|-]; >;
         PlayFrame:["More"];"#,
@@ -33,13 +33,13 @@ fn a_string_that_doubles_is_not_taken_for_harmless() {
 
 #[test]
 fn a_search_that_just_fits_is_complete() {
-    let game = Game::new(r#"Frame:["On"]< >; Loop For 3: #(i) ( ButtonChoice:["On"|-|-|-|"On"|-|-|-]; );"#);
+    let game = Case::new(r#"Frame:["On"]< >; Loop For 3: #(i) ( ButtonChoice:["On"|-|-|-|"On"|-|-|-]; );"#);
     assert_eq!(["4", "3"].map(|limit| game.explore_with(&["--max-states", limit]).complete), [true, false]);
 }
 
 #[test]
 fn a_search_too_wide_to_finish_still_finds_a_win() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Set #(path) = "";
         Frame:["L"]< Set #(path) = #(path) + "L"; >; Frame:["R"]< Set #(path) = #(path) + "R"; >;
         Loop For 40: #(i) ( ButtonChoice:["L"|"R"|-|-|"L"|"R"|-|-]; );
@@ -52,7 +52,7 @@ fn a_search_too_wide_to_finish_still_finds_a_win() {
 #[test]
 fn a_loop_that_only_runs_out_of_steps_is_no_hang() {
     for long in ["Loop While #(i) < 100000 ( Set #(i) = #(i) + 1; );", "Loop For 100000: #(i) ( Break; );"] {
-        let game = Game::new(&format!("Set #(i) = 0;\n{long}"));
+        let game = Case::new(&format!("Set #(i) = 0;\n{long}"));
         let report = game.explore_with(&["--max-steps", "1000"]);
         assert_eq!((report.kinds(), report.doubt().0), (vec![], Some(2)));
         assert!(game.explore().complete);
@@ -61,7 +61,7 @@ fn a_loop_that_only_runs_out_of_steps_is_no_hang() {
 
 #[test]
 fn a_sequence_that_nests_without_end_is_followed_only_so_far() {
-    let report = Game::new(
+    let report = Case::new(
         r#"RevealRecord:["Pen"];
         CrossExamination:["X"]< S1:<Break;Break;PickEvidence:["Key"|1|-|"Again"];> >;
         Frame:["Again"]< PlayCrossExam:["X"]; >;
@@ -77,7 +77,7 @@ fn a_player_stuck_in_endless_nesting_is_stuck_all_the_same() {
         Frame:["On"]< >; Frame:["Drop"]< HideRecord:["Key"]; >;
         RevealRecord:["Pen"];"#;
     let explore = |rest: &str| {
-        Game::new(&format!("{door}{rest} PlayFrame:[\"Door\"];")).explore_with(&["--max-states", "10000"])
+        Case::new(&format!("{door}{rest} PlayFrame:[\"Door\"];")).explore_with(&["--max-states", "10000"])
     };
     let report = explore(r#"ButtonChoice:["Keep"|"Drop"|-|-|"On"|"Drop"|-|-];"#);
     assert_eq!((report.kinds(), report.doubt().0), (vec![("soft-lock", 3)], Some(1)));
@@ -87,7 +87,7 @@ fn a_player_stuck_in_endless_nesting_is_stuck_all_the_same() {
 
 #[test]
 fn small_ranges_are_all_tried_and_each_path_has_its_seed() {
-    let report = Game::new(
+    let report = Case::new(
         r#"GenerateRandom:["noise"|5];
         Set #(lucky) = False; GenerateRandom:["lucky"|3];
         GenerateRandom:["a"|1|20]; GenerateRandom:["b"|1|20];
@@ -102,7 +102,7 @@ fn small_ranges_are_all_tried_and_each_path_has_its_seed() {
 
 #[test]
 fn a_win_that_needs_much_luck_replays_with_more_tries() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Set #(sixes) = 0;
         Frame:["Roll"]< GenerateRandom:["die"|1|6]; If #(die) = 6 ( Set #(sixes) = #(sixes) + 1; ); >;
         Loop While #(sixes) < 20 ( ButtonChoice:["Roll"|-|-|-|"Roll"|-|-|-]; );"#,
@@ -113,7 +113,7 @@ fn a_win_that_needs_much_luck_replays_with_more_tries() {
 
 #[test]
 fn a_large_range_is_sampled_around_what_it_is_compared_with() {
-    let report = Game::new(
+    let report = Case::new(
         r#"GenerateRandom:["ticket"|1|2000000000];
         If #(ticket) = 123456789 ( PlayFrame:["Jackpot"]; );
         If #(ticket) * #(ticket) = 49 ( DT:[-|"Seven."]; );"#,
@@ -124,12 +124,12 @@ fn a_large_range_is_sampled_around_what_it_is_compared_with() {
 
 #[test]
 fn a_large_range_that_is_only_shown_is_not_sampled() {
-    assert!(Game::new("GenerateRandom:[\"file\"|1|999999]; DT:[-|\"Case #(file).\"];").explore().complete);
+    assert!(Case::new("GenerateRandom:[\"file\"|1|999999]; DT:[-|\"Case #(file).\"];").explore().complete);
 }
 
 #[test]
 fn free_points_are_sampled() {
-    let report = Game::new(
+    let report = Case::new(
         r#"SelectSpot:[-];
         Set #(x) = #(Sys_SelectedPointX);
         If #(x) != 731 ( GameOver; );
@@ -141,7 +141,7 @@ fn free_points_are_sampled() {
 
 #[test]
 fn a_timer_is_let_run_out_but_only_where_it_must() {
-    let report = Game::new(
+    let report = Case::new(
         r#"Frame:["Late"]< PlayFrame:["Missing"]; >; Frame:["Cut"]< StopTimer; >;
         SetTimer:[5000|"SS"|"Late"];
         ButtonChoice:["Cut the wire"|-|-|-|"Cut"|-|-|-];"#,

@@ -1,4 +1,4 @@
-//! Makes sure that what the search did not show cannot be shown.
+//! Proves that blocks which the search did not run cannot run.
 //!
 //! The search merges states that differ only in what picks words, and so may miss those words. For
 //! each such block this searches again, telling apart the few cells that decide it. The cost is the
@@ -10,18 +10,18 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 
 use super::analysis::Liveness;
-use super::graph::{Kind, START};
+use super::context::Context;
+use super::graph::{START, StateKind};
+use super::limits::{Doubt, Limits, Progress};
 use super::model::{Cell, CellId, NodeId};
 use super::play::{Chooser, End, Runner};
-use super::search::Searched;
-use super::state::{Keys, Position, StateId, Store};
-use super::world::World;
-use super::{Doubt, Limits, Progress};
+use super::search::SearchResult;
+use super::state::{KeyMaker, Position, StateId, StateStore};
 
 /// One search may find this many states, and four for each of the first search.
 const ALLOWED_STATES: usize = 200_000;
 
-pub struct Rechecked {
+pub struct Coverage {
     /// The blocks that can run.
     pub shown: FixedBitSet,
     /// Those of the wanted ones that neither ran nor were proved not to.
@@ -30,65 +30,65 @@ pub struct Rechecked {
     pub doubts: BTreeSet<Doubt>,
 }
 
-struct Recheck<'w, 'p> {
-    world: &'w World<'w>,
-    searched: &'w Searched<'w>,
+struct CoverageSearch<'w, 'p> {
+    context: &'w Context<'w>,
+    searched: &'w SearchResult<'w>,
     limits: &'w Limits,
     progress: Progress<'p>,
     ever_read: Liveness,
     shown: FixedBitSet,
     doubts: BTreeSet<Doubt>,
     states: usize,
-    allowance: u64,
+    step_budget: u64,
 }
 
-pub fn blocks_run(world: &World<'_>, searched: &Searched<'_>) -> FixedBitSet {
-    let mut shown = world.no_blocks();
+pub fn blocks_run(context: &Context<'_>, searched: &SearchResult<'_>) -> FixedBitSet {
+    let mut shown = context.no_blocks();
     shown.extend((0..searched.first_runs.len()).filter(|&block| searched.first_runs[block].is_some()));
     shown
 }
 
 /// The search must have been complete.
 pub fn recheck<'w>(
-    world: &'w World<'w>,
-    searched: &'w Searched<'w>,
+    context: &'w Context<'w>,
+    searched: &'w SearchResult<'w>,
     wanted: impl IntoIterator<Item = NodeId>,
     limits: &'w Limits,
     progress: Progress<'_>,
-) -> Rechecked {
+) -> Coverage {
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for block in wanted {
-        let chapter = world.names.chapter_of_function[world.model.blocks[block].0.index()];
+        let chapter = context.names.chapter_of_function[context.model.blocks[block].0.index()];
         groups
-            .entry((chapter, world.analysis.dependencies.deciders_of(&world.model, block)))
+            .entry((chapter, context.analysis.dependencies.deciders_of(&context.model, block)))
             .or_default()
             .push(block);
     }
     let mut groups = Vec::from_iter(groups);
-    // What the cheap searches show, the costly ones need not.
+    // Cheap searches go first, since the blocks that they run need no further search.
     groups.sort_by_key(|((_, cells), _)| cells.len());
-    let mut recheck = Recheck {
-        world,
+    let mut recheck = CoverageSearch {
+        context,
         searched,
         limits,
         progress,
-        ever_read: Liveness::new(&world.model, &world.analysis.deciding, false),
-        shown: blocks_run(world, searched),
+        ever_read: Liveness::new(&context.model, &context.analysis.deciding, false),
+        shown: blocks_run(context, searched),
         doubts: BTreeSet::new(),
         states: 0,
-        allowance: limits.steps.saturating_mul(2),
+        step_budget: limits.steps.saturating_mul(2),
     };
-    let first_changes = first_changes(world, searched);
+    let first_changes = first_changes(context, searched);
     let mut undecided = Vec::new();
     for ((chapter, cells), blocks) in groups {
         // Until one of the cells first changed, the search lost nothing by not telling them apart.
         let waiting = cells.iter().filter_map(|&cell| first_changes[cell].clone()).reduce(earlier);
-        if waiting.is_some_and(|waiting| !recheck.settle(chapter, &cells, &blocks, waiting)) {
+        if waiting.is_some_and(|waiting| !recheck.search_group(chapter, &cells, &blocks, waiting)) {
             undecided.extend(blocks);
         }
     }
     undecided.retain(|&block| !recheck.shown.contains(block));
-    Rechecked { shown: recheck.shown, undecided, doubts: recheck.doubts }
+    Coverage { shown: recheck.shown, undecided, doubts: recheck.doubts }
 }
 
 fn earlier(a: Range<StateId>, b: Range<StateId>) -> Range<StateId> {
@@ -96,13 +96,13 @@ fn earlier(a: Range<StateId>, b: Range<StateId>) -> Range<StateId> {
 }
 
 /// For each cell that ever changed, the states that were waiting then.
-fn first_changes(world: &World<'_>, searched: &Searched<'_>) -> Vec<Option<Range<StateId>>> {
-    let cells = &world.model.cells;
+fn first_changes(context: &Context<'_>, searched: &SearchResult<'_>) -> Vec<Option<Range<StateId>>> {
+    let cells = &context.model.cells;
     let mut changes = vec![None; cells.all.len()];
     let note = |change: &mut Option<Range<StateId>>, waiting| {
         *change = change.take().into_iter().chain(waiting).reduce(earlier)
     };
-    for &(cell, block) in &world.model.writers {
+    for &(cell, block) in &context.model.writers {
         note(
             &mut changes[cell],
             block.map_or(Some(START..START + 1), |block| searched.first_runs[block].clone()),
@@ -119,56 +119,57 @@ fn first_changes(world: &World<'_>, searched: &Searched<'_>) -> Vec<Option<Range
     changes
 }
 
-impl Recheck<'_, '_> {
-    /// Searches on from the waiting states until all of `blocks` have run, or none more can. Says
-    /// whether it got that far.
-    fn settle(
+impl CoverageSearch<'_, '_> {
+    /// Searches on from the waiting states until all of `blocks` have run, or no more can. Returns
+    /// false if it hit a limit or had to sample.
+    fn search_group(
         &mut self,
         chapter: usize,
         cells: &[CellId],
         blocks: &[NodeId],
         waiting: Range<StateId>,
     ) -> bool {
-        let (world, graph) = (self.world, &self.searched.graph);
-        let (mut also, mut read) = (world.no_cells(), world.no_cells());
+        let (context, graph) = (self.context, &self.searched.graph);
+        let (mut also, mut read) = (context.no_cells(), context.no_cells());
         also.extend(cells.iter().copied());
-        let told_apart = &also | &world.analysis.steering.cells;
+        let told_apart = &also | &context.analysis.steering.cells;
         let (mut runner, mut chooser) =
-            (Runner::new(world, &told_apart, 0), Chooser::new(world, &told_apart));
-        let (mut keys, mut store) = (Keys::new(world, Some(also.clone())), Store::new(world));
-        let (mut here, mut next) = (Position::start(world), Position::start(world));
-        let most = (ALLOWED_STATES + 4 * graph.states()).min(self.limits.states.saturating_sub(self.states));
-        let mut seeds = waiting.filter(|&state| graph.kind(state) != Kind::End);
+            (Runner::new(context, &told_apart, 0), Chooser::new(context, &told_apart));
+        let (mut keys, mut store) = (KeyMaker::new(context, Some(also.clone())), StateStore::new(context));
+        let (mut here, mut next) = (Position::start(context), Position::start(context));
+        let limit = (ALLOWED_STATES + 4 * graph.states()).min(self.limits.states.saturating_sub(self.states));
+        let mut seeds = waiting.filter(|&state| graph.kind(state) != StateKind::End);
         let mut pending = VecDeque::new();
-        let mut is_thorough = true;
+        let mut is_complete = true;
         for turn in 0_usize.. {
             if blocks.iter().all(|&block| self.shown.contains(block)) {
                 break;
             }
-            // Words for a second look are near, and words for having seen everything are far.
+            // Alternates breadth-first, for speech about a repeated action, with depth-first, for speech that
+            // needs everything done.
             match if turn % 2 == 0 { pending.pop_front() } else { pending.pop_back() } {
                 Some(state) => store.unpack(state, &mut here),
                 None if let Some(seed) = seeds.next() => graph.store.unpack(seed, &mut here),
                 None => break,
             }
-            if store.len() > most || store.size() + graph.size() > self.limits.bytes {
-                is_thorough = false;
+            if store.len() > limit || store.size() + graph.size() > self.limits.bytes {
+                is_complete = false;
                 break;
             }
             chooser.want_chapters(|other| other == chapter);
             let choices = chooser.at(&here);
-            is_thorough &= choices.doubt.is_none();
+            is_complete &= choices.doubt.is_none();
             self.doubts.extend(choices.doubt);
             for choice in &choices.all {
-                next.restore(world, &here);
-                runner.allowance = self.allowance;
+                next.restore(context, &here);
+                runner.step_budget = self.step_budget;
                 let end = runner.choose(&mut next, choice, |block| self.shown.insert(block));
-                self.allowance = runner.allowance;
-                is_thorough &= !matches!(end, Some(End::OutOfSteps(_)));
+                self.step_budget = runner.step_budget;
+                is_complete &= !matches!(end, Some(End::OutOfSteps(_)));
                 if end.is_some() {
                     continue;
                 }
-                next.find_live(world, &self.ever_read, &mut read);
+                next.find_live(context, &self.ever_read, &mut read);
                 let is_past =
                     next.game().chapter == chapter && !next.is_at_chapter_menu() && read.is_disjoint(&also);
                 if let Some(key) = (!is_past).then(|| keys.of(&next)).filter(|&key| store.find(key).is_none())
@@ -181,6 +182,6 @@ impl Recheck<'_, '_> {
             }
         }
         self.states += store.len();
-        is_thorough
+        is_complete
     }
 }

@@ -6,27 +6,32 @@
 
 use aacs_core::game::Activity;
 
-use super::Limits;
-use super::graph::{Backwards, Graph};
+use super::context::Context;
+use super::graph::{Predecessors, StateGraph};
+use super::limits::Limits;
 use super::play::{Chooser, End, Runner};
-use super::state::{Keys, Pause, Position, StateId, Store};
-use super::world::World;
+use super::state::{KeyMaker, Pause, Position, StateId, StateStore};
 
 const KEPT_CALLS: usize = 5;
-const MOST_STATES: usize = 100_000;
+const MAX_STATES: usize = 100_000;
 
 /// Those of `states` from which it is proved that no path wins.
-pub fn hopeless(world: &World<'_>, graph: &Graph<'_>, states: &[StateId], limits: &Limits) -> Vec<StateId> {
-    let cells = &world.analysis.steering.cells;
-    let (mut runner, mut chooser) = (Runner::new(world, cells, 0), Chooser::new(world, cells));
-    let (mut keys, mut store) = (Keys::new(world, None), Store::new(world));
-    let mut add = |store: &mut Store<'_>, position: &mut Position| {
-        keep_only_the_top(world, position);
+pub fn proved_lost(
+    context: &Context<'_>,
+    graph: &StateGraph<'_>,
+    states: &[StateId],
+    limits: &Limits,
+) -> Vec<StateId> {
+    let cells = &context.analysis.steering.cells;
+    let (mut runner, mut chooser) = (Runner::new(context, cells, 0), Chooser::new(context, cells));
+    let (mut keys, mut store) = (KeyMaker::new(context, None), StateStore::new(context));
+    let mut add = |store: &mut StateStore<'_>, position: &mut Position| {
+        truncate_stack(context, position);
         let key = keys.of(position);
-        let has_room = store.len() < MOST_STATES.min(limits.states) && store.size() < limits.bytes / 4;
+        let has_room = store.len() < MAX_STATES.min(limits.states) && store.size() < limits.bytes / 4;
         store.find(key).or_else(|| has_room.then(|| store.add(key, Some(position))))
     };
-    let (mut here, mut next) = (Position::start(world), Position::start(world));
+    let (mut here, mut next) = (Position::start(context), Position::start(context));
     let tops: Vec<_> = (states.iter())
         .map(|&state| {
             graph.store.unpack(state, &mut here);
@@ -34,14 +39,14 @@ pub fn hopeless(world: &World<'_>, graph: &Graph<'_>, states: &[StateId], limits
         })
         .collect();
 
-    let (mut edges, mut hopeful) = (Vec::new(), Vec::new());
+    let (mut edges, mut may_win_from) = (Vec::new(), Vec::new());
     let mut state = 0;
     while (state as usize) < store.len() {
         store.unpack(state, &mut here);
         let choices = chooser.at(&here);
         let mut may_win = choices.doubt.is_some() || here.has_alarm();
         for choice in &choices.all {
-            next.restore(world, &here);
+            next.restore(context, &here);
             match runner.choose(&mut next, choice, |_| {}) {
                 None if let Some(target) = add(&mut store, &mut next) => edges.push([state, target]),
                 Some(End::GameOver | End::Error(_) | End::Hang(_)) => {}
@@ -49,15 +54,15 @@ pub fn hopeless(world: &World<'_>, graph: &Graph<'_>, states: &[StateId], limits
                 _ => may_win = true,
             }
         }
-        hopeful.extend(may_win.then_some(state));
+        may_win_from.extend(may_win.then_some(state));
         state += 1;
     }
-    let hope = Backwards::new(store.len(), &edges).toward(hopeful);
-    let proved = states.iter().zip(tops).filter(|(_, top)| top.is_some_and(|top| !hope.leads_there(top)));
+    let to_win = Predecessors::new(store.len(), &edges).distances_to(may_win_from);
+    let proved = states.iter().zip(tops).filter(|(_, top)| top.is_some_and(|top| !to_win.has_path(top)));
     proved.map(|(&state, _)| state).collect()
 }
 
-fn keep_only_the_top(world: &World<'_>, position: &mut Position) {
+fn truncate_stack(context: &Context<'_>, position: &mut Position) {
     let dropped = position.machine.stack.len().saturating_sub(KEPT_CALLS);
     let is_interrupted =
         position.game().activities.iter().any(|activity| matches!(activity, Activity::Interrupted(_)));
@@ -65,7 +70,7 @@ fn keep_only_the_top(world: &World<'_>, position: &mut Position) {
         return;
     }
     // The prompt has an activity, and so has each return to the rules.
-    let kept = 1 + position.returns(world).skip(dropped).filter(Option::is_none).count();
+    let kept = 1 + position.returns(context).skip(dropped).filter(Option::is_none).count();
     let machine = &mut position.machine;
     machine.stack.drain(..dropped);
     // Of the sequences below, the rules ask only whether there is one, and whether it is an investigation.

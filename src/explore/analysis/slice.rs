@@ -1,22 +1,22 @@
-//! What depends on what, through values and through branches.
+//! Backward slices, through data and control dependence.
 
 use aacs_core::ir::graph::Components;
 use aacs_core::ir::{BinaryOp, Inst, Program, Slot};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::explore::model::{Cell, CellId, Effect, Model, NodeId};
+use crate::explore::model::{Cell, CellId, Dataflow, Model, NodeId};
 
-/// The cells and decisions that some purpose depends on.
-pub struct Relevant {
+/// The cells and branches that a slicing criterion depends on.
+pub struct Slice {
     pub cells: FixedBitSet,
-    /// The nodes of which it matters which way they go.
+    /// The nodes whose choice of successor or callee matters.
     pub decisions: FixedBitSet,
 }
 
-impl Relevant {
-    pub fn has_effect(&self, effect: &Effect) -> bool {
-        effect.target.is_none_or(|target| self.cells.contains(target))
+impl Slice {
+    pub fn includes(&self, flow: &Dataflow) -> bool {
+        flow.target.is_none_or(|target| self.cells.contains(target))
     }
 }
 
@@ -41,9 +41,9 @@ impl Dependencies {
             needs[goes(id)].extend(node.deciders.iter().copied().chain([runs(id)]));
             needs[runs(id)].extend(node.guards.iter().map(|&guard| goes(guard)).chain(node.entry.map(runs)));
             node.calls.iter().for_each(|&callee| needs[runs(callee)].push(goes(id)));
-            for effect in &node.effects {
-                let dependent = effect.target.map_or(&mut roots, |target| &mut needs[target]);
-                dependent.extend(effect.sources.iter().copied().chain([runs(id)]));
+            for flow in &node.flows {
+                let dependent = flow.target.map_or(&mut roots, |target| &mut needs[target]);
+                dependent.extend(flow.sources.iter().copied().chain([runs(id)]));
             }
         }
         if let Some(every_item) = model.cells.id(Cell::EveryItem) {
@@ -68,22 +68,22 @@ impl Dependencies {
         needed
     }
 
-    fn relevant(&self, facts: &FixedBitSet) -> Relevant {
+    fn slice(&self, facts: &FixedBitSet) -> Slice {
         let part = |start: usize, length: usize| {
             let mut part = FixedBitSet::with_capacity(length);
             part.extend((0..length).filter(|index| facts.contains(start + index)));
             part
         };
-        Relevant { cells: part(0, self.cells), decisions: part(self.cells + self.nodes, self.nodes) }
+        Slice { cells: part(0, self.cells), decisions: part(self.cells + self.nodes, self.nodes) }
     }
 
     /// What steers, and what `cells` depend on.
-    pub fn steering(&self, cells: impl IntoIterator<Item = CellId>) -> Relevant {
-        self.relevant(&self.needed_by(self.steering.ones().chain(cells).collect()))
+    pub fn steering(&self, cells: impl IntoIterator<Item = CellId>) -> Slice {
+        self.slice(&self.needed_by(self.steering.ones().chain(cells).collect()))
     }
 
     /// What any node's running depends on, and `cells` too.
-    pub fn deciding(&self, cells: impl IntoIterator<Item = CellId>) -> Relevant {
+    pub fn deciding(&self, cells: impl IntoIterator<Item = CellId>) -> Slice {
         self.steering((self.cells..self.cells + self.nodes).chain(cells))
     }
 
@@ -105,7 +105,7 @@ impl Dependencies {
     }
 }
 
-/// What can play itself may never return.
+/// The entries of recursive functions. They steer, since a call to one may never return.
 fn recursive_entries(model: &Model<'_>) -> impl Iterator<Item = NodeId> {
     let nodes = model.nodes.iter().enumerate();
     let edges = nodes.flat_map(|(from, node)| node.next.iter().chain(&node.calls).map(move |&to| (from, to)));

@@ -1,54 +1,54 @@
-//! A map as Graphviz DOT or Mermaid. Nothing that a script says can become markup in either.
+//! A diagram as Graphviz DOT or Mermaid. Nothing that a script says can become markup in either.
 
 use aacs_core::story::ContainerKind;
 
-use super::Map;
+use super::Diagram;
 use crate::diagnostic::printable;
 
-impl Map {
+impl Diagram {
     pub fn to_dot(&self) -> String {
         const UNREACHED: &str = ", style=dashed, color=red, fontcolor=red";
         let mut text = "digraph game {\n    rankdir=LR;\n".to_owned();
-        for (number, place) in self.places.iter().enumerate() {
-            let shape = match place.kind {
+        for (number, vertex) in self.vertices.iter().enumerate() {
+            let shape = match vertex.kind {
                 None => "oval",
                 Some(ContainerKind::Frame) => "box",
                 Some(_) => "hexagon",
             };
-            let label = Vec::from_iter(place.lines.iter().map(|line| dot_text(line))).join("\\n");
-            let mark = if place.is_unreached { UNREACHED } else { "" };
+            let label = Vec::from_iter(vertex.lines.iter().map(|line| dot_text(line))).join("\\n");
+            let mark = if vertex.is_unreached { UNREACHED } else { "" };
             text += &format!("    n{number} [label=\"{label}\", shape={shape}{mark}];\n");
         }
-        for way in &self.ways {
-            let mark = if self.is_unreached(way) { UNREACHED } else { "" };
+        for edge in &self.edges {
+            let mark = if self.is_unreached(edge) { UNREACHED } else { "" };
             text +=
-                &format!("    n{} -> n{} [label=\"{}\"{mark}];\n", way.from, way.to, dot_text(&way.label));
+                &format!("    n{} -> n{} [label=\"{}\"{mark}];\n", edge.from, edge.to, dot_text(&edge.label));
         }
         text + "}\n"
     }
 
     pub fn to_mermaid(&self) -> String {
         let mut text = "flowchart LR\n".to_owned();
-        for (number, place) in self.places.iter().enumerate() {
-            let (open, close) = match place.kind {
+        for (number, vertex) in self.vertices.iter().enumerate() {
+            let (open, close) = match vertex.kind {
                 None => ("([", "])"),
                 Some(ContainerKind::Frame) => ("[", "]"),
                 Some(_) => ("{{", "}}"),
             };
-            let label = Vec::from_iter(place.lines.iter().map(|line| mermaid_text(line))).join("<br>");
-            let mark = if place.is_unreached { ":::unreached" } else { "" };
+            let label = Vec::from_iter(vertex.lines.iter().map(|line| mermaid_text(line))).join("<br>");
+            let mark = if vertex.is_unreached { ":::unreached" } else { "" };
             text += &format!("    n{number}{open}\"{label}\"{close}{mark}\n");
         }
-        for way in &self.ways {
-            let arrow = if self.is_unreached(way) { "-.->" } else { "-->" };
-            let label = if way.label.is_empty() {
+        for edge in &self.edges {
+            let arrow = if self.is_unreached(edge) { "-.->" } else { "-->" };
+            let label = if edge.label.is_empty() {
                 String::new()
             } else {
-                format!("|\"{}\"|", mermaid_text(&way.label))
+                format!("|\"{}\"|", mermaid_text(&edge.label))
             };
-            text += &format!("    n{} {arrow}{label} n{}\n", way.from, way.to);
+            text += &format!("    n{} {arrow}{label} n{}\n", edge.from, edge.to);
         }
-        if self.places.iter().any(|place| place.is_unreached) {
+        if self.vertices.iter().any(|vertex| vertex.is_unreached) {
             text += "    classDef unreached stroke:red,color:red,stroke-dasharray:4\n";
         }
         text

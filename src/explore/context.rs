@@ -1,4 +1,4 @@
-//! All that is known of a game before it is played.
+//! A program with the results of its static analysis, shared by every part of the search.
 
 use aacs_core::game::Rules;
 use aacs_core::interp::Bytecode;
@@ -7,51 +7,51 @@ use aacs_core::story::{ActionKind, Body, ContainerId, Story};
 use aacs_core::value::Value;
 use fixedbitset::FixedBitSet;
 
-use super::analysis::Analysis;
-use super::model::{Cell, CellId, Model, Names, NodeId};
+use super::analysis::Analyses;
+use super::model::{Cell, CellId, Model, NameAnalysis, NodeId};
 
-pub struct World<'s> {
+pub struct Context<'s> {
     pub program: &'s Program,
     pub story: &'s Story,
     pub rules: &'s Rules<'s>,
     pub code: Bytecode,
-    pub names: Names<'s>,
+    pub names: NameAnalysis<'s>,
     pub model: Model<'s>,
-    pub analysis: Analysis,
-    /// All that can change and outlast a block.
+    pub analysis: Analyses,
+    /// Every variable but the constants and temporaries.
     pub mutable: Vec<Slot>,
     /// The variables that decide something.
-    pub deciding: Vec<Variable>,
+    pub deciding: Vec<TrackedVariable>,
     pub has_chapter_menu: bool,
     every_item: Option<CellId>,
 }
 
-pub struct Variable {
+pub struct TrackedVariable {
     pub slot: Slot,
     pub initial: Value,
     pub value: Option<CellId>,
     pub type_of: Option<CellId>,
 }
 
-impl<'s> World<'s> {
+impl<'s> Context<'s> {
     /// Each draw of the program must have a block of its own.
-    pub fn new(program: &'s Program, rules: &'s Rules<'s>) -> World<'s> {
+    pub fn new(program: &'s Program, rules: &'s Rules<'s>) -> Context<'s> {
         let story = &program.story;
-        let names = Names::new(program, rules);
+        let names = NameAnalysis::new(program, rules);
         let model = Model::new(program, rules, &names);
-        let analysis = Analysis::new(program, &model);
+        let analysis = Analyses::new(program, &model);
         let slots = (0..story.variables.len()).map(Slot::new);
         let mutable: Vec<_> = slots
             .filter(|slot| matches!(story.variables[slot.index()].role, Role::Named(_) | Role::Hidden))
             .collect();
         let if_deciding = |cell| model.cells.id(cell).filter(|&cell| analysis.deciding.cells.contains(cell));
-        let variables = mutable.iter().map(|&slot| Variable {
+        let variables = mutable.iter().map(|&slot| TrackedVariable {
             slot,
             initial: Value::from(&story.variables[slot.index()].initial),
             value: if_deciding(Cell::Variable(slot)),
             type_of: if_deciding(Cell::TypeOf(slot)),
         });
-        World {
+        Context {
             deciding: variables.filter(|variable| variable.value.or(variable.type_of).is_some()).collect(),
             every_item: model.cells.id(Cell::EveryItem),
             code: Bytecode::new(program, true),
@@ -100,7 +100,7 @@ impl<'s> World<'s> {
     }
 
     /// `line 7`, with the file's name unless it is that of `from`.
-    pub fn place(&self, site: Site, from: Site) -> String {
+    pub fn describe_line(&self, site: Site, from: Site) -> String {
         match site.file == from.file {
             true => format!("line {}", site.line),
             false => format!("line {} of {}", site.line, self.story.files[site.file as usize]),
