@@ -13,14 +13,14 @@ use rustix::termios::{self, Winsize};
 
 use crate::support::wait;
 
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 const SCROLLBACK: usize = 1_000;
 /// Written after the game has ended, to tell when all of its output has been read.
-const LAST_WORD: &str = "\x1b]2;ended\x07";
+const END_MARKER: &str = "\x1b]2;ended\x07";
 
 pub struct Terminal {
     child: Child,
-    keyboard: File,
+    controller: File,
     device: File,
     settings_before: String,
     output: Receiver<Vec<u8>>,
@@ -35,10 +35,10 @@ impl Terminal {
     }
 
     pub fn sized(command: &mut Command, rows: u16, columns: u16) -> Terminal {
-        let keyboard = File::from(pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap());
-        rustix::io::fcntl_setfd(&keyboard, rustix::io::FdFlags::CLOEXEC).unwrap();
-        pty::grantpt(&keyboard).and_then(|()| pty::unlockpt(&keyboard)).unwrap();
-        let name = pty::ptsname(&keyboard, Vec::new()).unwrap();
+        let controller = File::from(pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap());
+        rustix::io::fcntl_setfd(&controller, rustix::io::FdFlags::CLOEXEC).unwrap();
+        pty::grantpt(&controller).and_then(|()| pty::unlockpt(&controller)).unwrap();
+        let name = pty::ptsname(&controller, Vec::new()).unwrap();
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
         let device = File::from(rustix::fs::open(name, flags, Mode::empty()).unwrap());
         termios::tcsetwinsize(&device, Winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 })
@@ -52,7 +52,7 @@ impl Terminal {
         let child = command.env("TERM", "xterm").stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
 
         let (sender, output) = mpsc::channel();
-        let mut reader = keyboard.try_clone().unwrap();
+        let mut reader = controller.try_clone().unwrap();
         std::thread::spawn(move || {
             let mut block = [0; 4096];
             while let Ok(count @ 1..) = reader.read(&mut block)
@@ -60,11 +60,11 @@ impl Terminal {
             {}
         });
         let emulator = vt100::Parser::new(rows, columns, SCROLLBACK);
-        Terminal { child, keyboard, device, settings_before, output, emulator, written: Vec::new() }
+        Terminal { child, controller, device, settings_before, output, emulator, written: Vec::new() }
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Self {
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.controller.write_all(keys.as_bytes()).unwrap();
         self
     }
 
@@ -102,7 +102,7 @@ impl Terminal {
 
     #[track_caller]
     fn read_until(&mut self, what: &str, is_done: impl Fn(&Self) -> bool) -> &mut Self {
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + TIMEOUT;
         while !is_done(self) {
             let Ok(bytes) = self.output.recv_timeout(deadline.saturating_duration_since(Instant::now()))
             else {
@@ -118,9 +118,9 @@ impl Terminal {
     #[track_caller]
     pub fn end(&mut self) -> i32 {
         let status = wait(&mut self.child);
-        self.device.write_all(LAST_WORD.as_bytes()).unwrap();
-        self.read_until("the end", |terminal| terminal.written.ends_with(LAST_WORD.as_bytes()));
-        self.written.truncate(self.written.len() - LAST_WORD.len());
+        self.device.write_all(END_MARKER.as_bytes()).unwrap();
+        self.read_until("the end", |terminal| terminal.written.ends_with(END_MARKER.as_bytes()));
+        self.written.truncate(self.written.len() - END_MARKER.len());
         assert_eq!(settings(&self.device), self.settings_before);
         assert!(
             !self.screen().hide_cursor() && !self.screen().bold() && self.screen().cursor_position().1 == 0

@@ -14,24 +14,24 @@ const BLOCK: usize = 64 << 10;
 pub(super) struct Output {
     buffer: Box<[u8; BLOCK]>,
     filled: usize,
-    /// After a failure, that failure: later output is dropped.
+    /// Holds the error after a failed write, and later output is dropped.
     sink: io::Result<File>,
     is_terminal: bool,
     /// Whether control characters are made visible on the way out.
-    guarded: bool,
+    escapes_controls: bool,
 }
 
 impl Output {
     pub fn standard() -> Output {
-        survive_write_signals();
+        ignore_write_signals();
         let is_terminal = io::stdout().is_terminal();
         let buffer = vec![0; BLOCK].try_into().expect("it has that length");
-        Output { buffer, filled: 0, sink: duplicate(), is_terminal, guarded: is_terminal }
+        Output { buffer, filled: 0, sink: duplicate_stdout(), is_terminal, escapes_controls: is_terminal }
     }
 
-    /// For a writer that sends commands of its own, and guards the script's text itself.
-    pub fn unguarded(self) -> Output {
-        Output { guarded: false, ..self }
+    /// For a writer that sends escape sequences of its own, and sanitises the script's text itself.
+    pub fn raw(self) -> Output {
+        Output { escapes_controls: false, ..self }
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -41,8 +41,8 @@ impl Output {
     #[inline(always)]
     pub fn push(&mut self, text: &str) {
         match self.buffer.get_mut(self.filled..self.filled + text.len()) {
-            Some(room) => {
-                bytes::copy(text.as_bytes(), room);
+            Some(space) => {
+                bytes::copy(text.as_bytes(), space);
                 self.filled += text.len();
             }
             None => self.push_past_block(text),
@@ -52,7 +52,11 @@ impl Output {
     #[cold]
     fn push_past_block(&mut self, text: &str) {
         self.drain();
-        if text.len() < BLOCK { self.push(text) } else { send(&mut self.sink, self.guarded, text.as_bytes()) }
+        if text.len() < BLOCK {
+            self.push(text)
+        } else {
+            send(&mut self.sink, self.escapes_controls, text.as_bytes())
+        }
     }
 
     /// Lets `write` fill some of the next `N` bytes; it says how many count.
@@ -61,8 +65,8 @@ impl Output {
         if self.filled > BLOCK - N {
             self.drain();
         }
-        let room = self.buffer[self.filled..].first_chunk_mut().expect("room has just been made");
-        self.filled += write(room);
+        let space = self.buffer[self.filled..].first_chunk_mut().expect("room has just been made");
+        self.filled += write(space);
     }
 
     #[inline]
@@ -74,18 +78,18 @@ impl Output {
     #[inline(always)]
     pub fn push_value(&mut self, value: &Value) {
         match value {
-            Value::Number(number) => self.push_with(|room| bytes::spell_number(*number, room)),
+            Value::Number(number) => self.push_with(|space| bytes::spell_number(*number, space)),
             Value::Text(text) => self.push(text.as_str()),
-            _ => self.push_spelled(value),
+            _ => self.push_formatted(value),
         }
     }
 
     #[inline(never)]
-    fn push_spelled(&mut self, value: &Value) {
+    fn push_formatted(&mut self, value: &Value) {
         self.push(value.spoken(&mut Scratch::default()));
     }
 
-    /// Ends an event: someone at a terminal sees it now, and a lost reader stops the game.
+    /// Called after each event. Flushes if output is a terminal, and fails once the reader has gone.
     #[inline]
     pub fn settle(&mut self) -> Result<(), Ending> {
         if self.is_terminal {
@@ -112,16 +116,16 @@ impl Output {
     #[cold]
     fn drain(&mut self) {
         let filled = std::mem::take(&mut self.filled);
-        send(&mut self.sink, self.guarded, &self.buffer[..filled]);
+        send(&mut self.sink, self.escapes_controls, &self.buffer[..filled]);
     }
 }
 
-fn send(sink: &mut io::Result<File>, guarded: bool, bytes: &[u8]) {
+fn send(sink: &mut io::Result<File>, escapes_controls: bool, bytes: &[u8]) {
     let Ok(file) = sink else { return };
-    let written = if guarded {
-        write_patiently(file, harmless(&String::from_utf8_lossy(bytes)).as_bytes())
+    let written = if escapes_controls {
+        write_all_retrying(file, harmless(&String::from_utf8_lossy(bytes)).as_bytes())
     } else {
-        write_patiently(file, bytes)
+        write_all_retrying(file, bytes)
     };
     if let Err(error) = written {
         *sink = Err(error);
@@ -129,7 +133,7 @@ fn send(sink: &mut io::Result<File>, guarded: bool, bytes: &[u8]) {
 }
 
 /// Some parents, Node among them, hand down a pipe that refuses a write instead of blocking.
-fn write_patiently(file: &mut File, mut bytes: &[u8]) -> io::Result<()> {
+fn write_all_retrying(file: &mut File, mut bytes: &[u8]) -> io::Result<()> {
     while !bytes.is_empty() {
         match file.write(bytes) {
             Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
@@ -151,17 +155,17 @@ pub(super) fn wait_if_busy(error: io::Error) -> io::Result<()> {
 }
 
 #[cfg(unix)]
-fn duplicate() -> io::Result<File> {
+fn duplicate_stdout() -> io::Result<File> {
     std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().map(File::from)
 }
 
 #[cfg(windows)]
-fn duplicate() -> io::Result<File> {
+fn duplicate_stdout() -> io::Result<File> {
     std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned().map(File::from)
 }
 
-/// Turns a closed pipe and a file past its size limit into errors, whatever `main` started us.
-fn survive_write_signals() {
+/// Makes a closed pipe or a file past its size limit an error from `write`, not a fatal signal.
+fn ignore_write_signals() {
     #[cfg(unix)]
     for signal in [signal_hook::consts::SIGPIPE, signal_hook::consts::SIGXFSZ] {
         let _ = signal_hook::flag::register(signal, std::sync::Arc::default());

@@ -6,19 +6,18 @@ use aacs_core::ending::Ending;
 use aacs_core::story::Story;
 
 use super::menu::window;
-use super::scenery::rule;
-use super::text::{Row, Style, hints, indented, span};
+use super::text::{Row, Style, hints, indented, rule, styled};
 use super::tty::Key;
-use super::{Return, Terminal};
+use super::{ReplayBanner, Terminal};
 use crate::player::journal::Journal;
 use crate::player::save_file;
 
 const EXTENSION: &str = "save";
-const MOST_NAME_BYTES: usize = 1_000;
+const MAX_NAME_BYTES: usize = 1_000;
 const LISTED_SAVES: usize = 6;
 
 /// A file in the current folder, named after the game.
-pub(super) fn usual_save_name(story: &Story) -> String {
+pub(super) fn default_save_name(story: &Story) -> String {
     let script = story.files.first().and_then(|file| Path::new(file).file_stem()?.to_str());
     let title = story.title.as_deref().or(script).unwrap_or_default().to_lowercase();
     let words =
@@ -44,14 +43,18 @@ impl Terminal<'_> {
     }
 
     pub(super) fn offer_to_quit(&mut self) -> Result<(), Ending> {
-        if self.has_unsaved && !self.confirm("Quit without saving?")? { Ok(()) } else { Err(Ending::Left) }
+        if self.has_unsaved_answers && !self.confirm("Quit without saving?")? {
+            Ok(())
+        } else {
+            Err(Ending::Left)
+        }
     }
 
     fn undo(&mut self, journal: &mut Journal) -> Result<Option<String>, Ending> {
         let Some(step) = journal.given().steps.last() else {
             return Ok(Some("There is nothing to undo.".to_owned()));
         };
-        self.returning = Return::undone(&step.label());
+        self.banner = ReplayBanner::undone(&step.label());
         if let Err(problem) = journal.undo() {
             journal.remarks.push(problem);
         }
@@ -80,7 +83,7 @@ impl Terminal<'_> {
         if let Err(error) = save_file::replace(path, save) {
             return Ok(Some(format!("Not saved: cannot write {name}: {error}")));
         }
-        self.has_unsaved = false;
+        self.has_unsaved_answers = false;
         self.save_name = name;
         Ok(Some(format!("Saved to {}.", self.save_name)))
     }
@@ -92,16 +95,16 @@ impl Terminal<'_> {
             Err(problem) => return Ok(Some(format!("Not loaded: {problem}"))),
         };
         journal.load(save);
-        self.returning = Return::loaded(&name);
-        self.has_unsaved = false;
+        self.banner = ReplayBanner::loaded(&name);
+        self.has_unsaved_answers = false;
         self.save_name = name;
         Err(Ending::Restart)
     }
 
     fn confirm(&mut self, question: &str) -> Result<bool, Ending> {
         loop {
-            let text = [span(Style::YELLOW, question), span(Style::DIM, " y/n")];
-            self.screen.show_panel(&[vec![Row::new()], indented(&text, self.screen.room())].concat())?;
+            let text = [styled(Style::YELLOW, question), styled(Style::DIM, " y/n")];
+            self.screen.show_panel(&[vec![Row::new()], indented(&text, self.screen.columns())].concat())?;
             match self.key(None)? {
                 Key::Redraw => {}
                 key => return Ok(matches!(key, Key::Character('y' | 'Y'))),
@@ -115,24 +118,24 @@ impl Terminal<'_> {
         let mut name = self.save_name.clone();
         let mut is_suggestion = true;
         loop {
-            let room = self.screen.room();
+            let columns = self.screen.columns();
             let listed = saves.iter().position(|save| *save == name);
             let mut panel = vec![Row::new()];
-            panel.extend(rule(title, Style::ACCENT, room));
+            panel.extend(rule(title, Style::ACCENT, columns));
             panel.extend(indented(
-                &[span(Style::PLAIN, "File: "), span(Style::BOLD, format!("{name}_"))],
-                room,
+                &[styled(Style::PLAIN, "File: "), styled(Style::BOLD, format!("{name}_"))],
+                columns,
             ));
-            panel.extend(window(saves.len(), listed.unwrap_or(0), LISTED_SAVES, |place| {
-                let mark = if listed == Some(place) { '❯' } else { ' ' };
-                indented(&[span(Style::DIM, format!("    {mark} {}", saves[place]))], room)
+            panel.extend(window(saves.len(), listed.unwrap_or(0), LISTED_SAVES, |index| {
+                let mark = if listed == Some(index) { '❯' } else { ' ' };
+                indented(&[styled(Style::DIM, format!("    {mark} {}", saves[index]))], columns)
             }));
-            panel.extend(hints(["Type a name", "Enter confirms", "Esc cancels"], room));
+            panel.extend(hints(["Type a name", "Enter confirms", "Esc cancels"], columns));
             self.screen.show_panel(&panel)?;
             match self.key(None)? {
                 Key::Enter if !name.trim().is_empty() => return Ok(Some(name.trim().to_owned())),
                 Key::Escape => return Ok(None),
-                Key::Character(character) if name.len() < MOST_NAME_BYTES => {
+                Key::Character(character) if name.len() < MAX_NAME_BYTES => {
                     if std::mem::take(&mut is_suggestion) {
                         name.clear();
                     }
@@ -145,7 +148,7 @@ impl Terminal<'_> {
                 Key::ClearLine => name.clear(),
                 key @ (Key::Up | Key::Down) if !saves.is_empty() => {
                     let step = if key == Key::Down { 1 } else { saves.len() - 1 };
-                    name.clone_from(&saves[listed.map_or(0, |place| (place + step) % saves.len())]);
+                    name.clone_from(&saves[listed.map_or(0, |index| (index + step) % saves.len())]);
                     is_suggestion = true;
                 }
                 _ => {}
@@ -157,10 +160,12 @@ impl Terminal<'_> {
     pub(super) fn offer_another_try(&mut self, journal: &mut Journal) -> Result<(), Ending> {
         let mut message = None;
         loop {
-            let room = self.screen.room();
+            let columns = self.screen.columns();
             let mut panel = vec![Row::new()];
-            panel.extend(hints(["u undo the last answer", "l load a save", "Enter quit"], room));
-            panel.extend(message.iter().flat_map(|message| indented(&[span(Style::YELLOW, message)], room)));
+            panel.extend(hints(["u undo the last answer", "l load a save", "Enter quit"], columns));
+            panel.extend(
+                message.iter().flat_map(|message| indented(&[styled(Style::YELLOW, message)], columns)),
+            );
             self.screen.show_panel(&panel)?;
             match self.key(None)? {
                 Key::Enter | Key::Escape | Key::Character('q' | 'Q' | ' ') => return Ok(()),

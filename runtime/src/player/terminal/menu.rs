@@ -7,21 +7,20 @@ use aacs_core::ending::Ending;
 use aacs_core::prompt::{Answer, Command, Prompt, PromptKind, Reply};
 
 use super::Terminal;
-use super::scenery::rule;
-use super::text::{Row, Style, hanging, hints, indented, more, span};
+use super::text::{Row, Style, hanging, hints, indented, more, rule, styled};
 use super::tty::Key;
 use crate::player::journal::Journal;
 
 const KEYS: [&str; 6] = ["r record", "s save", "l load", "u undo", "q quit", "? help"];
 const TIMER_TICK: Duration = Duration::from_millis(200);
-const MOST_TYPED: usize = 24;
+const MAX_TYPED: usize = 24;
 
 struct Menu<'a> {
     prompt: &'a Prompt<'a>,
     selected: usize,
     /// The digits of an option's number, or of a point.
     typed: String,
-    /// What came of the last key, if that is worth saying.
+    /// The result of the last key, such as an error.
     message: Option<String>,
 }
 
@@ -57,14 +56,14 @@ impl Menu<'_> {
         None
     }
 
-    fn select(&mut self, place: usize) {
-        self.selected = place;
+    fn select(&mut self, index: usize) {
+        self.selected = index;
         self.typed.clear();
     }
 
     /// A number picks at once, unless it may be the start of a longer one or of a point.
     fn type_character(&mut self, character: char) -> Option<Answer> {
-        if self.typed.len() < MOST_TYPED {
+        if self.typed.len() < MAX_TYPED {
             self.typed.push(character);
         }
         let count = self.prompt.options.len();
@@ -119,9 +118,9 @@ impl Terminal<'_> {
     }
 
     fn draw(&self, menu: &Menu<'_>, timer: Option<u32>) -> Vec<Row> {
-        let (room, height) = (self.screen.room(), self.screen.panel_height());
+        let (columns, height) = (self.screen.columns(), self.screen.panel_height());
         let prompt = menu.prompt;
-        let mut above = rule(&prompt.title(), Style::ACCENT, room);
+        let mut above = rule(&prompt.title(), Style::ACCENT, columns);
         above.truncate(2);
         above.insert(0, Row::new());
 
@@ -132,43 +131,43 @@ impl Terminal<'_> {
                 (true, false) => "Or type a number or X,Y: ",
                 (false, _) => "Number: ",
             };
-            let field = span(Style::BOLD, format!("{}_", menu.typed));
+            let field = styled(Style::BOLD, format!("{}_", menu.typed));
             let confirm = if menu.typed.is_empty() { "" } else { " Enter confirms" };
-            below.extend(indented(&[span(Style::DIM, ask), field, span(Style::DIM, confirm)], room));
+            below.extend(indented(&[styled(Style::DIM, ask), field, styled(Style::DIM, confirm)], columns));
         }
         if let Some(message) = &menu.message {
-            below.extend(indented(&[span(Style::YELLOW, message)], room));
+            below.extend(indented(&[styled(Style::YELLOW, message)], columns));
         }
         below.push(Row::new());
         if prompt.kind != PromptKind::Chapter {
-            below.extend(self.standing.gauges(timer, room));
+            below.extend(self.hud.gauges(timer, columns));
         }
-        below.extend(hints(KEYS, room));
+        below.extend(hints(KEYS, columns));
 
         let space = height.saturating_sub(above.len() + below.len()).max(3);
         let options =
-            window(prompt.options.len(), menu.selected, space, |place| self.option(menu, place, room));
+            window(prompt.options.len(), menu.selected, space, |index| self.option(menu, index, columns));
         [above, options, below].concat()
     }
 
-    fn option(&self, menu: &Menu<'_>, place: usize, room: usize) -> Vec<Row> {
-        let label = &menu.prompt.options[place].label();
-        let is_selected = place == menu.selected;
+    fn option(&self, menu: &Menu<'_>, index: usize, columns: usize) -> Vec<Row> {
+        let label = &menu.prompt.options[index].label();
+        let is_selected = index == menu.selected;
         let (mark, style) = if is_selected { ('❯', Style::ACCENT) } else { (' ', Style::PLAIN) };
-        let mut text = match self.standing.caption(menu.prompt.kind, label) {
-            Some(caption) => vec![span(style, caption), span(Style::DIM, format!(" ({label})"))],
-            None => vec![span(style, label)],
+        let mut text = match self.hud.caption(menu.prompt.kind, label) {
+            Some(caption) => vec![styled(style, caption), styled(Style::DIM, format!(" ({label})"))],
+            None => vec![styled(style, label)],
         };
-        if self.standing.was_tried(menu.prompt.kind, label) {
-            text.push(span(Style::DIM, " ✓"));
+        if self.hud.was_visited(menu.prompt.kind, label) {
+            text.push(styled(Style::DIM, " ✓"));
         }
         if is_selected && menu.prompt.kind == PromptKind::Present {
-            let entry = self.standing.record.iter().find(|entry| entry.display == *label);
+            let entry = self.hud.record.iter().find(|entry| entry.display == *label);
             let description = entry.and_then(|entry| entry.description.as_ref());
-            text.extend(description.map(|description| span(Style::DIM, format!("\n{description}"))));
+            text.extend(description.map(|description| styled(Style::DIM, format!("\n{description}"))));
         }
         let digits = menu.prompt.options.len().to_string().len();
-        hanging(span(style, format!("{mark} {:digits$}) ", place + 1)), &text, room)
+        hanging(styled(style, format!("{mark} {:digits$}) ", index + 1)), &text, columns)
     }
 }
 
@@ -200,7 +199,7 @@ pub(super) fn window(
         (first, end) = if upward { (first - 1, end) } else { (first, end + 1) };
     }
     if end - first < count {
-        shown.push(vec![span(Style::DIM, format!("  {}", more(first, count - end)))]);
+        shown.push(vec![styled(Style::DIM, format!("  {}", more(first, count - end)))]);
     }
     shown
 }
@@ -243,7 +242,7 @@ mod tests {
     #[test]
     fn a_long_list_always_shows_the_selected_item_and_fits() {
         for selected in 0..30 {
-            let item = |place: usize| vec![vec![span(Style::PLAIN, place.to_string())]; 1 + place % 3];
+            let item = |index: usize| vec![vec![styled(Style::PLAIN, index.to_string())]; 1 + index % 3];
             let rows = window(30, selected, 8, item);
             assert!(rows.len() <= 8 && rows.contains(&item(selected)[0]), "{selected}");
         }

@@ -1,12 +1,12 @@
-//! The player for someone at a terminal.
+//! The interactive player: speech typed out, menus, and keys for saving and undoing.
 
 mod commands;
 mod dialogue;
+mod events;
+mod hud;
 mod menu;
 mod pages;
-mod scenery;
 mod screen;
-mod standing;
 mod text;
 mod tty;
 
@@ -26,48 +26,47 @@ use super::harmless::complain;
 use super::journal::Journal;
 use super::output::Output;
 use super::{exit, wording};
+use hud::Hud;
 use screen::Screen;
-use standing::Standing;
-use text::{Style, hanging, indented, span};
+use text::{Style, hanging, indented, styled};
 use tty::{Key, Tty};
 
 pub(super) struct Terminal<'s> {
     story: &'s Story,
     screen: Screen,
     tty: Tty,
-    standing: Standing<'s>,
+    hud: Hud<'s>,
     is_fast: bool,
     shows_stage: bool,
     /// Whether the player asked to skip to the next prompt.
-    is_hurrying: bool,
-    /// Whether a `Break` has already explained the keys.
-    has_waited: bool,
-    has_unsaved: bool,
+    is_skipping: bool,
+    has_shown_break_hint: bool,
+    has_unsaved_answers: bool,
     /// Who said the last thing on the screen, if that was speech.
     speaker: Option<String>,
     /// Whether the last thing on the screen is an answer.
     after_answer: bool,
-    /// Each speaker's place in order of appearance, which picks their colour.
-    cast: HashMap<String, usize>,
+    /// The order in which speakers first spoke, which picks their colours.
+    speaker_order: HashMap<String, usize>,
     save_name: String,
-    returning: Return,
+    banner: ReplayBanner,
 }
 
 /// What to show when a silent replay has caught up.
 #[derive(Default)]
-struct Return {
+struct ReplayBanner {
     heading: String,
     /// How much of the text since the last answer to show again.
     rows: usize,
 }
 
-impl Return {
-    fn undone(label: &str) -> Return {
-        Return { heading: format!("Undid \"{label}\""), rows: 10 }
+impl ReplayBanner {
+    fn undone(label: &str) -> ReplayBanner {
+        ReplayBanner { heading: format!("Undid \"{label}\""), rows: 10 }
     }
 
-    fn loaded(name: &str) -> Return {
-        Return { heading: format!("Loaded {name}"), rows: usize::MAX }
+    fn loaded(name: &str) -> ReplayBanner {
+        ReplayBanner { heading: format!("Loaded {name}"), rows: usize::MAX }
     }
 }
 
@@ -80,7 +79,7 @@ pub(super) fn is_wanted(story: &Story, flags: &Flags, out: &Output) -> bool {
 }
 
 impl<'s> Terminal<'s> {
-    /// Gives `out` back if the terminal cannot be put to this use.
+    /// Gives `out` back if the terminal has no raw mode.
     pub fn open(story: &'s Story, flags: &Flags, out: Output) -> Result<Terminal<'s>, Output> {
         let Ok(tty) = Tty::open() else { return Err(out) };
         let is_styled = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
@@ -88,20 +87,20 @@ impl<'s> Terminal<'s> {
             story,
             screen: Screen::new(out, is_styled),
             tty,
-            standing: Standing::at_start(story.chapters.first()),
+            hud: Hud::at_start(story.chapters.first()),
             is_fast: flags.fast,
             shows_stage: flags.stage,
-            is_hurrying: false,
-            has_waited: false,
-            has_unsaved: false,
+            is_skipping: false,
+            has_shown_break_hint: false,
+            has_unsaved_answers: false,
             speaker: None,
             after_answer: false,
-            cast: HashMap::new(),
-            save_name: commands::usual_save_name(story),
-            returning: Return::loaded(&flags.replay.as_deref().unwrap_or("".as_ref()).to_string_lossy()),
+            speaker_order: HashMap::new(),
+            save_name: commands::default_save_name(story),
+            banner: ReplayBanner::loaded(&flags.replay.as_deref().unwrap_or("".as_ref()).to_string_lossy()),
         };
         if let Some(title) = &story.title {
-            terminal.aside(scenery::boxed(title, Style::ACCENT, terminal.screen.room()));
+            terminal.print_block(text::boxed(title, Style::ACCENT, terminal.screen.columns()));
         }
         Ok(terminal)
     }
@@ -114,7 +113,7 @@ impl<'s> Terminal<'s> {
     }
 
     pub fn restart(&mut self) {
-        self.standing = Standing::at_start(self.story.chapters.first());
+        self.hud = Hud::at_start(self.story.chapters.first());
         self.skip_ahead();
     }
 
@@ -147,35 +146,34 @@ impl<'s> Terminal<'s> {
             self.echo(prompt, &reply.answer);
             reply
         } else {
-            self.catch_up(journal);
+            self.finish_replay(journal);
             let status = status();
-            self.standing.update(&status);
+            self.hud.update(&status);
             let reply = self.choose(prompt, status.timer, journal)?;
             self.echo(prompt, &reply.answer);
             let recorded = journal.note(prompt, &reply);
             journal.remarks.extend(recorded.err());
-            self.has_unsaved = !journal.is_recorded();
-            self.catch_up(journal);
+            self.has_unsaved_answers = !journal.is_recorded();
+            self.finish_replay(journal);
             self.screen.flush()?;
             reply
         };
-        self.standing.note_answer(prompt, &reply.answer);
+        self.hud.note_answer(prompt, &reply.answer);
         if prompt.kind == PromptKind::Chapter {
             let name = answer::label(prompt, &reply.answer);
-            self.standing =
-                Standing::at_start(self.story.chapters.iter().find(|chapter| chapter.name == name));
+            self.hud = Hud::at_start(self.story.chapters.iter().find(|chapter| chapter.name == name));
         }
         Ok(reply)
     }
 
-    /// Ends any skipping, and says what the journal has to say.
-    fn catch_up(&mut self, journal: &mut Journal) {
-        let room = self.screen.room();
-        self.is_hurrying = false;
-        self.screen.release(scenery::rule(&self.returning.heading, Style::YELLOW, room), self.returning.rows);
+    /// Stops skipping, and shows the held text and the journal's messages.
+    fn finish_replay(&mut self, journal: &mut Journal) {
+        let columns = self.screen.columns();
+        self.is_skipping = false;
+        self.screen.release(text::rule(&self.banner.heading, Style::YELLOW, columns), self.banner.rows);
         journal.remarks.dedup();
         for remark in journal.remarks.drain(..) {
-            self.aside(indented(&[span(Style::YELLOW, remark)], room));
+            self.print_block(indented(&[styled(Style::YELLOW, remark)], columns));
         }
     }
 
@@ -186,8 +184,8 @@ impl<'s> Terminal<'s> {
         }
         self.speaker = None;
         let label = answer::label(prompt, answer);
-        let label = span(Style::DIM, self.standing.caption(prompt.kind, &label).unwrap_or(&label));
-        self.screen.print(hanging(span(Style::DIM, "> "), &[label], self.screen.room()));
+        let label = styled(Style::DIM, self.hud.caption(prompt.kind, &label).unwrap_or(&label));
+        self.screen.print(hanging(styled(Style::DIM, "> "), &[label], self.screen.columns()));
     }
 
     fn key(&mut self, deadline: Option<Instant>) -> Result<Key, Ending> {
@@ -205,18 +203,18 @@ impl<'s> Terminal<'s> {
 
     /// Whether the player, at a game over, chose to go back.
     pub fn tries_again(&mut self, journal: &mut Journal) -> bool {
-        self.catch_up(journal);
+        self.finish_replay(journal);
         !journal.given().steps.is_empty() && self.offer_another_try(journal) == Err(Ending::Restart)
     }
 
     /// Hands the terminal back, and gives the exit status: `status`, unless there was an interrupt.
     pub fn end(&mut self, ending: &Ending, status: u8, dump: &[(&str, &Value)], journal: &mut Journal) -> u8 {
-        self.catch_up(journal);
+        self.finish_replay(journal);
         self.screen.gap();
         for (name, value) in dump {
             let mut line = String::new();
             wording::variable_line(name, value, |part| line.push_str(part));
-            self.screen.print(text::wrap(&[span(Style::PLAIN, line)], 0, usize::MAX));
+            self.screen.print(text::wrap(&[styled(Style::PLAIN, line)], 0, usize::MAX));
         }
         let is_shown = self.screen.flush().is_ok();
         tty::restore();

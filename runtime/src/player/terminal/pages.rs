@@ -4,8 +4,7 @@ use aacs_core::ending::Ending;
 use aacs_core::story::ItemKind;
 
 use super::Terminal;
-use super::scenery::rule;
-use super::text::{Row, Style, hanging, indented, more, span};
+use super::text::{Row, Style, hanging, indented, more, rule, styled};
 use super::tty::Key;
 
 const HELP: [(&str, &str); 12] = [
@@ -25,33 +24,33 @@ const HELP: [(&str, &str); 12] = [
 
 impl Terminal<'_> {
     pub(super) fn browse_help(&mut self) -> Result<(), Ending> {
-        self.browse("Help", |_, room| {
+        self.browse("Help", |_, columns| {
             let entry = |(key, effect): (&str, &str)| {
-                hanging(span(Style::BOLD, format!("  {key:8}")), &[span(Style::PLAIN, effect)], room)
+                hanging(styled(Style::BOLD, format!("  {key:8}")), &[styled(Style::PLAIN, effect)], columns)
             };
             HELP.into_iter().flat_map(entry).collect()
         })
     }
 
     pub(super) fn browse_record(&mut self) -> Result<(), Ending> {
-        self.browse("Court record", |terminal, room| {
+        self.browse("Court record", |terminal, columns| {
             let mut rows = Vec::new();
-            for entries in terminal.standing.record.chunk_by(|a, b| a.kind == b.kind) {
+            for entries in terminal.hud.record.chunk_by(|a, b| a.kind == b.kind) {
                 let heading = if entries[0].kind == ItemKind::Evidence { "Evidence" } else { "Profiles" };
-                rows.extend(indented(&[span(Style::GREEN, heading)], room));
+                rows.extend(indented(&[styled(Style::GREEN, heading)], columns));
                 for entry in entries {
-                    let mut text = vec![span(Style::BOLD, &entry.display)];
+                    let mut text = vec![styled(Style::BOLD, &entry.display)];
                     text.extend(
-                        entry.description.iter().map(|about| span(Style::PLAIN, format!(": {about}"))),
+                        entry.description.iter().map(|about| styled(Style::PLAIN, format!(": {about}"))),
                     );
-                    rows.extend(hanging(span(Style::DIM, "  • "), &text, room));
+                    rows.extend(hanging(styled(Style::DIM, "  • "), &text, columns));
                 }
             }
             if rows.is_empty() {
-                rows = indented(&[span(Style::PLAIN, "The court record is empty.")], room);
+                rows = indented(&[styled(Style::PLAIN, "The court record is empty.")], columns);
             }
             rows.push(Row::new());
-            rows.extend(terminal.standing.gauges(None, room));
+            rows.extend(terminal.hud.gauges(None, columns));
             rows
         })
     }
@@ -60,8 +59,8 @@ impl Terminal<'_> {
     fn browse(&mut self, title: &str, lay_out: impl Fn(&Self, usize) -> Vec<Row>) -> Result<(), Ending> {
         let mut top = 0;
         loop {
-            let room = self.screen.room();
-            let rows = lay_out(self, room);
+            let columns = self.screen.columns();
+            let rows = lay_out(self, columns);
             let height = self.screen.panel_height().saturating_sub(3).max(1);
             let lowest_top = rows.len().saturating_sub(height);
             top = top.min(lowest_top);
@@ -70,9 +69,9 @@ impl Terminal<'_> {
                 below => format!("{} · Esc closes", more(top, below)),
             };
             let mut panel = vec![Row::new()];
-            panel.extend(rule(title, Style::ACCENT, room));
+            panel.extend(rule(title, Style::ACCENT, columns));
             panel.extend(rows.into_iter().skip(top).take(height));
-            panel.extend(indented(&[span(Style::DIM, hint)], room));
+            panel.extend(indented(&[styled(Style::DIM, hint)], columns));
             self.screen.show_panel(&panel)?;
             top = match self.key(None)? {
                 Key::Redraw => top,

@@ -4,13 +4,13 @@
 
 use aacs_core::ending::Ending;
 
-use super::text::{Row, Span, Style, row_width, width};
+use super::text::{Row, Style, StyledText, row_width, width};
 use super::tty;
 use crate::player::output::Output;
 
 /// Longer rows are hard to read.
-const MOST_COLUMNS: usize = 100;
-const MOST_HELD_BYTES: usize = 256 << 10;
+const MAX_COLUMNS: usize = 100;
+const MAX_HELD_BYTES: usize = 256 << 10;
 const NEW_ROW: &str = "\r\n";
 
 pub(super) struct Screen {
@@ -27,19 +27,12 @@ pub(super) struct Screen {
 
 impl Screen {
     pub fn new(out: Output, is_styled: bool) -> Screen {
-        Screen {
-            out: out.unguarded(),
-            is_styled,
-            column: None,
-            after_gap: false,
-            panel: Vec::new(),
-            held: None,
-        }
+        Screen { out: out.raw(), is_styled, column: None, after_gap: false, panel: Vec::new(), held: None }
     }
 
     /// The columns to fill. The last stays empty, since terminals differ on what follows it.
-    pub fn room(&self) -> usize {
-        (tty::size().0 - 1).clamp(4, MOST_COLUMNS)
+    pub fn columns(&self) -> usize {
+        (tty::size().0 - 1).clamp(4, MAX_COLUMNS)
     }
 
     /// The rows that a panel may have.
@@ -51,10 +44,10 @@ impl Screen {
         self.column
     }
 
-    /// Adds to the last row. `text` is all or part of `span`.
-    pub fn put(&mut self, span: &Span, text: &str) {
+    /// Adds to the last row. `text` is all or part of `part`.
+    pub fn put(&mut self, part: &StyledText, text: &str) {
         self.erase_panel();
-        self.styled(span.style, text);
+        self.write_styled(part.style, text);
         self.column = Some(self.column.unwrap_or(0) + width(text));
         self.after_gap = false;
     }
@@ -69,7 +62,7 @@ impl Screen {
     pub fn print(&mut self, rows: impl IntoIterator<Item = Row>) {
         for row in rows {
             self.end_row();
-            row.iter().for_each(|span| self.put(span, span.text()));
+            row.iter().for_each(|part| self.put(part, part.text()));
         }
         self.end_row();
     }
@@ -85,11 +78,11 @@ impl Screen {
     /// Replaces the panel. Text that follows erases it, and goes on where the last text stopped.
     pub fn show_panel(&mut self, rows: &[Row]) -> Result<(), Ending> {
         self.erase_panel();
-        for (place, row) in rows.iter().take(self.panel_height()).enumerate() {
-            if place > 0 || self.column.is_some() {
+        for (index, row) in rows.iter().take(self.panel_height()).enumerate() {
+            if index > 0 || self.column.is_some() {
                 self.write(NEW_ROW);
             }
-            row.iter().for_each(|span| self.styled(span.style, span.text()));
+            row.iter().for_each(|part| self.write_styled(part.style, part.text()));
             self.panel.push(row_width(row));
         }
         self.flush()
@@ -124,13 +117,13 @@ impl Screen {
     }
 
     /// Shows `heading`, and then the last of the rows that were kept back.
-    pub fn release(&mut self, heading: Vec<Row>, most_rows: usize) {
+    pub fn release(&mut self, heading: Vec<Row>, max_rows: usize) {
         self.end_row();
         let Some(held) = self.held.take() else { return };
         self.after_gap = false;
         self.gap();
         self.print(heading);
-        let start = held.rmatch_indices(NEW_ROW).nth(most_rows).map_or(0, |(at, _)| at + NEW_ROW.len());
+        let start = held.rmatch_indices(NEW_ROW).nth(max_rows).map_or(0, |(at, _)| at + NEW_ROW.len());
         self.write(&held[start..]);
     }
 
@@ -138,7 +131,7 @@ impl Screen {
         self.out.flush()
     }
 
-    fn styled(&mut self, style: Style, text: &str) {
+    fn write_styled(&mut self, style: Style, text: &str) {
         if self.is_styled && style != Style::PLAIN {
             ["\x1b[", style.0, "m", text, "\x1b[0m"].into_iter().for_each(|part| self.write(part));
         } else {
@@ -148,7 +141,7 @@ impl Screen {
 
     fn write(&mut self, text: &str) {
         let Some(held) = &mut self.held else { return self.out.push(text) };
-        if text == NEW_ROW && held.len() > MOST_HELD_BYTES {
+        if text == NEW_ROW && held.len() > MAX_HELD_BYTES {
             let middle = held.floor_char_boundary(held.len() / 2);
             held.drain(..held[..middle].rfind(NEW_ROW).unwrap_or(0));
         }

@@ -5,9 +5,10 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::player::harmless::harmless;
 
-/// More than this in one span is left out: nobody reads it, and laying it out would stall the game.
-const MOST_BYTES: usize = 1 << 20;
+/// More than this in one text is left out: nobody reads it, and laying it out would stall the game.
+const MAX_BYTES: usize = 1 << 20;
 const TAB: &str = "    ";
+const RULE_WIDTH: usize = 60;
 /// Wide punctuation that must not start a row.
 const CLOSERS: &str = "、。，．！？：；」』）】〉》ー";
 
@@ -30,86 +31,86 @@ impl Style {
 
 /// Text that is safe to print: the only way to make one cleans it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Span {
+pub(super) struct StyledText {
     text: String,
     pub style: Style,
-    /// In wrapped text, the place of the span that this is a part of.
+    /// In wrapped text, the index of the text that this is a part of.
     pub origin: usize,
 }
 
-pub(super) type Row = Vec<Span>;
+pub(super) type Row = Vec<StyledText>;
 
-pub(super) fn span(style: Style, text: impl AsRef<str>) -> Span {
+pub(super) fn styled(style: Style, text: impl AsRef<str>) -> StyledText {
     let whole = text.as_ref();
-    let shown = &whole[..whole.floor_char_boundary(MOST_BYTES)];
+    let shown = &whole[..whole.floor_char_boundary(MAX_BYTES)];
     let mut text = harmless(shown).replace('\t', TAB);
     if shown.len() < whole.len() {
         text += " [the rest is too long to show]";
     }
-    Span { text, style, origin: 0 }
+    StyledText { text, style, origin: 0 }
 }
 
-impl Span {
+impl StyledText {
     pub fn text(&self) -> &str {
         &self.text
     }
 }
 
-/// Columns on a terminal, which sizes each grapheme by itself.
+/// Display width. Terminals measure each grapheme separately.
 pub(super) fn width(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.graphemes(true).map(UnicodeWidthStr::width).sum() }
 }
 
-pub(super) fn row_width(row: &[Span]) -> usize {
-    row.iter().map(|span| width(&span.text)).sum()
+pub(super) fn row_width(row: &[StyledText]) -> usize {
+    row.iter().map(|part| width(&part.text)).sum()
 }
 
-struct Cell<'a> {
+struct Grapheme<'a> {
     text: &'a str,
     width: usize,
     origin: usize,
 }
 
-impl Cell<'_> {
+impl Grapheme<'_> {
     fn is_blank(&self) -> bool {
         self.text == " " || self.text == "\n"
     }
 
-    fn stays_with(&self, next: &Cell<'_>) -> bool {
+    fn stays_with(&self, next: &Grapheme<'_>) -> bool {
         let both_narrow = self.width < 2 && next.width < 2;
         !self.is_blank() && !next.is_blank() && (both_narrow || CLOSERS.contains(next.text))
     }
 }
 
-/// Breaks text into rows of at most `room` columns, of which the first already has `used`. Rows end
+/// Breaks text into rows of at most `columns` columns, of which the first already has `used`. Rows end
 /// at spaces and beside wide characters; a word longer than a row is split. Gives at least one row.
-pub(super) fn wrap(spans: &[Span], mut used: usize, room: usize) -> Vec<Row> {
-    let cells = spans.iter().enumerate().flat_map(|(origin, span)| {
-        span.text.graphemes(true).map(move |text| Cell { text, width: width(text), origin })
+pub(super) fn wrap(parts: &[StyledText], mut used: usize, columns: usize) -> Vec<Row> {
+    let graphemes = parts.iter().enumerate().flat_map(|(origin, part)| {
+        part.text.graphemes(true).map(move |text| Grapheme { text, width: width(text), origin })
     });
-    let cells: Vec<_> = cells.collect();
+    let graphemes: Vec<_> = graphemes.collect();
     let mut rows = Vec::new();
     let mut row = Row::new();
-    for word in cells.chunk_by(Cell::stays_with) {
-        let word_width: usize = word.iter().map(|cell| cell.width).sum();
-        for (place, cell) in word.iter().enumerate() {
-            let needed = if place == 0 && word_width <= room { word_width } else { cell.width };
-            if cell.text == " " && used >= room {
+    for word in graphemes.chunk_by(Grapheme::stays_with) {
+        let word_width: usize = word.iter().map(|grapheme| grapheme.width).sum();
+        for (index, grapheme) in word.iter().enumerate() {
+            let needed = if index == 0 && word_width <= columns { word_width } else { grapheme.width };
+            if grapheme.text == " " && used >= columns {
                 continue;
             }
-            if cell.text == "\n" || (used > 0 && used + needed > room) {
+            if grapheme.text == "\n" || (used > 0 && used + needed > columns) {
                 rows.push(std::mem::take(&mut row));
                 used = 0;
             }
-            if cell.text == "\n" {
+            if grapheme.text == "\n" {
                 continue;
             }
-            used += cell.width;
-            match row.last_mut().filter(|span| span.origin == cell.origin) {
-                Some(span) => span.text.push_str(cell.text),
+            used += grapheme.width;
+            match row.last_mut().filter(|part| part.origin == grapheme.origin) {
+                Some(part) => part.text.push_str(grapheme.text),
                 None => {
-                    let style = spans[cell.origin].style;
-                    row.push(Span { text: cell.text.to_owned(), style, origin: cell.origin });
+                    let style = parts[grapheme.origin].style;
+                    row.push(StyledText { text: grapheme.text.to_owned(), style, origin: grapheme.origin });
                 }
             }
         }
@@ -119,39 +120,43 @@ pub(super) fn wrap(spans: &[Span], mut used: usize, room: usize) -> Vec<Row> {
 }
 
 /// Wraps text after `prefix`, with later rows indented as far.
-pub(super) fn hanging(prefix: Span, spans: &[Span], room: usize) -> Vec<Row> {
+pub(super) fn hanging(prefix: StyledText, parts: &[StyledText], columns: usize) -> Vec<Row> {
     let indent = width(&prefix.text);
     let mut prefix = Some(prefix);
-    let mut rows = wrap(spans, 0, room.saturating_sub(indent).max(2));
+    let mut rows = wrap(parts, 0, columns.saturating_sub(indent).max(2));
     for row in &mut rows {
-        row.insert(0, prefix.take().unwrap_or_else(|| span(Style::PLAIN, " ".repeat(indent))));
+        row.insert(0, prefix.take().unwrap_or_else(|| styled(Style::PLAIN, " ".repeat(indent))));
     }
     rows
 }
 
 /// Wraps text at the margin that speech has.
-pub(super) fn indented(spans: &[Span], room: usize) -> Vec<Row> {
-    hanging(span(Style::PLAIN, "  "), spans, room)
+pub(super) fn indented(parts: &[StyledText], columns: usize) -> Vec<Row> {
+    hanging(styled(Style::PLAIN, "  "), parts, columns)
 }
 
 /// Sets items side by side at the margin, and starts a new row rather than break one.
-pub(super) fn listed(items: impl IntoIterator<Item = Row>, separator: Span, room: usize) -> Vec<Row> {
+pub(super) fn listed(
+    items: impl IntoIterator<Item = Row>,
+    separator: StyledText,
+    columns: usize,
+) -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
     for item in items {
         match rows.last_mut() {
-            Some(row) if row_width(row) + width(&separator.text) + row_width(&item) <= room => {
+            Some(row) if row_width(row) + width(&separator.text) + row_width(&item) <= columns => {
                 row.push(separator.clone());
                 row.extend(item);
             }
-            _ => rows.extend(indented(&item, room)),
+            _ => rows.extend(indented(&item, columns)),
         }
     }
     rows
 }
 
-/// Quiet reminders of what keys do.
-pub(super) fn hints<'a>(hints: impl IntoIterator<Item = &'a str>, room: usize) -> Vec<Row> {
-    listed(hints.into_iter().map(|hint| vec![span(Style::DIM, hint)]), span(Style::DIM, " · "), room)
+/// A dim list of keys and what they do.
+pub(super) fn hints<'a>(hints: impl IntoIterator<Item = &'a str>, columns: usize) -> Vec<Row> {
+    listed(hints.into_iter().map(|hint| vec![styled(Style::DIM, hint)]), styled(Style::DIM, " · "), columns)
 }
 
 /// Says how much of a list is out of sight.
@@ -163,13 +168,38 @@ pub(super) fn more(above: usize, below: usize) -> String {
     }
 }
 
+/// Text in a frame.
+pub(super) fn boxed(text: &str, style: Style, columns: usize) -> Vec<Row> {
+    let rows = wrap(&[styled(style, text)], 0, columns.saturating_sub(8).max(2));
+    let inner = rows.iter().map(|row| row_width(row)).max().unwrap_or(0);
+    let edge = |left, right| vec![styled(style, format!("  {left}{}{right}", "━".repeat(inner + 4)))];
+    let framed = rows.into_iter().map(|row| {
+        let right = format!("{}  ┃", " ".repeat(inner - row_width(&row)));
+        [vec![styled(style, "  ┃  ")], row, vec![styled(style, right)]].concat()
+    });
+    [edge('┏', '┓')].into_iter().chain(framed).chain([edge('┗', '┛')]).collect()
+}
+
+/// A heading in a horizontal line.
+pub(super) fn rule(text: &str, style: Style, columns: usize) -> Vec<Row> {
+    let mut rows = hanging(styled(Style::DIM, "── "), &[styled(style, text)], columns);
+    if let Some(row) = rows.last_mut()
+        && let Some(left) = columns.min(RULE_WIDTH).checked_sub(row_width(row) + 1)
+    {
+        row.push(styled(Style::DIM, format!(" {}", "─".repeat(left))));
+    }
+    rows
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn wrapped(text: &str, used: usize, room: usize) -> Vec<String> {
-        let rows = wrap(&[span(Style::PLAIN, text)], used, room);
-        rows.iter().map(|row| row.iter().map(Span::text).collect::<String>().trim_end().to_owned()).collect()
+    fn wrapped(text: &str, used: usize, columns: usize) -> Vec<String> {
+        let rows = wrap(&[styled(Style::PLAIN, text)], used, columns);
+        rows.iter()
+            .map(|row| row.iter().map(StyledText::text).collect::<String>().trim_end().to_owned())
+            .collect()
     }
 
     #[test]

@@ -12,8 +12,8 @@ use std::time::{Duration, Instant};
 use aacs_core::ending::Ending;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
-/// How long the game has to leave by itself after an interrupt.
-const GRACE: Duration = Duration::from_millis(500);
+/// How long the main thread has to end the game after an interrupt.
+const INTERRUPT_GRACE: Duration = Duration::from_millis(500);
 /// How often to look whether the terminal is still there, since it may vanish without a signal.
 const HANG_UP_CHECK: Duration = Duration::from_millis(500);
 /// What shells report for Ctrl-C.
@@ -55,12 +55,12 @@ impl Tty {
         let (sender, keys) = mpsc::channel();
         #[cfg(unix)]
         watch_signals(sender.clone())?;
-        let usual_hook = std::panic::take_hook();
+        let previous_hook = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             restore();
-            usual_hook(panic);
+            previous_hook(panic);
         }));
-        enter()?;
+        enter_raw_mode()?;
         let tty = Tty { keys, put_back: None };
         thread::Builder::new().spawn(move || watch_keys(&sender))?;
         Ok(tty)
@@ -117,21 +117,21 @@ pub(super) fn size() -> (usize, usize) {
     }
 }
 
-fn enter() -> io::Result<()> {
+fn enter_raw_mode() -> io::Result<()> {
     #[cfg(windows)]
     if !crossterm::ansi_support::supports_ansi() {
         return Err(io::ErrorKind::Unsupported.into());
     }
     IS_RAW.store(true, Ordering::SeqCst);
     crossterm::terminal::enable_raw_mode().inspect_err(|_| IS_RAW.store(false, Ordering::SeqCst))?;
-    command("\x1b[?25l");
+    write_now("\x1b[?25l");
     Ok(())
 }
 
 pub(super) fn restore() {
     if IS_RAW.swap(false, Ordering::SeqCst) {
         let _ = crossterm::terminal::disable_raw_mode();
-        command("\x1b[?25h");
+        write_now("\x1b[?25h");
     }
 }
 
@@ -140,22 +140,22 @@ pub(super) fn restore() {
 pub(super) fn suspend() -> io::Result<()> {
     restore();
     signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
-    enter()
+    enter_raw_mode()
 }
 
-fn command(text: &str) {
+fn write_now(text: &str) {
     let mut out = io::stdout();
     let _ = out.write_all(text.as_bytes()).and_then(|()| out.flush());
 }
 
-/// Asks the game to leave, and leaves for it if it does not.
+/// Asks the main thread to end the game, and exits the process if it has not done so in time.
 fn interrupt(status: u8, keys: &Sender<Key>) -> ! {
     INTERRUPT.store(status, Ordering::Relaxed);
     let _ = keys.send(Key::Redraw);
-    thread::sleep(GRACE);
+    thread::sleep(INTERRUPT_GRACE);
     if IS_RAW.load(Ordering::SeqCst) {
         restore();
-        command("\n");
+        write_now("\n");
     }
     std::process::exit(status.into())
 }

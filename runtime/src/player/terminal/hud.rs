@@ -1,80 +1,80 @@
-//! What the terminal remembers of a game, to show it between prompts too.
+//! The heads-up display: bars, locks and the court record, tracked from events between prompts.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use aacs_core::answer;
 use aacs_core::event::{Item, Notice, Status};
 use aacs_core::prompt::{Answer, Prompt, PromptKind};
 use aacs_core::story::{Caption, Chapter, ItemKind};
 
-use super::text::{Row, Style, listed, span};
+use super::text::{Row, Style, listed, styled};
 
 const BAR_CELLS: usize = 10;
 const FULL: i32 = 100;
-/// More than this many of something show as a number.
-const MOST_SYMBOLS: usize = 10;
+/// A larger count is shown as a number alone.
+const MAX_SYMBOLS: usize = 10;
 
-pub(super) struct Entry {
+pub(super) struct RecordEntry {
     pub kind: ItemKind,
     pub name: String,
     pub display: String,
     pub description: Option<String>,
 }
 
-impl From<&Item<'_>> for Entry {
-    fn from(item: &Item<'_>) -> Entry {
+impl From<&Item<'_>> for RecordEntry {
+    fn from(item: &Item<'_>) -> RecordEntry {
         let description = item.description.map(str::to_owned);
-        Entry { kind: item.kind, name: item.name.into(), display: item.display.into(), description }
+        RecordEntry { kind: item.kind, name: item.name.into(), display: item.display.into(), description }
     }
 }
 
 #[derive(Default)]
-pub(super) struct Standing<'s> {
+pub(super) struct Hud<'s> {
     pub health: i32,
     pub psyche: i32,
     pub badges: i32,
-    pub record: Vec<Entry>,
+    pub record: Vec<RecordEntry>,
     pub locks: usize,
-    pub place: Option<String>,
+    pub location: Option<String>,
     captions: &'s [Caption],
     /// The investigation whose menu was shown last.
-    room: String,
+    investigation: String,
     /// The topics and points that were picked, by investigation.
-    tried: HashSet<(String, PromptKind, String)>,
+    visited: HashSet<(String, PromptKind, String)>,
 }
 
-impl<'s> Standing<'s> {
-    pub fn at_start(chapter: Option<&'s Chapter>) -> Standing<'s> {
-        let Some(chapter) = chapter else { return Standing::default() };
-        let catalog: std::collections::HashMap<_, _> =
+impl<'s> Hud<'s> {
+    pub fn at_start(chapter: Option<&'s Chapter>) -> Hud<'s> {
+        let Some(chapter) = chapter else { return Hud::default() };
+        let catalog: HashMap<_, _> =
             chapter.catalog.iter().map(|entry| ((entry.kind, &entry.name), entry)).collect();
         let mut record = Vec::from_iter(chapter.record.iter().map(|(kind, name)| {
             let entry = catalog.get(&(*kind, name));
             let display = entry.and_then(|entry| entry.display.as_deref()).unwrap_or(name);
             let description = entry.and_then(|entry| entry.description.as_deref());
-            Entry::from(&Item { kind: *kind, name, display, description })
+            RecordEntry::from(&Item { kind: *kind, name, display, description })
         }));
         record.sort_by_key(|entry| entry.kind);
-        Standing {
+        Hud {
             health: FULL,
             psyche: FULL,
             badges: chapter.badges,
             record,
             captions: &chapter.captions,
-            ..Standing::default()
+            ..Hud::default()
         }
     }
 
     pub fn update(&mut self, status: &Status<'_>) {
         (self.health, self.psyche, self.badges) = (status.health, status.psyche, status.badges);
-        self.record = status.record.iter().map(Entry::from).collect();
+        self.record = status.record.iter().map(RecordEntry::from).collect();
     }
 
     pub fn apply(&mut self, notice: &Notice<'_>) {
         match notice {
             Notice::Added(item) => {
-                let place = self.record.partition_point(|entry| entry.kind <= item.kind);
-                self.record.insert(place, item.into());
+                let index = self.record.partition_point(|entry| entry.kind <= item.kind);
+                self.record.insert(index, item.into());
             }
             Notice::Removed(item) => {
                 self.record.retain(|entry| (entry.kind, &*entry.name) != (item.kind, item.name))
@@ -88,28 +88,28 @@ impl<'s> Standing<'s> {
 
     pub fn note_answer(&mut self, prompt: &Prompt<'_>, answer: &Answer) {
         match (prompt.kind, answer) {
-            (PromptKind::Investigation, _) => self.room = prompt.title().to_string(),
-            (PromptKind::Talk | PromptKind::Examine, Answer::Option(place))
-                if place + 1 < prompt.options.len() =>
+            (PromptKind::Investigation, _) => self.investigation = prompt.title().to_string(),
+            (PromptKind::Talk | PromptKind::Examine, Answer::Option(index))
+                if index + 1 < prompt.options.len() =>
             {
-                self.tried.insert((
-                    self.room.clone(),
+                self.visited.insert((
+                    self.investigation.clone(),
                     prompt.kind,
-                    prompt.options[*place].label().to_string(),
+                    prompt.options[*index].label().to_string(),
                 ));
             }
             _ => {}
         }
     }
 
-    pub fn was_tried(&self, kind: PromptKind, label: &str) -> bool {
-        self.tried.contains(&(self.room.clone(), kind, label.to_owned()))
+    pub fn was_visited(&self, kind: PromptKind, label: &str) -> bool {
+        self.visited.contains(&(self.investigation.clone(), kind, label.to_owned()))
     }
 
     /// What `case.toml` calls the point that an option stands for.
     pub fn caption(&self, kind: PromptKind, label: &str) -> Option<&'s str> {
         let point = answer::point(label).filter(|_| kind == PromptKind::Examine)?;
-        let mut here = self.captions.iter().filter(|caption| *caption.investigation == *self.room);
+        let mut here = self.captions.iter().filter(|caption| *caption.investigation == *self.investigation);
         here.find(|caption| caption.point == point).map(|caption| &*caption.text)
     }
 
@@ -127,35 +127,38 @@ impl<'s> Standing<'s> {
     }
 
     pub fn badge_gauge(&self) -> Row {
-        tally("Badges", self.badges.max(0) as usize, "◆", Style::YELLOW)
+        counter("Badges", self.badges.max(0) as usize, "◆", Style::YELLOW)
     }
 
     /// The gauges under a prompt. `timer` is in milliseconds.
-    pub fn gauges(&self, timer: Option<u32>, room: usize) -> Vec<Row> {
+    pub fn gauges(&self, timer: Option<u32>, columns: usize) -> Vec<Row> {
         let seconds = timer.map(|left| left.div_ceil(1000));
         let gauges = [
             Some(self.health_gauge()),
             Some(self.badge_gauge()),
             (self.psyche < FULL || self.locks > 0).then(|| self.psyche_gauge()),
-            (self.locks > 0).then(|| tally("Locks", self.locks, "■", Style::RED)),
-            seconds.map(|left| vec![span(Style::ALARM, format!("Time {}:{:02}", left / 60, left % 60))]),
+            (self.locks > 0).then(|| counter("Locks", self.locks, "■", Style::RED)),
+            seconds.map(|left| vec![styled(Style::ALARM, format!("Time {}:{:02}", left / 60, left % 60))]),
         ];
-        listed(gauges.into_iter().flatten(), span(Style::PLAIN, "   "), room)
+        listed(gauges.into_iter().flatten(), styled(Style::PLAIN, "   "), columns)
     }
 }
 
 fn bar(name: &str, value: i32, style: Style) -> Row {
     let filled = (value.clamp(0, FULL) as usize * BAR_CELLS).div_ceil(FULL as usize);
     vec![
-        span(Style::PLAIN, format!("{name} ")),
-        span(style, "█".repeat(filled)),
-        span(Style::DIM, "░".repeat(BAR_CELLS - filled)),
-        span(Style::PLAIN, format!(" {value}")),
+        styled(Style::PLAIN, format!("{name} ")),
+        styled(style, "█".repeat(filled)),
+        styled(Style::DIM, "░".repeat(BAR_CELLS - filled)),
+        styled(Style::PLAIN, format!(" {value}")),
     ]
 }
 
-fn tally(name: &str, count: usize, symbol: &str, style: Style) -> Row {
-    let symbols =
-        if (1..=MOST_SYMBOLS).contains(&count) { symbol.repeat(count) + " " } else { String::new() };
-    vec![span(Style::PLAIN, format!("{name} ")), span(style, symbols), span(Style::PLAIN, count.to_string())]
+fn counter(name: &str, count: usize, symbol: &str, style: Style) -> Row {
+    let symbols = if (1..=MAX_SYMBOLS).contains(&count) { symbol.repeat(count) + " " } else { String::new() };
+    vec![
+        styled(Style::PLAIN, format!("{name} ")),
+        styled(style, symbols),
+        styled(Style::PLAIN, count.to_string()),
+    ]
 }

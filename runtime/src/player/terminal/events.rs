@@ -1,0 +1,115 @@
+//! Notices, and the stage instructions that a reader needs to see.
+
+use aacs_core::ending::Ending;
+use aacs_core::event::{Given, Notice};
+use aacs_core::instructions::Op;
+use aacs_core::wording::counted;
+
+use super::Terminal;
+use super::text::{Row, Style, boxed, hanging, indented, rule, styled};
+use crate::player::wording::{kind_name, stage_line};
+
+/// Milliseconds for which a popup has the screen to itself.
+const POPUP_TIME: u32 = 500;
+const MAX_LOCKS: i32 = 5;
+
+impl Terminal<'_> {
+    pub(super) fn stage(&mut self, op: Op, args: &[Given<'_>]) -> Result<(), Ending> {
+        let columns = self.screen.columns();
+        if self.shows_stage {
+            self.screen.print(indented(&[styled(Style::DIM, stage_line(op, args))], columns));
+        }
+        match (op, args) {
+            (Op::DisplayPopup | Op::DisplayPopupWait, [Given::Text(name), ..]) => {
+                self.print_block(boxed(name, Style::ALARM, columns));
+                self.wait(POPUP_TIME)?;
+            }
+            (Op::LoadLocation | Op::LoadScene, [Given::Text(name), ..])
+                if self.hud.location.as_deref() != Some(name) =>
+            {
+                self.hud.location = Some(name.to_string());
+                // Unbroken locks stay behind with whoever has them.
+                self.hud.locks = 0;
+                self.print_block(rule(name, Style::BOLD, columns));
+            }
+            (Op::PsycheLock, [Given::Number(locks)]) => {
+                self.hud.locks = (*locks).clamp(1, MAX_LOCKS) as usize;
+                self.show_locks(0, &counted(self.hud.locks, "psyche lock"))?;
+            }
+            (Op::BreakLock, [Given::Boolean(all)]) => {
+                let broken = if *all { self.hud.locks.max(1) } else { 1 };
+                self.hud.locks = self.hud.locks.saturating_sub(broken);
+                self.show_locks(broken, if broken == 1 { "A lock breaks!" } else { "The locks break!" })?;
+            }
+            (Op::DisplayEvidence, [Given::Text(name), ..]) => {
+                let entry = self.hud.record.iter().find(|entry| entry.name == *name);
+                let display = styled(Style::BOLD, entry.map_or(&**name, |entry| &entry.display));
+                self.print_block(hanging(styled(Style::DIM, "  Shown: "), &[display], columns));
+            }
+            (Op::PulsateEmoji, [Given::Text(emotion), Given::Number(1..)]) => {
+                self.print_block(indented(&[styled(Style::PURPLE, format!("((( {emotion} )))"))], columns));
+            }
+            (Op::ShowNoise, [Given::Number(from), Given::Number(to)]) => {
+                self.print_block(indented(
+                    &[styled(Style::PURPLE, format!("Noise {from}% → {to}%"))],
+                    columns,
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn show_locks(&mut self, broken: usize, caption: &str) -> Result<(), Ending> {
+        let chain = [
+            styled(Style::ALARM, "═[■]═".repeat(self.hud.locks)),
+            styled(Style::DIM, " ] [ ".repeat(broken)),
+            styled(Style::BOLD, format!("  {caption}")),
+        ];
+        self.print_block(indented(&chain, self.screen.columns()));
+        self.wait(POPUP_TIME).map(drop)
+    }
+
+    pub(super) fn notice(&mut self, notice: &Notice<'_>) {
+        let columns = self.screen.columns();
+        let before = (self.hud.health, self.hud.psyche, self.hud.badges);
+        self.hud.apply(notice);
+        let changed = |mut gauge: Row, change: i64| {
+            if change != 0 {
+                gauge.push(styled(
+                    if change < 0 { Style::ALARM } else { Style::GREEN },
+                    format!("  {change:+}"),
+                ));
+            }
+            indented(&gauge, columns)
+        };
+        let change = |now: &i32, before: i32| i64::from(*now) - i64::from(before);
+        let rows = match notice {
+            Notice::Added(item) => {
+                let kind = styled(Style::GREEN, format!("{} added: ", kind_name(item.kind)));
+                let mut text = vec![kind, styled(Style::BOLD, item.display)];
+                text.extend(
+                    item.description.map(|description| styled(Style::DIM, format!("\n{description}"))),
+                );
+                hanging(styled(Style::GREEN, "  + "), &text, columns)
+            }
+            Notice::Removed(item) => {
+                let text = styled(Style::DIM, format!("{} removed: {}", kind_name(item.kind), item.display));
+                hanging(styled(Style::DIM, "  - "), &[text], columns)
+            }
+            Notice::Health(now) => changed(self.hud.health_gauge(), change(now, before.0)),
+            Notice::Psyche(now) => changed(self.hud.psyche_gauge(), change(now, before.1)),
+            Notice::Badges(now) => changed(self.hud.badge_gauge(), change(now, before.2)),
+            Notice::GameOver => boxed("Game over", Style::BOLD, columns),
+        };
+        self.print_block(rows);
+    }
+
+    /// Prints something that is not speech, set apart from it.
+    pub(super) fn print_block(&mut self, rows: Vec<Row>) {
+        self.screen.gap();
+        self.screen.print(rows);
+        self.speaker = None;
+        self.after_answer = false;
+    }
+}
