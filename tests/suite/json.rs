@@ -22,6 +22,13 @@ fn any_text_stays_one_harmless_line() {
 }
 
 #[test]
+fn word_by_word_lasts_until_a_speech_without_keep() {
+    let events = events(r#"DT:[-|"a\W"]; DT:[-|"b"|-|-|true]; DT:[-|"c"|-|-|true]; DT:[-|"d"];"#, "");
+    let styles = events[..4].iter().map(|speech| speech["segments"][0]["word_by_word"] == true);
+    assert_eq!(Vec::from_iter(styles), [false, true, true, false]);
+}
+
+#[test]
 fn segments_carry_every_code() {
     let events = events(r##"Set #(n) = 7; DT:[-|"#{40}a#(n)\W#Blueb#[5]#[6]"];"##, "");
     let segment = |text, color: Option<&str>, wait, word_by_word| json!({"text": text, "color": color, "wait": wait, "speed": 40, "word_by_word": word_by_word});

@@ -88,7 +88,8 @@ fn every_flag_is_documented_and_the_sample_save_is_one() {
     for flag in HELP.split_whitespace().filter(|word| word.starts_with("--")) {
         assert!(page.contains(&format!("| `{}", flag.trim_end_matches(','))), "{flag}");
     }
+    let saves = self::page("saves.md");
     let (_, sample) =
-        fenced_blocks(&page).into_iter().find(|(_, text)| text.starts_with("aacsc save")).unwrap();
+        fenced_blocks(&saves).into_iter().find(|(_, text)| text.starts_with("aacsc save")).unwrap();
     assert_eq!(Save::parse(sample.as_bytes()).unwrap().to_string(), sample);
 }

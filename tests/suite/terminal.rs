@@ -196,7 +196,7 @@ fn undo_goes_back_with_the_same_random_numbers_even_after_a_game_over() {
         terminal.press("u").see("Undid \"Gin\"").see("100   Badges").press("1").see("Tea, ").see("Linger");
         assert_eq!(last_line_with(&terminal, "Tea, "), gin.replace("Gin,", "Tea,"));
         assert_eq!(terminal.press("q").end(), 0);
-        assert_eq!(Vec::from_iter(game.read("my.save").lines().skip(2)), ["choose \"Tea\""]);
+        assert_eq!(crate::saves::answers(&game.read("my.save")), ["Tea"]);
     });
 }
 

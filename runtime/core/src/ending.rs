@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::story::{ContainerKind, Site, Story};
+use crate::ids::{ContainerKind, Site};
 use crate::value::TextError;
 use crate::wording::shortened;
 
@@ -91,12 +91,6 @@ impl fmt::Display for Fault {
             Fault::OutOfMemory => f.write_str("there is no memory left for this string"),
             Fault::Raised(message) => f.write_str(message),
         }
-    }
-}
-
-impl RunError {
-    pub fn file<'a>(&self, story: &'a Story) -> &'a str {
-        story.files.get(self.site.file as usize).map_or("script", String::as_str)
     }
 }
 

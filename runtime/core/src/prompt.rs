@@ -6,6 +6,23 @@ use std::borrow::Cow;
 use crate::event::Item;
 use crate::ids::{ActionId, DefinitionId, Site};
 
+/// Gives each variant a name, which JSON and saves use, and which therefore never changes.
+macro_rules! named {
+    ($(#[$doc:meta])* pub enum $kind:ident { $($(#[$variant_doc:meta])* $variant:ident $name:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $kind { $($(#[$variant_doc])* $variant),* }
+
+        impl $kind {
+            pub const ALL: &[$kind] = &[$($kind::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                match self { $($kind::$variant => $name),* }
+            }
+        }
+    };
+}
+
 #[derive(Debug)]
 pub struct Prompt<'a> {
     pub site: Site,
@@ -14,22 +31,23 @@ pub struct Prompt<'a> {
     pub options: Vec<PromptOption<'a>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum PromptKind {
-    Choose,
-    Present,
-    Point,
-    /// A statement of a cross-examination or mood matrix.
-    Statement,
-    Emotion,
-    /// An investigation's main menu.
-    Investigation,
-    Examine,
-    Move,
-    Talk,
-    Chapter,
-    /// Any line of text, with no title, options or echo. The end of input answers it with "".
-    Line,
+named! {
+    pub enum PromptKind {
+        Choose "choose",
+        Present "present",
+        Point "point",
+        /// A statement of a cross-examination or mood matrix.
+        Statement "statement",
+        Emotion "emotion",
+        /// An investigation's main menu.
+        Investigation "investigation",
+        Examine "examine",
+        Move "move",
+        Talk "talk",
+        Chapter "chapter",
+        /// Any line of text, with no title, options or echo. The end of input answers it with "".
+        Line "line",
+    }
 }
 
 impl PromptKind {
@@ -68,21 +86,22 @@ pub enum PromptOption<'a> {
     Chapter { index: usize, name: &'a str },
 }
 
-/// An option that the game offers by itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Command {
-    Next,
-    Back,
-    Press,
-    Present,
-    Pinpoint,
-    Examine,
-    Move,
-    Talk,
-    Elsewhere,
-    Nothing,
-    Cancel,
-    Quit,
+named! {
+    /// An option that the game offers by itself.
+    pub enum Command {
+        Next "next",
+        Back "back",
+        Press "press",
+        Present "present",
+        Pinpoint "pinpoint",
+        Examine "examine",
+        Move "move",
+        Talk "talk",
+        Elsewhere "elsewhere",
+        Nothing "nothing",
+        Cancel "cancel",
+        Quit "quit",
+    }
 }
 
 impl From<Command> for PromptOption<'_> {

@@ -7,14 +7,14 @@ use std::borrow::Cow;
 use aacs_core::ending::{Ending, RunError};
 use aacs_core::event::{Event, Given, Item, Notice, Speech, Status};
 use aacs_core::instructions::Op;
-use aacs_core::prompt::{Answer, Prompt, PromptKind};
+use aacs_core::prompt::{Answer, Prompt};
 use aacs_core::speech::Color;
 use aacs_core::story::{ItemKind, Story};
 use aacs_core::value::{Scratch, Value};
 use aacs_core::{answer, wording};
 
 use super::output::Output;
-use super::segments::{Segment, segments};
+use super::segments::{Segment, Segmenter};
 
 trait Json {
     fn write(&self, out: &mut Output);
@@ -155,9 +155,9 @@ impl<'a> Object<'a> {
     }
 }
 
-pub(super) fn show(out: &mut Output, event: &Event<'_>) {
+pub(super) fn show(out: &mut Output, segmenter: &mut Segmenter, event: &Event<'_>) {
     match event {
-        Event::Speech(said) => speech(out, said),
+        Event::Speech(said) => speech(out, said, &segmenter.segments(said)),
         Event::Stage { op, args } => {
             let instruction = op.describe();
             let object = Object::event(out, "stage").field("instruction", instruction.name);
@@ -184,13 +184,12 @@ pub(super) fn show(out: &mut Output, event: &Event<'_>) {
     .end_line();
 }
 
-fn speech<'a>(out: &'a mut Output, speech: &Speech<'_>) -> Object<'a> {
-    let segments = segments(speech);
+fn speech<'a>(out: &'a mut Output, speech: &Speech<'_>, segments: &[Segment]) -> Object<'a> {
     let text: String = segments.iter().map(|segment| &*segment.text).collect();
     Object::event(out, "speech")
         .field("speaker", Some(speech.speaker).filter(|speaker| !speaker.is_empty()))
         .field("text", &*text)
-        .field("segments", &*segments)
+        .field("segments", segments)
         .field("keep", speech.manner.keep)
         .field("still", speech.manner.still)
         .field("typewriter", speech.manner.typewriter)
@@ -219,21 +218,8 @@ impl Json for Segment {
 }
 
 pub(super) fn prompt(out: &mut Output, prompt: &Prompt<'_>, status: &Status<'_>) {
-    let kind = match prompt.kind {
-        PromptKind::Choose => "choose",
-        PromptKind::Present => "present",
-        PromptKind::Point => "point",
-        PromptKind::Statement => "statement",
-        PromptKind::Emotion => "emotion",
-        PromptKind::Investigation => "investigation",
-        PromptKind::Examine => "examine",
-        PromptKind::Move => "move",
-        PromptKind::Talk => "talk",
-        PromptKind::Chapter => "chapter",
-        PromptKind::Line => "line",
-    };
     Object::event(out, "prompt")
-        .field("kind", kind)
+        .field("kind", prompt.kind.name())
         .field("title", prompt.title())
         .field("options", &*Vec::from_iter(prompt.labels()))
         .field("takes_point", prompt.kind.takes_point())
@@ -262,7 +248,7 @@ pub(super) fn remark(out: &mut Output, event: &str, message: &str) {
 pub(super) fn error(out: &mut Output, error: &RunError, story: &Story) {
     Object::event(out, "error")
         .field("message", &*error.fault.to_string())
-        .field("file", error.file(story))
+        .field("file", story.file(error.site))
         .field("line", error.site.line)
         .field("help", error.fault.help())
         .end_line();

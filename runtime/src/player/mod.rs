@@ -1,7 +1,6 @@
 //! Shows a game to someone and gets their answers. Nothing here knows the rules.
 //!
-//! A save is the seed and the answers, so loading and undoing need no snapshot of a running
-//! program: the player asks for a restart and gives the answers again.
+//! To load or undo, a player asks for a restart, and the journal gives the answers again.
 
 mod flags;
 mod harmless;
@@ -10,6 +9,7 @@ mod journal;
 mod json;
 mod output;
 mod plain;
+mod recorder;
 mod save_file;
 mod segments;
 mod stream;
@@ -23,7 +23,6 @@ use std::ops::Range;
 use aacs_core::ending::Ending;
 use aacs_core::event::{Event, Host, Status};
 use aacs_core::prompt::{Prompt, Reply};
-use aacs_core::random::Random;
 use aacs_core::story::{ActionId, Story};
 use aacs_core::value::Value;
 use aacs_core::variables::Variables;
@@ -47,8 +46,7 @@ mod exit {
 pub struct Player<'s> {
     story: &'s Story,
     front: Front<'s>,
-    random: Random,
-    journal: Journal,
+    journal: Journal<'s>,
     dumps_variables: bool,
 }
 
@@ -74,7 +72,7 @@ impl<'s> Player<'s> {
             return Err(if out.failure().is_some() { exit::ERROR } else { exit::SUCCESS });
         }
         let wants_terminal = terminal::is_wanted(story, &flags, &out);
-        let journal = Journal::open(&flags, wants_terminal).map_err(|problem| {
+        let journal = Journal::open(story, &flags, wants_terminal).map_err(|problem| {
             if flags.json {
                 json::failure(&mut out, &problem);
                 json::end(&mut out, &Ending::Left, exit::USAGE, None);
@@ -91,18 +89,12 @@ impl<'s> Player<'s> {
                 }
                 Front::Terminal(Box::new(terminal))
             }
-            Err(out) if flags.json => Front::Stream(Stream::new(Format::Json, out)),
+            Err(out) if flags.json => Front::Stream(Stream::new(Format::Json(Default::default()), out)),
             Err(out) => {
                 Front::Stream(Stream::new(Format::Plain(Plain::new(flags.stage, story.line_based)), out))
             }
         };
-        Ok(Player {
-            story,
-            front,
-            random: Random(journal.given().seed),
-            journal,
-            dumps_variables: flags.dump_vars,
-        })
+        Ok(Player { story, front, journal, dumps_variables: flags.dump_vars })
     }
 
     /// Gets a reply that fits the prompt. Fails with `InputEnded`, `Left` or `Restart`.
@@ -115,15 +107,15 @@ impl<'s> Player<'s> {
 
     /// Ends the play, and gives the exit status, or `None` to have the game run again from its start.
     pub fn finish(&mut self, ending: &Ending, variables: &Variables) -> Option<u8> {
-        if matches!(ending, Ending::Finished | Ending::GameOver) {
-            self.journal.close();
+        if *ending != Ending::Restart {
+            let recorded = self.journal.close(matches!(ending, Ending::Finished | Ending::GameOver));
+            self.journal.remarks.extend(recorded.err());
         }
         if let Front::Terminal(terminal) = &mut self.front
             && (*ending == Ending::Restart
                 || *ending == Ending::GameOver && terminal.tries_again(&mut self.journal))
         {
             terminal.restart();
-            self.random = Random(self.journal.given().seed);
             return None;
         }
         let status = match ending {
@@ -147,6 +139,9 @@ impl<'s> Player<'s> {
 impl Host for Player<'_> {
     #[inline]
     fn show(&mut self, event: &Event<'_>) -> Result<(), Ending> {
+        if let Event::Speech(speech) = event {
+            self.journal.hear(speech);
+        }
         match &mut self.front {
             Front::Stream(stream) => stream.show(event),
             Front::Terminal(terminal) => terminal.show(event),
@@ -156,13 +151,14 @@ impl Host for Player<'_> {
     #[inline]
     fn show_run(&mut self, run: Range<ActionId>, values: &[Value]) -> Result<u32, Ending> {
         match &mut self.front {
-            Front::Stream(stream) => stream.show_run(self.story, run, values),
-            Front::Terminal(_) => Ok(0),
+            // A journal must hear each speech.
+            Front::Stream(stream) if !self.journal.is_kept() => stream.show_run(self.story, run, values),
+            _ => Ok(0),
         }
     }
 
     #[inline]
-    fn draw(&mut self, _: ActionId, bound: u64) -> u64 {
-        self.random.draw() % bound
+    fn draw(&mut self, action: ActionId, bound: u64) -> u64 {
+        self.journal.draw(action) % bound
     }
 }

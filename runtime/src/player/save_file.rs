@@ -1,10 +1,10 @@
 //! Saves on disk, written so that no kill or full disk leaves half of one.
 
-use std::fs::{self, File, OpenOptions, TryLockError};
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use aacs_core::save::{Save, Step};
+use aacs_core::save::{Index, Save};
 
 const MAX_SAVE_BYTES: u64 = 64 << 20;
 
@@ -18,6 +18,13 @@ pub(super) fn read(path: &Path) -> Result<Save, String> {
         return Err(failed(&format_args!("it is too large: the limit is {} MiB", MAX_SAVE_BYTES >> 20)));
     }
     Save::parse(&bytes).map_err(|error| failed(&error))
+}
+
+/// Refuses a save of another game.
+pub(super) fn read_own(path: &Path, index: &Index<'_>) -> Result<Save, String> {
+    let save = read(path)?;
+    index.accept(&save).map_err(|refusal| format!("cannot load {}: {refusal}", path.display()))?;
+    Ok(save)
 }
 
 /// Whether writing to `path` would lose nothing.
@@ -51,7 +58,7 @@ pub(super) fn replace(path: &Path, save: &Save) -> io::Result<()> {
 }
 
 /// Makes the first of `PATH.suffix`, `PATH.suffix2`, … that does not exist.
-fn create_beside(path: &Path, suffix: &str, bytes: &[u8]) -> io::Result<PathBuf> {
+pub(super) fn create_beside(path: &Path, suffix: &str, bytes: &[u8]) -> io::Result<PathBuf> {
     let mut count = 1;
     loop {
         let extension = if count == 1 { suffix.to_owned() } else { format!("{suffix}{count}") };
@@ -65,68 +72,4 @@ fn create_beside(path: &Path, suffix: &str, bytes: &[u8]) -> io::Result<PathBuf>
             }
         }
     }
-}
-
-/// The file of `--record`. An answer is one appended line, so long games cost no more than short.
-pub(super) struct Recorder {
-    path: PathBuf,
-    file: File,
-    length: u64,
-}
-
-impl Recorder {
-    /// Opens a save to add to, or starts one with `seed` in a vacant file.
-    pub fn open(path: &Path, seed: u64) -> io::Result<Recorder> {
-        let existed = path.exists();
-        let mut file = OpenOptions::new().read(true).append(true).create(true).open(path)?;
-        if file.metadata()?.is_file() && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
-            return Err(io::Error::other("another game is recording to it"));
-        }
-        let length = file.metadata()?.len();
-        let start = match length {
-            0 => Save { seed, steps: Vec::new() }.to_string(),
-            _ if last_byte(&mut file)? == b'\n' => String::new(),
-            _ => "\n".to_owned(),
-        };
-        let mut recorder = Recorder { path: path.to_owned(), file, length };
-        if let Err(error) = recorder.write(&start) {
-            if !existed {
-                let _ = fs::remove_file(path);
-            }
-            return Err(error);
-        }
-        Ok(recorder)
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    pub fn append(&mut self, step: &Step) -> io::Result<()> {
-        self.write(&format!("{step}\n"))
-    }
-
-    pub fn rewrite(&mut self, save: &Save) -> io::Result<()> {
-        replace(&self.path, save)?;
-        *self = Recorder::open(&self.path, save.seed)?;
-        Ok(())
-    }
-
-    /// Copies the file as it is, and gives the copy's name.
-    pub fn back_up(&self) -> io::Result<PathBuf> {
-        create_beside(&self.path, "old", &fs::read(&self.path)?)
-    }
-
-    fn write(&mut self, text: &str) -> io::Result<()> {
-        self.file.write_all(text.as_bytes()).inspect_err(|_| drop(self.file.set_len(self.length)))?;
-        self.length += text.len() as u64;
-        Ok(())
-    }
-}
-
-fn last_byte(file: &mut File) -> io::Result<u8> {
-    let mut byte = [0];
-    io::Seek::seek(file, io::SeekFrom::End(-1))?;
-    file.read_exact(&mut byte)?;
-    Ok(byte[0])
 }

@@ -16,26 +16,36 @@ pub(super) struct Segment {
     pub word_by_word: bool,
 }
 
-pub(super) fn segments(speech: &Speech<'_>) -> Vec<Segment> {
-    let mut scratch = Scratch::default();
-    let mut done = Vec::new();
-    let mut open = Segment::default();
-    for piece in speech.pieces {
-        if !matches!(piece, Piece::Text(_) | Piece::Insert(_)) && !open.text.is_empty() {
-            let next = Segment { text: String::new(), wait: 0, ..open };
-            done.push(std::mem::replace(&mut open, next));
+/// Remembers the one style that a speech with `keep` takes over from the last.
+#[derive(Default)]
+pub(super) struct Segmenter {
+    word_by_word: bool,
+}
+
+impl Segmenter {
+    pub fn segments(&mut self, speech: &Speech<'_>) -> Vec<Segment> {
+        let mut scratch = Scratch::default();
+        let mut done = Vec::new();
+        let mut open =
+            Segment { word_by_word: self.word_by_word && speech.manner.keep, ..Segment::default() };
+        for piece in speech.pieces {
+            if !matches!(piece, Piece::Text(_) | Piece::Insert(_)) && !open.text.is_empty() {
+                let next = Segment { text: String::new(), wait: 0, ..open };
+                done.push(std::mem::replace(&mut open, next));
+            }
+            match piece {
+                Piece::Text(text) => open.text.push_str(text),
+                Piece::Insert(slot) => open.text.push_str(speech.values[slot.index()].spoken(&mut scratch)),
+                Piece::Color(color) => open.color = *color,
+                Piece::Wait(time) => open.wait = open.wait.saturating_add(*time),
+                Piece::Speed(time) => open.speed = Some(*time),
+                Piece::WordByWord => open.word_by_word = true,
+            }
         }
-        match piece {
-            Piece::Text(text) => open.text.push_str(text),
-            Piece::Insert(slot) => open.text.push_str(speech.values[slot.index()].spoken(&mut scratch)),
-            Piece::Color(color) => open.color = *color,
-            Piece::Wait(time) => open.wait = open.wait.saturating_add(*time),
-            Piece::Speed(time) => open.speed = Some(*time),
-            Piece::WordByWord => open.word_by_word = true,
+        self.word_by_word = open.word_by_word;
+        if !open.text.is_empty() || open.wait > 0 {
+            done.push(open);
         }
+        done
     }
-    if !open.text.is_empty() || open.wait > 0 {
-        done.push(open);
-    }
-    done
 }

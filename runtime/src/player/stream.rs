@@ -14,11 +14,12 @@ use super::input::Input;
 use super::journal::Journal;
 use super::output::Output;
 use super::plain::Plain;
+use super::segments::Segmenter;
 use super::{json, wording};
 
 pub(super) enum Format {
     Plain(Plain),
-    Json,
+    Json(Segmenter),
 }
 
 pub(super) struct Stream {
@@ -38,7 +39,7 @@ impl Stream {
     pub fn show(&mut self, event: &Event<'_>) -> Result<(), Ending> {
         match &mut self.format {
             Format::Plain(plain) => plain.show(&mut self.out, event),
-            Format::Json => json::show(&mut self.out, event),
+            Format::Json(segmenter) => json::show(&mut self.out, segmenter, event),
         }
         self.out.settle()
     }
@@ -57,19 +58,20 @@ impl Stream {
         journal: &mut Journal,
     ) -> Result<Reply, Ending> {
         self.prompt(prompt, status)?;
-        let saved = journal.replay(prompt);
+        let (saved, mut recorded) = journal.arrive(prompt);
         self.pass_on_remarks(journal);
         let is_replayed = saved.is_some();
-        let (reply, recorded) = match saved {
-            Some(saved) => saved,
+        let reply = match saved {
+            Some(reply) => reply,
             None => {
+                recorded.map_err(|problem| self.fail(&problem))?;
                 let Some(answer) = self.read(prompt)? else {
                     let empty = Reply { answer: Answer::Line(String::new()), waited: 0 };
                     return if prompt.kind == PromptKind::Line { Ok(empty) } else { Err(Ending::InputEnded) };
                 };
                 let reply = Reply { answer, waited: 0 };
-                let recorded = journal.note(prompt, &reply);
-                (reply, recorded)
+                recorded = journal.note(prompt, &reply);
+                reply
             }
         };
         self.echo(prompt, &reply.answer, is_replayed);
@@ -81,7 +83,7 @@ impl Stream {
     fn prompt<'a>(&mut self, prompt: &Prompt<'_>, status: &dyn Fn() -> Status<'a>) -> Result<(), Ending> {
         match &mut self.format {
             Format::Plain(plain) => plain.prompt(&mut self.out, prompt),
-            Format::Json => json::prompt(&mut self.out, prompt, &status()),
+            Format::Json(_) => json::prompt(&mut self.out, prompt, &status()),
         }
         self.out.settle()
     }
@@ -104,7 +106,7 @@ impl Stream {
             // A terminal has already shown what was typed.
             Format::Plain(_) if !replayed && self.input.is_terminal() => {}
             Format::Plain(plain) => plain.echo(&mut self.out, prompt, answer),
-            Format::Json => json::answer(&mut self.out, prompt, answer, replayed),
+            Format::Json(_) => json::answer(&mut self.out, prompt, answer, replayed),
         }
     }
 
@@ -116,7 +118,7 @@ impl Stream {
     }
 
     fn fail(&mut self, problem: &str) -> Ending {
-        if let Format::Json = self.format {
+        if let Format::Json(_) = self.format {
             json::failure(&mut self.out, problem);
         }
         let _ = self.out.flush();
@@ -127,7 +129,7 @@ impl Stream {
 
     /// Says something that is no part of the transcript, after the transcript so far.
     fn remark(&mut self, json_event: &str, message: &str) {
-        if let Format::Json = self.format {
+        if let Format::Json(_) = self.format {
             json::remark(&mut self.out, json_event, message);
         }
         if self.out.flush().is_ok() {
@@ -140,7 +142,7 @@ impl Stream {
         let status = if self.has_failed { super::exit::ERROR } else { status };
         match &mut self.format {
             Format::Plain(plain) => plain.end(&mut self.out, dump.unwrap_or_default()),
-            Format::Json => {
+            Format::Json(_) => {
                 if let Ending::Error(error) = ending {
                     json::error(&mut self.out, error, story);
                 }

@@ -42,7 +42,7 @@ pub(super) fn variable_line(name: &str, value: &Value, put: impl FnMut(&str)) {
 }
 
 pub(super) fn run_error(error: &RunError, story: &Story) -> String {
-    let message = format!("{}:{}: error: {}", error.file(story), error.site.line, error.fault);
+    let message = format!("{}:{}: error: {}", story.file(error.site), error.site.line, error.fault);
     match error.fault.help() {
         Some(help) => format!("{message}\n  help: {help}"),
         None => message,

@@ -4,7 +4,7 @@ mod seeds;
 
 use aacs_core::answer::answer_line;
 use aacs_core::prompt::{Answer, Reply};
-use aacs_core::save::{Save, Step};
+use aacs_core::save::{Entry, Index, Save};
 
 use super::context::Context;
 use super::graph::{Predecessors, StateGraph, StateKind};
@@ -26,7 +26,8 @@ pub struct Route {
     /// Whether anything random happens on the way.
     pub has_draws: bool,
     replies: Vec<Reply>,
-    steps: Vec<Step>,
+    entries: Vec<Entry>,
+    save: Option<Save>,
 }
 
 impl Route {
@@ -35,20 +36,20 @@ impl Route {
         self.replies.iter().map(|reply| reply.waited)
     }
 
-    pub fn save(&self) -> Option<Save> {
-        Some(Save { seed: self.seed?, steps: self.steps.clone() })
+    pub fn save(&self) -> Option<&Save> {
+        self.save.as_ref()
     }
 
     /// Fails if the reply does not fit the prompt.
-    fn push(&mut self, context: &Context<'_>, position: &Position, reply: &Reply) -> Option<()> {
-        let prompt = position.prompt(context);
+    fn push(&mut self, replayer: &Replayer<'_>, position: &Position, reply: &Reply) -> Option<()> {
+        let prompt = position.prompt(replayer.context);
         let fits = match reply.answer {
             Answer::Option(index) => index < prompt.options.len(),
             _ => prompt.kind.takes_point(),
         };
         fits.then(|| {
             self.answers.push(answer_line(&prompt, &reply.answer));
-            self.steps.push(Step::new(&prompt, reply));
+            self.entries.extend(replayer.index.entries(&prompt, reply));
             self.replies.push(reply.clone());
         })
     }
@@ -62,6 +63,7 @@ pub struct Replayer<'w> {
     runner: Runner<'w>,
     chooser: Chooser<'w>,
     keys: KeyMaker<'w>,
+    index: Index<'w>,
 }
 
 /// Where a choice has led.
@@ -83,7 +85,16 @@ impl<'w> Replayer<'w> {
         // A loop that the search gave up on must not be run at length again.
         let runner = Runner::new(context, cells, 2 * longest_run);
         let (chooser, keys) = (Chooser::new(context, cells), KeyMaker::new(context, None));
-        Replayer { context, graph, predecessors, step_budget: runner.step_budget, runner, chooser, keys }
+        Replayer {
+            context,
+            graph,
+            predecessors,
+            step_budget: runner.step_budget,
+            runner,
+            chooser,
+            keys,
+            index: Index::new(context.story),
+        }
     }
 
     /// All that the search may have tried here, in the same order.
@@ -113,6 +124,12 @@ impl<'w> Replayer<'w> {
 
     /// `path` runs from the start. `None` if playing it gives other states.
     pub fn route(&mut self, path: &[StateId]) -> Option<Route> {
+        let mut route = self.trace(path)?;
+        route.save = route.seed.map(|seed| self.index.save(seed, std::mem::take(&mut route.entries)));
+        Some(route)
+    }
+
+    fn trace(&mut self, path: &[StateId]) -> Option<Route> {
         let (mut route, mut constraints, mut draws) = (Route::default(), Vec::new(), 0);
         let mut position = Position::start(self.context);
         for &state in &path[1..] {
@@ -123,7 +140,7 @@ impl<'w> Replayer<'w> {
                 (arrival.state == Some(state)).then_some((choice, arrival, dice))
             })?;
             match choice {
-                Choice::Answer(reply) => route.push(self.context, &position, reply)?,
+                Choice::Answer(reply) => route.push(self, &position, reply)?,
                 Choice::Draw(_) if dice.draws > 0 => {
                     let results = self.results_leading_to(&position, &choices, dice.first_bound, state);
                     // Where many of a sample will do, so will many numbers that were not sampled.
@@ -193,7 +210,7 @@ impl<'w> Replayer<'w> {
             if arrival.has_ended || arrival.position.pause != Pause::Prompt {
                 break;
             }
-            route.push(self.context, &arrival.position, reply)?;
+            route.push(self, &arrival.position, reply)?;
             arrival = self.play_on(arrival.position, &Choice::Answer(reply.clone()), &mut dice, goal)?;
         }
         (arrival.state == Some(goal)).then_some(route)

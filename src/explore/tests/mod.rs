@@ -107,7 +107,7 @@ fn compare(program: &Program, reference: &Reference, report: &Report) -> Result<
 
 /// Each route, played with its seed, must end as its finding says.
 fn check_routes(program: &Program, reference: &Reference, report: &Report) -> Result<(), String> {
-    let play = |route: &super::Route| Some(reference.play(program, &route.save()?));
+    let play = |route: &super::Route| Some(reference.play(program, route.save()?));
     if let Some(route) = &report.walkthrough {
         agree("the walkthrough", play(route), Some(PlayResult::Win))?;
     }

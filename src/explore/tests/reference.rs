@@ -9,7 +9,7 @@ use aacs_core::interp::{Bytecode, Machine, Stop};
 use aacs_core::ir::{ActionId, FunctionId, Program, Site};
 use aacs_core::prompt::{Answer, PromptKind, Reply};
 use aacs_core::random::Random;
-use aacs_core::save::Save;
+use aacs_core::save::{Index, Playthrough, Save};
 
 const MAX_STATES: usize = 600;
 const MAX_BLOCKS: usize = 1_000;
@@ -192,9 +192,10 @@ impl Reference {
         let mut game = Interpreter::new(program);
         let mut host = RecordingHost { random: Some(Random(save.seed)), ..RecordingHost::default() };
         let mut played = game.run(game.start(), None, &mut host);
-        for step in &save.steps {
+        let mut replay = Playthrough::new(Index::new(&program.story), save);
+        while replay.is_replaying() {
             let state = played.expect("the game ended before its save did");
-            let reply = step.reply(&state.0.view(&game.rules).prompt()).expect("the save does not fit");
+            let reply = replay.arrive(&state.0.view(&game.rules).prompt()).expect("the save does not fit");
             played = game.run(state, Some(&reply), &mut host);
         }
         match played {

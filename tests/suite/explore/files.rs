@@ -113,7 +113,7 @@ fn no_file_is_lost() {
         assert!(refused.stderr.contains(&format!("cannot write `{}`", flags[1])), "{}", refused.stderr);
     }
     assert_eq!(game.run_explorer(&["--save", "mine.save", "--overwrite"]).status, 0);
-    assert_eq!(game.read("mine.save"), "aacsc save 1\nseed 1\n");
+    assert!(game.read("mine.save").starts_with("aacsc save 2\nseed 1\n"));
 }
 
 #[test]

@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::{env, fs, path::Path};
 
 use crate::support::{Script, check_all};
-use dice::Dice;
+pub use dice::Dice;
 
 /// A program that always ends, with its input.
 struct Sample {
@@ -48,10 +48,18 @@ fn aeav_programs() {
     compare("program.aeav", 60, aeav::program);
 }
 
+fn setting(name: &str) -> Option<u64> {
+    env::var(name).ok().map(|value| value.parse().expect(name))
+}
+
+/// How many programs a test is to try.
+pub fn count_of(usual: u64) -> u64 {
+    setting("AACS_RANDOM_COUNT").unwrap_or(usual)
+}
+
 fn compare(file_name: &str, usual_count: u64, generate: fn(Dice) -> Sample) {
-    let setting = |name| env::var(name).ok().map(|value| value.parse::<u64>().expect(name));
     let first = setting("AACS_RANDOM_SEED").unwrap_or(0);
-    let count = setting("AACS_RANDOM_COUNT").unwrap_or(usual_count);
+    let count = count_of(usual_count);
     let finished = AtomicU64::new(0);
     check_all(&Vec::from_iter(first..first + count), 5, |&seed| {
         let Sample { source, input } = generate(Dice::new(seed));

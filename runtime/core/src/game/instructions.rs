@@ -68,7 +68,8 @@ impl Turn<'_> {
             PlayMoodMatrix { id } => self.play_testimony(MoodMatrix, id, site),
             FinishCrossExam {} => self.finish_testimony(CrossExamination),
             FinishMoodMatrix {} => self.finish_testimony(MoodMatrix),
-            PlayInvestigation { id } | StartInvestigation { id } => self.play_investigation(id, site),
+            PlayInvestigation { id } => self.play_investigation(id, site),
+            StartInvestigation { id } => self.start_investigation(id, site),
             FinishInvestigation { id } => self.finish_investigation(id),
             FinishAllInvestigation {} => self.finish_all_investigations(),
 

@@ -1,7 +1,7 @@
 //! Investigations: one loop serves all the open ones, so walking between rooms takes no stack.
 
 use super::{Activity, MarkKind, Outcome, Room, Step, Submenu, Turn, View, Visit, VisitPhase, option};
-use crate::ending::Fault;
+use crate::ending::{Ending, Fault};
 use crate::instructions::TextArg;
 use crate::prompt::{Answer, Command, Prompt, PromptKind, PromptOption, Spot, Subject};
 use crate::story::{
@@ -139,16 +139,29 @@ impl<'a> Turn<'a> {
         OpenRoom::of(self.rules, self.view(), id)
     }
 
-    pub(super) fn play_investigation(&mut self, id: TextArg<'_>, site: Site) -> Outcome {
+    /// Makes an investigation the current one.
+    fn open(&mut self, id: TextArg<'_>, site: Site) -> Result<ContainerId, Ending> {
         let view = self.view();
-        let container = view
-            .definition(view.to_play(ContainerKind::Investigation, &id.read(view.values()), site)?)
-            .container;
+        let definition = view.to_play(ContainerKind::Investigation, &id.read(view.values()), site)?;
+        let container = view.definition(definition).container;
         self.game.rooms.retain(|room| room.container != container);
         self.game.rooms.push(Room { container, anew: true });
+        Ok(container)
+    }
+
+    /// Inside an investigation, this leaves the change to the loop that is already running.
+    pub(super) fn play_investigation(&mut self, id: TextArg<'_>, site: Site) -> Outcome {
+        let container = self.open(id, site)?;
         if self.game.activities.iter().any(|activity| matches!(activity, Activity::Visit(_))) {
             return Ok(Step::Done);
         }
+        self.next_turn(container)
+    }
+
+    /// Runs a loop of its own, and so returns only once no investigation is open.
+    pub(super) fn start_investigation(&mut self, id: TextArg<'_>, site: Site) -> Outcome {
+        self.check_depth(site)?;
+        let container = self.open(id, site)?;
         self.next_turn(container)
     }
 

@@ -21,11 +21,11 @@ mod visibility;
 
 use std::borrow::Cow;
 
-use crate::ending::Ending;
+use crate::ending::{Ending, Fault, MAX_DEPTH};
 use crate::event::{Event, Host, Notice, Status};
 pub use crate::instructions::{SELECTED_POINT_VARIABLES, SELECTED_RECORD_VARIABLES};
 use crate::prompt::{Answer, Prompt, PromptKind, Reply, Subject};
-use crate::story::{ActionId, ActionKind, Arg, FunctionId};
+use crate::story::{ActionId, ActionKind, Arg, FunctionId, Site};
 use crate::value::Value;
 use crate::variables::Variables;
 pub use rules::Rules;
@@ -204,6 +204,11 @@ impl Turn<'_> {
             return Ok(Step::Done);
         }
         self.answer_choice(id, answer)
+    }
+
+    /// Sequences inside one another count as nested plays.
+    fn check_depth(&self, site: Site) -> Result<(), Ending> {
+        if self.game.activities.len() < MAX_DEPTH as usize { Ok(()) } else { Err(Fault::TooDeep.at(site)) }
     }
 
     fn ask(&mut self, activity: Activity) -> Step {

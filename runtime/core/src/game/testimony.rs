@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::TestimonyPhase::{self, AskChallenge, AskStatement, End, First, Next, Pressed, Repeat};
 use super::choices::Asked;
 use super::{Activity, MarkKind, Outcome, Rules, Step, TestimonyState, Turn, View};
-use crate::ending::{Ending, Fault, MAX_DEPTH};
+use crate::ending::Ending;
 use crate::instructions::TextArg;
 use crate::prompt::{Command, Prompt, PromptKind, PromptOption, Subject};
 use crate::story::{Body, ContainerKind, DefinitionId, Handler, Site, Testimony, Weakness};
@@ -59,9 +59,7 @@ impl<'a> View<'a> {
 
 impl Turn<'_> {
     pub(super) fn play_testimony(&mut self, kind: ContainerKind, id: TextArg<'_>, site: Site) -> Outcome {
-        if self.game.activities.len() >= MAX_DEPTH as usize {
-            return Err(Fault::TooDeep.at(site));
-        }
+        self.check_depth(site)?;
         let view = self.view();
         let definition = view.to_play(kind, &id.read(view.values()), site)?;
         let pressed = (view.number(&self.rules.testimony(definition).mode) == Some(1)).then(BTreeSet::new);
@@ -166,11 +164,11 @@ impl Turn<'_> {
             return Ok((testimony.on_miss, Repeat));
         };
         let view = self.view();
-        let Asked::Item { target: Some((name, frames)), .. } = view.asked(action) else {
+        let Asked::Item { kind, target: Some((name, frames)) } = view.asked(action) else {
             self.set_selected_record(Some(pick.clone()));
             return Ok((testimony.on_miss, if testimony.on_miss.is_some() { Repeat } else { Next }));
         };
-        let right = view.is_item(pick, name);
+        let right = view.is_item(pick, name) && kind.is_none_or(|kind| kind == pick.kind);
         let then = match right {
             false => Repeat,
             true if state.pressed.is_some() => Next,

@@ -20,6 +20,10 @@ pub use landmarks::{Anchor, Digest, Fingerprint, Landmark};
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Story {
     pub title: Option<String>,
+    /// The name of its folder, if its first file has only the name that every case starts with.
+    pub folder: Option<String>,
+    /// Tells this game from others, whatever it is called. From `case.toml`.
+    pub id: Option<String>,
     /// Whether the program only prints and reads lines, and so has no use for the terminal player.
     pub line_based: bool,
     /// The source files' names, as messages show them.
@@ -45,6 +49,17 @@ impl Story {
     pub fn add_variable(&mut self, role: Role, initial: Literal) -> Slot {
         self.variables.push(Variable { role, initial, used_flag: None });
         Slot::new(self.variables.len() - 1)
+    }
+
+    /// What to call the game: its title, or else its folder or first file.
+    pub fn name(&self) -> &str {
+        let file = self.files.first().map_or("", |file| file.rsplit_once('.').map_or(file, |(stem, _)| stem));
+        self.title.as_deref().or(self.folder.as_deref()).unwrap_or(file)
+    }
+
+    /// The name of a site's file.
+    pub fn file(&self, site: Site) -> &str {
+        self.files.get(site.file as usize).map_or("script", String::as_str)
     }
 
     pub fn action(&self, id: ActionId) -> &Action {

@@ -18,8 +18,7 @@ const LISTED_SAVES: usize = 6;
 
 /// A file in the current folder, named after the game.
 pub(super) fn default_save_name(story: &Story) -> String {
-    let script = story.files.first().and_then(|file| Path::new(file).file_stem()?.to_str());
-    let title = story.title.as_deref().or(script).unwrap_or_default().to_lowercase();
+    let title = story.name().to_lowercase();
     let words =
         Vec::from_iter(title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()));
     let name: String = words.join("-").chars().take(50).collect();
@@ -51,7 +50,7 @@ impl Terminal<'_> {
     }
 
     fn undo(&mut self, journal: &mut Journal) -> Result<Option<String>, Ending> {
-        let Some(step) = journal.given().steps.last() else {
+        let Some(step) = journal.play().last_answer() else {
             return Ok(Some("There is nothing to undo.".to_owned()));
         };
         self.banner = ReplayBanner::undone(&step.label());
@@ -63,7 +62,7 @@ impl Terminal<'_> {
 
     fn save(&mut self, journal: &Journal) -> Result<Option<String>, Ending> {
         let Some(name) = self.ask_for_file("Save")? else { return Ok(None) };
-        let (path, save) = (Path::new(&name), journal.given());
+        let (path, save) = (Path::new(&name), &journal.play().save());
         if journal.records_to(path) {
             return Ok(Some(format!(
                 "--record writes {name} after each answer. For a copy, pick another name."
@@ -75,7 +74,7 @@ impl Terminal<'_> {
                     "{name} is not a save that this game can replace. Pick another name."
                 )));
             };
-            let loses_nothing = old.seed == save.seed && save.steps.starts_with(&old.steps);
+            let loses_nothing = journal.play().index.accept(&old).is_ok() && save.continues(&old);
             if !loses_nothing && !self.confirm(&format!("{name} holds another game. Replace it?"))? {
                 return Ok(Some("Not saved.".to_owned()));
             }
@@ -90,11 +89,11 @@ impl Terminal<'_> {
 
     fn load(&mut self, journal: &mut Journal) -> Result<Option<String>, Ending> {
         let Some(name) = self.ask_for_file("Load")? else { return Ok(None) };
-        let save = match save_file::read(Path::new(&name)) {
+        let save = match save_file::read_own(Path::new(&name), &journal.play().index) {
             Ok(save) => save,
             Err(problem) => return Ok(Some(format!("Not loaded: {problem}"))),
         };
-        journal.load(save);
+        journal.load(&save);
         self.banner = ReplayBanner::loaded(&name);
         self.has_unsaved_answers = false;
         self.save_name = name;

@@ -10,7 +10,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::Terminal;
 use super::text::{Style, StyledText, indented, styled, wrap};
 use super::tty::Key;
-use crate::player::segments::{Segment, segments};
+use crate::player::segments::Segment;
 
 const MARGIN: &str = "  ";
 /// Milliseconds for each letter, unless the script says otherwise.
@@ -26,7 +26,7 @@ impl Terminal<'_> {
             self.start_speech(speech.speaker, columns);
             self.screen.put(&margin, MARGIN);
         }
-        let segments = segments(speech);
+        let segments = self.segmenter.segments(speech);
         let parts =
             Vec::from_iter(segments.iter().map(|segment| styled(style(segment.color), &segment.text)));
         let used = self.screen.column().unwrap_or(0).saturating_sub(MARGIN.len());

@@ -25,6 +25,7 @@ use super::flags::Flags;
 use super::harmless::complain;
 use super::journal::Journal;
 use super::output::Output;
+use super::segments::Segmenter;
 use super::{exit, wording};
 use hud::Hud;
 use screen::Screen;
@@ -35,6 +36,7 @@ pub(super) struct Terminal<'s> {
     story: &'s Story,
     screen: Screen,
     tty: Tty,
+    segmenter: Segmenter,
     hud: Hud<'s>,
     is_fast: bool,
     shows_stage: bool,
@@ -87,6 +89,7 @@ impl<'s> Terminal<'s> {
             story,
             screen: Screen::new(out, is_styled),
             tty,
+            segmenter: Segmenter::default(),
             hud: Hud::at_start(story.chapters.first()),
             is_fast: flags.fast,
             shows_stage: flags.stage,
@@ -140,8 +143,9 @@ impl<'s> Terminal<'s> {
         journal: &mut Journal,
     ) -> Result<Reply, Ending> {
         // Play goes on when a recording fails, since the game can still be saved elsewhere.
-        let reply = if let Some((reply, recorded)) = journal.replay(prompt) {
-            journal.remarks.extend(recorded.err());
+        let (saved, recorded) = journal.arrive(prompt);
+        journal.remarks.extend(recorded.err());
+        let reply = if let Some(reply) = saved {
             self.skip_ahead();
             self.echo(prompt, &reply.answer);
             reply
@@ -204,7 +208,7 @@ impl<'s> Terminal<'s> {
     /// Whether the player, at a game over, chose to go back.
     pub fn tries_again(&mut self, journal: &mut Journal) -> bool {
         self.finish_replay(journal);
-        !journal.given().steps.is_empty() && self.offer_another_try(journal) == Err(Ending::Restart)
+        journal.play().last_answer().is_some() && self.offer_another_try(journal) == Err(Ending::Restart)
     }
 
     /// Hands the terminal back, and gives the exit status: `status`, unless there was an interrupt.

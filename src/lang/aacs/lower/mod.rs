@@ -19,6 +19,7 @@ use crate::source::{Sources, Span};
 pub fn lower(project: &Project, sources: &Sources) -> Program {
     let mut lowerer = Lowerer::new(project, sources);
     lowerer.program.story.title = project.title.clone();
+    lowerer.program.story.folder = project.folder.clone();
     lowerer.program.story.files = sources.names(&project.root);
     for chapter in &project.chapters {
         lowerer.chapter(chapter);

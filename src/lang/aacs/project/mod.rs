@@ -23,6 +23,8 @@ pub struct Project {
     /// The folder that run-time errors name files from.
     pub root: PathBuf,
     pub title: Option<String>,
+    /// See [`aacs_core::story::Story::folder`].
+    pub folder: Option<String>,
     /// Whether it is a folder of chapters, rather than one script.
     pub has_menu: bool,
     pub chapters: Vec<Chapter>,
@@ -50,7 +52,14 @@ impl Project {
             };
         }
         let title = title.or_else(|| chapters.first()?.settings.title.clone());
+        let is_prelude =
+            |entry: &PathBuf| entry.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("Prelude"));
+        let folder = file_system
+            .canonicalize(&Path::new(".").join(&layout.root))
+            .ok()
+            .filter(|_| layout.entries.iter().all(is_prelude));
         (!findings.has_errors()).then_some(Project {
+            folder: folder.and_then(|folder| Some(folder.file_name()?.to_string_lossy().into_owned())),
             root: layout.root,
             title,
             has_menu: layout.has_menu,
