@@ -1,7 +1,7 @@
 // Puts the page together, and takes it from the title screen to the end of a game.
 
 import { openBacklog } from "./controls/backlog.js";
-import { endPanel, titleScreen } from "./controls/covers.js";
+import { endPanel, titleScenery, titleScreen } from "./controls/covers.js";
 import { listenToKeys } from "./controls/keys.js";
 import { keepFitted } from "./controls/layout.js";
 import { Prompts } from "./controls/prompts.js";
@@ -93,10 +93,11 @@ export class App {
 		]);
 	}
 
-	/** @param {string | null} remark @param {Parameters<typeof titleScreen>[2]} entries */
+	/** @param {string | null} remark @param {Parameters<typeof titleScreen>[3]} entries */
 	#showCover(remark, entries) {
 		this.#theatre.inert = true;
-		fill(this.#cover, titleScreen(this.#showTitle(), remark, entries));
+		const scenery = titleScenery(this.#game, this.#parts.gallery);
+		fill(this.#cover, titleScreen(this.#showTitle(), scenery, remark, entries));
 		this.#cover.querySelector("button")?.focus();
 	}
 

@@ -2,10 +2,11 @@
 
 import { button, div, element, label } from "../dom.js";
 import { icon } from "../icons.js";
-import { room } from "../view/rooms.js";
+import { COURT, room } from "../view/rooms.js";
 import { words } from "../words.js";
 
-/** @import { EndEvent, ErrorEvent } from "../protocol.js" */
+/** @import { Gallery } from "../media/gallery.js" */
+/** @import { EndEvent, ErrorEvent, Game } from "../protocol.js" */
 /** @typedef {[name: string, action: () => unknown] | false} Entry */
 
 /** @param {Entry[]} entries */
@@ -13,11 +14,21 @@ function menu(entries) {
 	return div("options", ...entries.map((entry) => entry && button("option", entry[1], label("name", entry[0]))));
 }
 
-/** @param {string} title @param {string | null} remark @param {Entry[]} entries */
-export function titleScreen(title, remark, entries) {
-	const heading = element("h1", { dir: "auto", class: title.length > 40 ? "long" : null }, title);
+/** The game's own courtroom if it has one, since any other place might give the story away.
+ * @param {Game} game @param {Gallery} gallery */
+export function titleScenery({ assets }, gallery) {
 	const scenery = div("scenery");
-	scenery.style.backgroundImage = `url("${room("Court")}")`;
+	const court = assets.flatMap((set) => set.locations).find(({ names }) => COURT.test(names[0]));
+	const [name, file] = [court?.names[0] ?? "", court?.background ?? null];
+	gallery.load({ kind: "locations", name, file, play: "as-is", fit: false }).then((loaded) => {
+		scenery.append(loaded?.image ?? element("img", { src: room("Court"), alt: "" }));
+	});
+	return scenery;
+}
+
+/** @param {string} title @param {HTMLElement} scenery @param {string | null} remark @param {Entry[]} entries */
+export function titleScreen(title, scenery, remark, entries) {
+	const heading = element("h1", { dir: "auto", class: title.length > 40 ? "long" : null }, title);
 	const emblem = div("emblem", icon("scales"));
 	return div("title", scenery, div("front", emblem, heading, menu(entries), remark && element("p", {}, remark)));
 }

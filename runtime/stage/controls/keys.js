@@ -51,6 +51,11 @@ export function listenToKeys({ prompts, toolbar, speaker, proceed }) {
 		return true;
 	}
 
+	// One option is marked at a time, by whichever of the pointer and the keys moved last.
+	document.addEventListener("pointermove", ({ target }) => {
+		const option = target instanceof Element && target.closest(".option:not(.statement *)");
+		if (option instanceof HTMLElement) option.focus({ preventScroll: true });
+	});
 	document.addEventListener("keydown", (event) => {
 		if (!event.ctrlKey && !event.metaKey && !event.altKey && handle(event)) event.preventDefault();
 	});

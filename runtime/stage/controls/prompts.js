@@ -108,8 +108,6 @@ export class Prompts {
 				remark && element("span", { id: `remark-${at}`, class: item ? "description" : "spoken", dir: "auto" }, remark),
 			),
 		);
-		// One option is marked at a time, by whichever of the pointer and the keys moved last.
-		made.addEventListener("pointermove", () => kind !== "statement" && made.focus({ preventScroll: true }));
 		if (kind !== "statement") made.style.setProperty("--order", `${Math.min(at, 6)}`);
 		return made;
 	}

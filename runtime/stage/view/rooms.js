@@ -3,7 +3,7 @@
 
 import { hash, hue } from "../hash.js";
 
-const COURT = /court|trial|witness|judge|defen[cs]e|prosecut|tribunal|stand|法廷|法庭/i;
+export const COURT = /court|trial|witness|judge|defen[cs]e|prosecut|tribunal|stand|法廷|法庭/i;
 const OUTDOORS = /street|lane|road|alley|park|yard|garden|outside|square|roof|town|city|bridge|lake|forest|gate/i;
 
 /** @param {number} count @param {(at: number) => string} draw */
@@ -25,7 +25,8 @@ export const palette =
 
 /** @param {string} shapes */
 export function drawing(shapes, box = "0 0 256 192", fit = "none") {
-	const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${box}" preserveAspectRatio="${fit}">${shapes}</svg>`;
+	const size = box.replace(/.* (\S+) (\S+)/, 'width="$1" height="$2"');
+	const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${box}" ${size} preserveAspectRatio="${fit}">${shapes}</svg>`;
 	return `data:image/svg+xml,${encodeURIComponent(svg)}`;
 }
 
