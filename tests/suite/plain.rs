@@ -33,6 +33,44 @@ fn answers_may_come_from_windows_tools_and_lack_the_last_line_break() {
 }
 
 #[test]
+fn answers_may_be_utf16_or_windows_1252_and_end_with_cr() {
+    both_ways(&CHOICE.repeat(3), |game| {
+        let expected = game.play(&[], "Été\n2\nÉté\n");
+        assert_eq!((expected.status, expected.stdout.matches("> Été").count()), (0, 2));
+        for line_break in ["\n", "\r\n", "\r", "\r\r\n"] {
+            let text = ["Été", "2", "Été", ""].join(line_break);
+            let mut forms =
+                vec![text.clone().into_bytes(), text.chars().map(|letter| letter as u8).collect()];
+            for text in [format!("\u{feff}{text}"), text] {
+                forms.extend(
+                    [u16::to_le_bytes, u16::to_be_bytes]
+                        .map(|order| text.encode_utf16().flat_map(order).collect()),
+                );
+            }
+            forms.iter().for_each(|input| assert_eq!(game.play(&[], input), expected, "{input:?}"));
+        }
+    });
+}
+
+#[test]
+fn a_conversation_waits_for_no_byte_after_a_line_break() {
+    let conversations: [[&[u8]; 3]; 3] = [
+        [b"1\r", b"\n2\r", b"1\r"],
+        [b"1\0\r\0", b"\n\x002\0\n\0", b"1\0\r\0"],
+        [b"\xfe\xff\x001\0\n", b"\x002\0\r\0", b"\n\x001\0\n"],
+    ];
+    both_ways(&CHOICE.repeat(4), |game| {
+        for answers in conversations {
+            let mut talk = game.on_pipes(&[]);
+            for (answer, echo) in answers.into_iter().zip(["> Été", "> Winter", "> Été"]) {
+                talk.send(answer);
+                talk.read_to(echo);
+            }
+        }
+    });
+}
+
+#[test]
 fn a_line_that_is_no_answer_gets_a_harmless_hint() {
     both_ways(CHOICE, |game| {
         let input = [&b"\x1b[2J\xff\n"[..], &vec![b'x'; 3 << 20], b"\n2\n"].concat();
@@ -40,7 +78,7 @@ fn a_line_that_is_no_answer_gets_a_harmless_hint() {
         assert!(played.stdout.ends_with("  2) Winter\n> Winter\ndone\n"));
         assert_eq!(
             played.stderr,
-            "\"␛[2J\u{fffd}\" is not an option. Type a number from 1 to 2 or an option's label.\n\
+            "\"␛[2Jÿ\" is not an option. Type a number from 1 to 2 or an option's label.\n\
              That answer is too long: the limit is 1 MiB.\n"
         );
     });

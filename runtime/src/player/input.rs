@@ -1,4 +1,4 @@
-//! Standard input, a line at a time.
+//! Standard input, a line at a time. A line ends with LF, CRLF or CR.
 
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Read};
@@ -6,6 +6,7 @@ use std::io::{self, IsTerminal, Read};
 use aacs_core::answer::MAX_ANSWER_BYTES;
 use aacs_core::ending::Ending;
 
+use super::encoding::{Utf16, decode_line};
 use super::harmless::complain;
 use super::output::{Output, wait_if_busy};
 
@@ -20,6 +21,10 @@ pub(super) struct Input {
     start: usize,
     end: usize,
     ended: bool,
+    /// Whether the last line ended with CR. An LF may yet follow, but waiting for one could block for ever.
+    after_cr: bool,
+    knows_encoding: bool,
+    utf16: Option<Utf16>,
     is_terminal: Option<bool>,
 }
 
@@ -31,22 +36,24 @@ impl Input {
     /// The next line without its ending, or `None` at the end of input. Flushes `output` only if it
     /// must wait, so answers that were piped in beforehand cost no system call each.
     pub fn line(&mut self, output: &mut Output) -> Result<Option<Cow<'_, str>>, Ending> {
+        // Most answers are one digit, and need no search.
+        if let [b' '..=b'~', b'\n', ..] = self.buffer[self.start..self.end] {
+            (self.start, self.after_cr) = (self.start + 2, false);
+            return Ok(Some(decode_line(&self.buffer[self.start - 2..self.start - 1])));
+        }
         let mut searched = 0;
         loop {
+            self.finish_line_break();
             let unused = &self.buffer[self.start..self.end];
-            // Most answers are one digit, and are found before a vector search has started.
-            let line_break = match unused {
-                [first, b'\n', ..] if *first != b'\n' => Some(1),
-                _ => memchr::memchr(b'\n', &unused[searched..]).map(|at| searched + at),
-            };
+            let line_break = find_line_break(&unused[searched..]).map(|at| searched + at);
             let length = line_break.unwrap_or(unused.len());
             if length > MAX_ANSWER_BYTES {
                 self.refuse_line(output)?;
                 searched = 0;
             } else if line_break.is_some() || (self.ended && length > 0) {
                 let start = self.start;
-                self.start = self.end.min(start + length + 1);
-                return Ok(Some(decode(&self.buffer[start..start + length])));
+                self.skip_line(length);
+                return Ok(Some(decode_line(&self.buffer[start..start + length])));
             } else if self.ended {
                 return Ok(None);
             } else {
@@ -57,14 +64,30 @@ impl Input {
         }
     }
 
+    fn skip_line(&mut self, length: usize) {
+        self.after_cr = self.buffer[self.start..self.end].get(length) == Some(&b'\r');
+        self.start = self.end.min(self.start + length + 1);
+    }
+
+    /// Skips the rest of a CRLF, or of the CR CR LF that converting one again makes.
+    fn finish_line_break(&mut self) {
+        if self.start < self.end && std::mem::take(&mut self.after_cr) {
+            self.start += match self.buffer[self.start..self.end] {
+                [b'\n', ..] => 1,
+                [b'\r', b'\n', ..] => 2,
+                _ => 0,
+            };
+        }
+    }
+
     #[cold]
     fn refuse_line(&mut self, output: &mut Output) -> Result<(), Ending> {
         output.flush()?;
         complain(&format!("That answer is too long: the limit is {} MiB.", MAX_ANSWER_BYTES >> 20));
         let mut skipped = 0;
         loop {
-            if let Some(at) = memchr::memchr(b'\n', &self.buffer[self.start..self.end]) {
-                self.start += at + 1;
+            if let Some(at) = find_line_break(&self.buffer[self.start..self.end]) {
+                self.skip_line(at);
                 return Ok(());
             }
             skipped += self.end - self.start;
@@ -80,6 +103,25 @@ impl Input {
     fn fill(&mut self) {
         self.buffer.copy_within(self.start..self.end, 0);
         (self.start, self.end) = (0, self.end - self.start);
+        let old_end = self.end;
+        self.read();
+        if !std::mem::replace(&mut self.knows_encoding, true) {
+            // A whole line is needed anyway, and is enough to tell the encoding.
+            while !self.ended && self.end < BLOCK && find_line_break(&self.buffer[..self.end]).is_none() {
+                self.read();
+            }
+            self.utf16 = Utf16::detect(&self.buffer[..self.end]);
+        }
+        if let Some(decoder) = &mut self.utf16 {
+            let text = decoder.decode(&self.buffer[old_end..self.end]);
+            self.buffer.truncate(old_end);
+            self.buffer.extend_from_slice(text.as_bytes());
+            self.end = self.buffer.len();
+        }
+    }
+
+    /// From a Windows console, the standard library reads UTF-16 and gives UTF-8, whatever the code page.
+    fn read(&mut self) {
         if self.buffer.len() < self.end + BLOCK {
             self.buffer.resize(self.end + BLOCK, 0);
         }
@@ -98,9 +140,6 @@ impl Input {
     }
 }
 
-/// Windows tools end lines with CRLF, and start files with a byte-order mark.
-fn decode(line: &[u8]) -> Cow<'_, str> {
-    let line = line.strip_suffix(b"\r").unwrap_or(line);
-    let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
-    str::from_utf8(line).map_or_else(|_| String::from_utf8_lossy(line), Cow::Borrowed)
+fn find_line_break(bytes: &[u8]) -> Option<usize> {
+    memchr::memchr2(b'\n', b'\r', bytes)
 }

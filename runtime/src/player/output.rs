@@ -11,11 +11,13 @@ use super::harmless::harmless;
 /// The size of a pipe on Linux, and small enough to stay in the processor's cache.
 const BLOCK: usize = 64 << 10;
 
+type Sink = Box<dyn Write>;
+
 pub(super) struct Output {
     buffer: Box<[u8; BLOCK]>,
     filled: usize,
     /// Holds the error after a failed write, and later output is dropped.
-    sink: io::Result<File>,
+    sink: io::Result<Sink>,
     is_terminal: bool,
     /// Whether control characters are made visible on the way out.
     escapes_controls: bool,
@@ -26,7 +28,7 @@ impl Output {
         ignore_write_signals();
         let is_terminal = io::stdout().is_terminal();
         let buffer = vec![0; BLOCK].try_into().expect("it has that length");
-        Output { buffer, filled: 0, sink: duplicate_stdout(), is_terminal, escapes_controls: is_terminal }
+        Output { buffer, filled: 0, sink: open_sink(is_terminal), is_terminal, escapes_controls: is_terminal }
     }
 
     /// For a writer that sends escape sequences of its own, and sanitises the script's text itself.
@@ -120,7 +122,7 @@ impl Output {
     }
 }
 
-fn send(sink: &mut io::Result<File>, escapes_controls: bool, bytes: &[u8]) {
+fn send(sink: &mut io::Result<Sink>, escapes_controls: bool, bytes: &[u8]) {
     let Ok(file) = sink else { return };
     let written = if escapes_controls {
         write_all_retrying(file, harmless(&String::from_utf8_lossy(bytes)).as_bytes())
@@ -133,7 +135,7 @@ fn send(sink: &mut io::Result<File>, escapes_controls: bool, bytes: &[u8]) {
 }
 
 /// Some parents, Node among them, hand down a pipe that refuses a write instead of blocking.
-fn write_all_retrying(file: &mut File, mut bytes: &[u8]) -> io::Result<()> {
+fn write_all_retrying(file: &mut Sink, mut bytes: &[u8]) -> io::Result<()> {
     while !bytes.is_empty() {
         match file.write(bytes) {
             Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
@@ -141,7 +143,7 @@ fn write_all_retrying(file: &mut File, mut bytes: &[u8]) -> io::Result<()> {
             Err(error) => wait_if_busy(error)?,
         }
     }
-    Ok(())
+    file.flush()
 }
 
 /// Returns if the read or write that gave `error` is worth trying again.
@@ -152,6 +154,12 @@ pub(super) fn wait_if_busy(error: io::Error) -> io::Result<()> {
         _ => return Err(error),
     }
     Ok(())
+}
+
+/// A Windows console reads plain bytes in its code page, which is seldom UTF-8. The standard library's
+/// `Stdout` writes UTF-16 to it instead.
+fn open_sink(is_terminal: bool) -> io::Result<Sink> {
+    Ok(if cfg!(windows) && is_terminal { Box::new(io::stdout()) } else { Box::new(duplicate_stdout()?) })
 }
 
 #[cfg(unix)]
