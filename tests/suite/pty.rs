@@ -41,8 +41,7 @@ impl Terminal {
         let name = pty::ptsname(&controller, Vec::new()).unwrap();
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
         let device = File::from(rustix::fs::open(name, flags, Mode::empty()).unwrap());
-        termios::tcsetwinsize(&device, Winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 })
-            .unwrap();
+        set_size(&device, rows, columns);
         let settings_before = settings(&device);
 
         if !command.get_envs().any(|(name, _)| name == "NO_COLOR") {
@@ -66,6 +65,24 @@ impl Terminal {
     pub fn press(&mut self, keys: &str) -> &mut Self {
         self.controller.write_all(keys.as_bytes()).unwrap();
         self
+    }
+
+    /// Holds a key down, and lets it go. Repeats come in pairs, so that a busy machine cannot part them all.
+    pub fn hold(&mut self, key: &str) -> &mut Self {
+        self.press(key);
+        std::thread::sleep(Duration::from_millis(300));
+        for _ in 0..10 {
+            self.press(&key.repeat(2));
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        self
+    }
+
+    /// As a terminal that does not fold its rows again.
+    pub fn resize(&mut self, rows: u16, columns: u16) -> &mut Self {
+        self.emulator.screen_mut().set_size(rows, columns);
+        set_size(&self.device, rows, columns);
+        self.signal(Signal::WINCH)
     }
 
     pub fn signal(&mut self, signal: Signal) -> &mut Self {
@@ -125,8 +142,14 @@ impl Terminal {
         assert!(
             !self.screen().hide_cursor() && !self.screen().bold() && self.screen().cursor_position().1 == 0
         );
+        assert!(!self.screen().bracketed_paste());
         status.and_then(|status| status.code()).unwrap_or_else(|| panic!("{status:?} at:\n{}", self.text()))
     }
+}
+
+fn set_size(device: &File, rows: u16, columns: u16) {
+    termios::tcsetwinsize(device, Winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 })
+        .unwrap();
 }
 
 fn settings(device: &File) -> String {

@@ -1,20 +1,37 @@
-//! The keys that work at any prompt: save, load, undo and quit.
+//! The commands that work at any prompt, such as save, load, undo and quit.
 
 use std::path::{Path, PathBuf};
 
 use aacs_core::ending::Ending;
 use aacs_core::story::Story;
 
-use super::menu::window;
-use super::text::{Row, Style, hints, indented, rule, styled};
-use super::tty::Key;
+use super::keys::Key;
+use super::text::{Row, Style, hints, indented, styled};
 use super::{ReplayBanner, Terminal};
 use crate::player::journal::Journal;
 use crate::player::save_file;
 
 const EXTENSION: &str = "save";
-const MAX_NAME_BYTES: usize = 1_000;
-const LISTED_SAVES: usize = 6;
+
+#[derive(Clone, Copy)]
+pub(super) enum Shortcut {
+    Record,
+    Save,
+    Load,
+    Undo,
+    Quit,
+    Help,
+}
+
+/// With its key, and its entry in the menu of commands.
+const SHORTCUTS: [(Shortcut, char, &str); 6] = [
+    (Shortcut::Record, 'r', "Court record"),
+    (Shortcut::Save, 's', "Save"),
+    (Shortcut::Load, 'l', "Load"),
+    (Shortcut::Undo, 'u', "Undo"),
+    (Shortcut::Quit, 'q', "Quit"),
+    (Shortcut::Help, '?', "Help"),
+];
 
 /// A file in the current folder, named after the game.
 pub(super) fn default_save_name(story: &Story) -> String {
@@ -26,27 +43,44 @@ pub(super) fn default_save_name(story: &Story) -> String {
 }
 
 impl Terminal<'_> {
-    /// Acts on `key` if it is a command, and gives what to say about it.
-    pub(super) fn command(&mut self, key: Key, journal: &mut Journal) -> Result<Option<String>, Ending> {
-        let Key::Character(letter) = key else { return Ok(None) };
-        match letter.to_ascii_lowercase() {
-            'r' => self.browse_record()?,
-            '?' | 'h' => self.browse_help()?,
-            'q' => self.offer_to_quit()?,
-            's' => return self.save(journal),
-            'l' => return self.load(journal),
-            'u' => return self.undo(journal),
-            _ => {}
+    /// The command that `key` stands for, or that is picked from the menu that it opens.
+    pub(super) fn shortcut(
+        &mut self,
+        key: &Key,
+        escape_opens_menu: bool,
+    ) -> Result<Option<Shortcut>, Ending> {
+        let index = match *key {
+            Key::Character('h') => return Ok(Some(Shortcut::Help)),
+            Key::Character(letter) => SHORTCUTS.iter().position(|&(_, key, _)| key == letter),
+            Key::Escape if !escape_opens_menu => None,
+            Key::Escape | Key::Menu => self.pick("Menu", &SHORTCUTS.map(|(_, key, name)| (key, name)))?,
+            _ => None,
+        };
+        Ok(index.map(|index| SHORTCUTS[index].0))
+    }
+
+    /// Gives what to say about the result.
+    pub(super) fn run(
+        &mut self,
+        shortcut: Shortcut,
+        journal: &mut Journal,
+    ) -> Result<Option<String>, Ending> {
+        match shortcut {
+            Shortcut::Record => self.browse_record().map(|()| None),
+            Shortcut::Help => self.browse_help().map(|()| None),
+            Shortcut::Quit => self.offer_to_quit().map(|()| None),
+            Shortcut::Save => self.save(journal),
+            Shortcut::Load => self.load(journal),
+            Shortcut::Undo => self.undo(journal),
         }
-        Ok(None)
     }
 
     pub(super) fn offer_to_quit(&mut self) -> Result<(), Ending> {
-        if self.has_unsaved_answers && !self.confirm("Quit without saving?")? {
-            Ok(())
-        } else {
-            Err(Ending::Left)
-        }
+        if self.may_drop_play("Quit without saving?")? { Err(Ending::Left) } else { Ok(()) }
+    }
+
+    fn may_drop_play(&mut self, question: &str) -> Result<bool, Ending> {
+        Ok(!self.has_unsaved_answers || self.confirm(question)?)
     }
 
     fn undo(&mut self, journal: &mut Journal) -> Result<Option<String>, Ending> {
@@ -61,8 +95,8 @@ impl Terminal<'_> {
     }
 
     fn save(&mut self, journal: &Journal) -> Result<Option<String>, Ending> {
-        let Some(name) = self.ask_for_file("Save")? else { return Ok(None) };
-        let (path, save) = (Path::new(&name), &journal.play().save());
+        let Some(name) = self.ask_for_file("Save", &saves_here())? else { return Ok(None) };
+        let (path, save) = (&*expand_home(&name), &journal.play().save());
         if journal.records_to(path) {
             return Ok(Some(format!(
                 "--record writes {name} after each answer. For a copy, pick another name."
@@ -88,11 +122,14 @@ impl Terminal<'_> {
     }
 
     fn load(&mut self, journal: &mut Journal) -> Result<Option<String>, Ending> {
-        let Some(name) = self.ask_for_file("Load")? else { return Ok(None) };
-        let save = match save_file::read_own(Path::new(&name), &journal.play().index) {
+        let Some(name) = self.ask_for_file("Load", &saves_here())? else { return Ok(None) };
+        let save = match save_file::read_own(&expand_home(&name), &journal.play().index) {
             Ok(save) => save,
             Err(problem) => return Ok(Some(format!("Not loaded: {problem}"))),
         };
+        if !self.may_drop_play("Load, and lose the answers that are not saved?")? {
+            return Ok(Some("Not loaded.".to_owned()));
+        }
         journal.load(&save);
         self.banner = ReplayBanner::loaded(&name);
         self.has_unsaved_answers = false;
@@ -100,78 +137,37 @@ impl Terminal<'_> {
         Err(Ending::Restart)
     }
 
-    fn confirm(&mut self, question: &str) -> Result<bool, Ending> {
-        loop {
-            let text = [styled(Style::YELLOW, question), styled(Style::DIM, " y/n")];
-            self.screen.show_panel(&[vec![Row::new()], indented(&text, self.screen.columns())].concat())?;
-            match self.key(None)? {
-                Key::Redraw => {}
-                key => return Ok(matches!(key, Key::Character('y' | 'Y'))),
-            }
-        }
-    }
-
-    /// A field for a file's name. Typing replaces the suggestion, and the arrows go through the saves here.
-    fn ask_for_file(&mut self, title: &str) -> Result<Option<String>, Ending> {
-        let saves = saves_here();
-        let mut name = self.save_name.clone();
-        let mut is_suggestion = true;
-        loop {
-            let columns = self.screen.columns();
-            let listed = saves.iter().position(|save| *save == name);
-            let mut panel = vec![Row::new()];
-            panel.extend(rule(title, Style::ACCENT, columns));
-            panel.extend(indented(
-                &[styled(Style::PLAIN, "File: "), styled(Style::BOLD, format!("{name}_"))],
-                columns,
-            ));
-            panel.extend(window(saves.len(), listed.unwrap_or(0), LISTED_SAVES, |index| {
-                let mark = if listed == Some(index) { '❯' } else { ' ' };
-                indented(&[styled(Style::DIM, format!("    {mark} {}", saves[index]))], columns)
-            }));
-            panel.extend(hints(["Type a name", "Enter confirms", "Esc cancels"], columns));
-            self.screen.show_panel(&panel)?;
-            match self.key(None)? {
-                Key::Enter if !name.trim().is_empty() => return Ok(Some(name.trim().to_owned())),
-                Key::Escape => return Ok(None),
-                Key::Character(character) if name.len() < MAX_NAME_BYTES => {
-                    if std::mem::take(&mut is_suggestion) {
-                        name.clear();
-                    }
-                    name.push(character);
-                }
-                Key::Backspace => {
-                    name.pop();
-                    is_suggestion = false;
-                }
-                Key::ClearLine => name.clear(),
-                key @ (Key::Up | Key::Down) if !saves.is_empty() => {
-                    let step = if key == Key::Down { 1 } else { saves.len() - 1 };
-                    name.clone_from(&saves[listed.map_or(0, |index| (index + step) % saves.len())]);
-                    is_suggestion = true;
-                }
-                _ => {}
-            }
-        }
-    }
-
-    /// After a game over. Fails with `Restart` if the player takes the offer.
+    /// After a game over. Ends with `Restart` if the player takes the offer.
     pub(super) fn offer_another_try(&mut self, journal: &mut Journal) -> Result<(), Ending> {
         let mut message = None;
+        self.tty.keyboard.ignore_earlier_keys();
         loop {
             let columns = self.screen.columns();
             let mut panel = vec![Row::new()];
-            panel.extend(hints(["u undo the last answer", "l load a save", "Enter quit"], columns));
+            panel.extend(hints(
+                ["u undo the last answer", "l load a save", "Enter quit", "Esc menu"],
+                columns,
+            ));
             panel.extend(
                 message.iter().flat_map(|message| indented(&[styled(Style::YELLOW, message)], columns)),
             );
             self.screen.show_panel(&panel)?;
-            match self.key(None)? {
-                Key::Enter | Key::Escape | Key::Character('q' | 'Q' | ' ') => return Ok(()),
-                Key::Redraw => {}
-                key => message = self.command(key, journal)?,
+            let shortcut = match self.key(None)? {
+                Key::Enter => Some(Shortcut::Quit),
+                key => self.shortcut(&key, true)?,
+            };
+            if let Some(shortcut) = shortcut {
+                message = self.run(shortcut, journal)?;
             }
         }
+    }
+}
+
+/// Reads a leading `~` as the home folder, as shells do.
+fn expand_home(name: &str) -> PathBuf {
+    match (Path::new(name).strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => name.into(),
     }
 }
 

@@ -3,15 +3,20 @@
 use aacs_core::ending::Ending;
 use aacs_core::event::{Given, Notice};
 use aacs_core::instructions::Op;
+use aacs_core::story::ItemKind;
 use aacs_core::wording::counted;
 
 use super::Terminal;
+use super::hud::Locks;
 use super::text::{Row, Style, boxed, hanging, indented, rule, styled};
 use crate::player::wording::{kind_name, stage_line};
 
 /// Milliseconds for which a popup has the screen to itself.
 const POPUP_TIME: u32 = 500;
 const MAX_LOCKS: i32 = 5;
+/// The modes of `PsycheLock` that are not a count.
+const BLACK_LOCKS: i32 = 6;
+const HIDE_LOCKS: i32 = 7;
 
 impl Terminal<'_> {
     pub(super) fn stage(&mut self, op: Op, args: &[Given<'_>]) -> Result<(), Ending> {
@@ -29,22 +34,37 @@ impl Terminal<'_> {
             {
                 self.hud.location = Some(name.to_string());
                 // Unbroken locks stay behind with whoever has them.
-                self.hud.locks = 0;
+                self.hud.locks = Locks::default();
                 self.print_block(rule(name, Style::BOLD, columns));
             }
-            (Op::PsycheLock, [Given::Number(locks)]) => {
-                self.hud.locks = (*locks).clamp(1, MAX_LOCKS) as usize;
-                self.show_locks(0, &counted(self.hud.locks, "psyche lock"))?;
+            (Op::PsycheLock, [Given::Number(HIDE_LOCKS)]) if self.hud.locks.count == 0 => {}
+            (Op::PsycheLock, [Given::Number(HIDE_LOCKS)]) => {
+                self.hud.locks = Locks::default();
+                self.print_block(indented(&[styled(Style::DIM, "The locks fade away.")], columns));
+            }
+            (Op::PsycheLock, [Given::Number(mode)]) => {
+                let (count, are_black) = ((*mode).clamp(1, MAX_LOCKS) as usize, *mode == BLACK_LOCKS);
+                self.hud.locks = Locks { count, are_black };
+                self.show_locks(
+                    0,
+                    &counted(count, if are_black { "black psyche lock" } else { "psyche lock" }),
+                )?;
             }
             (Op::BreakLock, [Given::Boolean(all)]) => {
-                let broken = if *all { self.hud.locks.max(1) } else { 1 };
-                self.hud.locks = self.hud.locks.saturating_sub(broken);
+                let locks = &mut self.hud.locks;
+                let broken = if *all && locks.are_black { locks.count.max(1) } else { 1 };
+                locks.count = locks.count.saturating_sub(broken);
                 self.show_locks(broken, if broken == 1 { "A lock breaks!" } else { "The locks break!" })?;
             }
-            (Op::DisplayEvidence, [Given::Text(name), ..]) => {
-                let entry = self.hud.record.iter().find(|entry| entry.name == *name);
-                let display = styled(Style::BOLD, entry.map_or(&**name, |entry| &entry.display));
-                self.print_block(hanging(styled(Style::DIM, "  Shown: "), &[display], columns));
+            (Op::DisplayEvidence, [Given::Text(name), mode]) => {
+                let (kind, heading) = match mode {
+                    Given::Number(mode) if ItemKind::of_mode(*mode) == Some(ItemKind::Profile) => {
+                        (ItemKind::Profile, "  Profile shown: ")
+                    }
+                    _ => (ItemKind::Evidence, "  Shown: "),
+                };
+                let display = styled(Style::BOLD, self.hud.display_name(kind, name));
+                self.print_block(hanging(styled(Style::DIM, heading), &[display], columns));
             }
             (Op::PulsateEmoji, [Given::Text(emotion), Given::Number(1..)]) => {
                 self.print_block(indented(&[styled(Style::PURPLE, format!("((( {emotion} )))"))], columns));
@@ -62,7 +82,10 @@ impl Terminal<'_> {
 
     fn show_locks(&mut self, broken: usize, caption: &str) -> Result<(), Ending> {
         let chain = [
-            styled(Style::ALARM, "═[■]═".repeat(self.hud.locks)),
+            styled(
+                if self.hud.locks.are_black { Style::BOLD } else { Style::ALARM },
+                "═[■]═".repeat(self.hud.locks.count),
+            ),
             styled(Style::DIM, " ] [ ".repeat(broken)),
             styled(Style::BOLD, format!("  {caption}")),
         ];

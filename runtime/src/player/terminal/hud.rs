@@ -1,16 +1,15 @@
 //! The heads-up display: bars, locks and the court record, tracked from events between prompts.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use aacs_core::answer;
 use aacs_core::event::{Item, Notice, Status};
-use aacs_core::prompt::{Answer, Prompt, PromptKind};
-use aacs_core::story::{Caption, Chapter, ItemKind};
+use aacs_core::game::FULL_BAR;
+use aacs_core::prompt::{Prompt, PromptOption, Subject};
+use aacs_core::story::{Caption, CatalogEntry, Chapter, ItemKind};
 
 use super::text::{Row, Style, listed, styled};
 
 const BAR_CELLS: usize = 10;
-const FULL: i32 = 100;
 /// A larger count is shown as a number alone.
 const MAX_SYMBOLS: usize = 10;
 
@@ -28,19 +27,23 @@ impl From<&Item<'_>> for RecordEntry {
     }
 }
 
+/// The psyche locks that are still whole.
+#[derive(Default)]
+pub(super) struct Locks {
+    pub count: usize,
+    pub are_black: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Hud<'s> {
     pub health: i32,
     pub psyche: i32,
     pub badges: i32,
     pub record: Vec<RecordEntry>,
-    pub locks: usize,
+    pub locks: Locks,
     pub location: Option<String>,
+    catalog: &'s [CatalogEntry],
     captions: &'s [Caption],
-    /// The investigation whose menu was shown last.
-    investigation: String,
-    /// The topics and points that were picked, by investigation.
-    visited: HashSet<(String, PromptKind, String)>,
 }
 
 impl<'s> Hud<'s> {
@@ -56,10 +59,11 @@ impl<'s> Hud<'s> {
         }));
         record.sort_by_key(|entry| entry.kind);
         Hud {
-            health: FULL,
-            psyche: FULL,
+            health: FULL_BAR,
+            psyche: FULL_BAR,
             badges: chapter.badges,
             record,
+            catalog: &chapter.catalog,
             captions: &chapter.captions,
             ..Hud::default()
         }
@@ -86,31 +90,21 @@ impl<'s> Hud<'s> {
         }
     }
 
-    pub fn note_answer(&mut self, prompt: &Prompt<'_>, answer: &Answer) {
-        match (prompt.kind, answer) {
-            (PromptKind::Investigation, _) => self.investigation = prompt.title().to_string(),
-            (PromptKind::Talk | PromptKind::Examine, Answer::Option(index))
-                if index + 1 < prompt.options.len() =>
-            {
-                self.visited.insert((
-                    self.investigation.clone(),
-                    prompt.kind,
-                    prompt.options[*index].label().to_string(),
-                ));
-            }
-            _ => {}
-        }
-    }
-
-    pub fn was_visited(&self, kind: PromptKind, label: &str) -> bool {
-        self.visited.contains(&(self.investigation.clone(), kind, label.to_owned()))
+    /// What `case.toml` calls an item, whether or not the record holds it.
+    pub fn display_name<'a>(&'a self, kind: ItemKind, name: &'a str) -> &'a str {
+        let entry = self.catalog.iter().find(|entry| entry.kind == kind && *entry.name == *name);
+        entry.and_then(|entry| entry.display.as_deref()).unwrap_or(name)
     }
 
     /// What `case.toml` calls the point that an option stands for.
-    pub fn caption(&self, kind: PromptKind, label: &str) -> Option<&'s str> {
-        let point = answer::point(label).filter(|_| kind == PromptKind::Examine)?;
-        let mut here = self.captions.iter().filter(|caption| *caption.investigation == *self.investigation);
-        here.find(|caption| caption.point == point).map(|caption| &*caption.text)
+    pub fn caption(&self, prompt: &Prompt<'_>, index: usize) -> Option<&'s str> {
+        let (Subject::Investigation { id, .. }, PromptOption::Spot { spot, .. }) =
+            (prompt.subject, &prompt.options[index])
+        else {
+            return None;
+        };
+        let mut here = self.captions.iter().filter(|caption| *caption.investigation == *id);
+        here.find(|caption| caption.point == (spot.x, spot.y)).map(|caption| &*caption.text)
     }
 
     pub fn health_gauge(&self) -> Row {
@@ -130,14 +124,20 @@ impl<'s> Hud<'s> {
         counter("Badges", self.badges.max(0) as usize, "◆", Style::YELLOW)
     }
 
+    fn lock_gauge(&self) -> Row {
+        let (name, style) =
+            if self.locks.are_black { ("Black locks", Style::BOLD) } else { ("Locks", Style::RED) };
+        counter(name, self.locks.count, "■", style)
+    }
+
     /// The gauges under a prompt. `timer` is in milliseconds.
     pub fn gauges(&self, timer: Option<u32>, columns: usize) -> Vec<Row> {
         let seconds = timer.map(|left| left.div_ceil(1000));
         let gauges = [
             Some(self.health_gauge()),
             Some(self.badge_gauge()),
-            (self.psyche < FULL || self.locks > 0).then(|| self.psyche_gauge()),
-            (self.locks > 0).then(|| counter("Locks", self.locks, "■", Style::RED)),
+            (self.psyche < FULL_BAR || self.locks.count > 0).then(|| self.psyche_gauge()),
+            (self.locks.count > 0).then(|| self.lock_gauge()),
             seconds.map(|left| vec![styled(Style::ALARM, format!("Time {}:{:02}", left / 60, left % 60))]),
         ];
         listed(gauges.into_iter().flatten(), styled(Style::PLAIN, "   "), columns)
@@ -145,7 +145,7 @@ impl<'s> Hud<'s> {
 }
 
 fn bar(name: &str, value: i32, style: Style) -> Row {
-    let filled = (value.clamp(0, FULL) as usize * BAR_CELLS).div_ceil(FULL as usize);
+    let filled = (value.clamp(0, FULL_BAR) as usize * BAR_CELLS).div_ceil(FULL_BAR as usize);
     vec![
         styled(Style::PLAIN, format!("{name} ")),
         styled(style, "█".repeat(filled)),

@@ -4,15 +4,16 @@ use std::time::{Duration, Instant};
 
 use aacs_core::answer;
 use aacs_core::ending::Ending;
-use aacs_core::prompt::{Answer, Command, Prompt, PromptKind, Reply};
+use aacs_core::prompt::{Answer, Command, Prompt, PromptKind, PromptOption, Reply};
 
 use super::Terminal;
-use super::text::{Row, Style, hanging, hints, indented, more, rule, styled};
-use super::tty::Key;
+use super::keys::{Key, Paste};
+use super::text::{Row, Style, hanging, hints, indented, rule, styled, window};
 use crate::player::journal::Journal;
 
 const KEYS: [&str; 6] = ["r record", "s save", "l load", "u undo", "q quit", "? help"];
 const TIMER_TICK: Duration = Duration::from_millis(200);
+const MIN_OPTION_ROWS: usize = 3;
 const MAX_TYPED: usize = 24;
 
 struct Menu<'a> {
@@ -36,15 +37,14 @@ impl Menu<'_> {
                 return self.type_character(character);
             }
             Key::Character(' ') if !self.typed.is_empty() => {}
+            Key::Paste(paste) => return self.paste(paste),
             Key::Backspace => drop(self.typed.pop()),
             Key::Escape | Key::ClearLine if !self.typed.is_empty() => self.typed.clear(),
             Key::Enter if !self.typed.is_empty() || count == 0 => return self.submit(),
             Key::Enter => return Some(Answer::Option(self.selected)),
-            Key::Escape if !matches!(kind, PromptKind::Choose | PromptKind::Chapter) => {
-                return named(Command::Cancel);
-            }
-            Key::Right if kind == PromptKind::Statement => return named(Command::Next),
-            Key::Left if kind == PromptKind::Statement => return named(Command::Back),
+            Key::Escape => return named(Command::Cancel),
+            Key::Right => return named(Command::Next),
+            Key::Left => return named(Command::Back),
             Key::Up | Key::Character('k') => self.select(self.selected.checked_sub(1).unwrap_or(last)),
             Key::Down | Key::Character('j') => {
                 self.select(if self.selected < last { self.selected + 1 } else { 0 })
@@ -54,6 +54,17 @@ impl Menu<'_> {
             _ => {}
         }
         None
+    }
+
+    /// Takes a number or a point, and no other text.
+    fn paste(&mut self, paste: Paste) -> Option<Answer> {
+        let text = self.typed.clone() + paste.text.trim();
+        if text.len() > MAX_TYPED || !text.bytes().all(|byte| b"0123456789,- ".contains(&byte)) {
+            self.message = Some("Pasted text is ignored here.".to_owned());
+            return None;
+        }
+        self.typed = text;
+        paste.ends_with_enter.then(|| self.submit()).flatten()
     }
 
     fn select(&mut self, index: usize) {
@@ -97,22 +108,29 @@ impl Terminal<'_> {
         journal: &mut Journal,
     ) -> Result<Reply, Ending> {
         let mut menu = Menu { prompt, selected: 0, typed: String::new(), message: None };
-        let start = Instant::now();
-        let waited = || u32::try_from(start.elapsed().as_millis()).unwrap_or(u32::MAX);
+        // Only waiting at the menu itself counts, so the timer stands still under a dialog or a page.
+        let mut elapsed = Duration::ZERO;
+        let milliseconds = |time: Duration| u32::try_from(time.as_millis()).unwrap_or(u32::MAX);
+        self.tty.keyboard.ignore_earlier_keys();
         loop {
-            let left = timer.map(|timer| timer.saturating_sub(waited()));
+            let left = timer.map(|timer| timer.saturating_sub(milliseconds(elapsed)));
             self.screen.show_panel(&self.draw(&menu, left))?;
             let key = self.key(left.filter(|&left| left > 0).map(|_| Instant::now() + TIMER_TICK))?;
+            elapsed += self.last_wait;
             if key == Key::Redraw {
                 continue;
             }
-            menu.message = self.command(key, journal)?;
-            if let Some(answer) = menu.press(key) {
-                let waited = timer.map_or(0, |_| waited());
-                if matches!(key, Key::Character(_)) {
-                    self.tty.drop_attached_enter();
+            menu.message = None;
+            let is_character = matches!(key, Key::Character(_));
+            if let Some(shortcut) =
+                self.shortcut(&key, menu.typed.is_empty() && prompt.find(Command::Cancel).is_none())?
+            {
+                menu.message = self.run(shortcut, journal)?;
+            } else if let Some(answer) = menu.press(key) {
+                if is_character {
+                    self.tty.keyboard.drop_attached_enter();
                 }
-                return Ok(Reply { answer, waited });
+                return Ok(Reply { answer, waited: timer.map_or(0, |_| milliseconds(elapsed)) });
             }
         }
     }
@@ -138,75 +156,47 @@ impl Terminal<'_> {
         if let Some(message) = &menu.message {
             below.extend(indented(&[styled(Style::YELLOW, message)], columns));
         }
-        below.push(Row::new());
-        if prompt.kind != PromptKind::Chapter {
-            below.extend(self.hud.gauges(timer, columns));
-        }
-        below.extend(hints(KEYS, columns));
+        let gauges =
+            if prompt.kind == PromptKind::Chapter { Vec::new() } else { self.hud.gauges(timer, columns) };
+        let menu_key = if prompt.find(Command::Cancel).is_some() { "F2 menu" } else { "Esc menu" };
+        let keys = hints(KEYS.into_iter().chain([menu_key]), columns);
+        // A low window gives up the keys first, then the gauges, then the title.
+        let least = prompt.options.len().min(MIN_OPTION_ROWS);
+        let mut footer = [vec![Row::new()], gauges, keys].concat();
+        footer.truncate(height.saturating_sub(above.len() + least + below.len()));
+        above.drain(..(above.len() + least + below.len()).saturating_sub(height).min(above.len()));
 
-        let space = height.saturating_sub(above.len() + below.len()).max(3);
+        let space = height.saturating_sub(above.len() + below.len() + footer.len());
         let options =
             window(prompt.options.len(), menu.selected, space, |index| self.option(menu, index, columns));
-        [above, options, below].concat()
+        [above, options, below, footer].concat()
     }
 
     fn option(&self, menu: &Menu<'_>, index: usize, columns: usize) -> Vec<Row> {
-        let label = &menu.prompt.options[index].label();
+        let option = &menu.prompt.options[index];
+        let label = &option.label();
         let is_selected = index == menu.selected;
         let (mark, style) = if is_selected { ('❯', Style::ACCENT) } else { (' ', Style::PLAIN) };
-        let mut text = match self.hud.caption(menu.prompt.kind, label) {
+        let mut text = match self.hud.caption(menu.prompt, index) {
             Some(caption) => vec![styled(style, caption), styled(Style::DIM, format!(" ({label})"))],
             None => vec![styled(style, label)],
         };
-        if self.hud.was_visited(menu.prompt.kind, label) {
-            text.push(styled(Style::DIM, " ✓"));
-        }
-        if is_selected && menu.prompt.kind == PromptKind::Present {
-            let entry = self.hud.record.iter().find(|entry| entry.display == *label);
-            let description = entry.and_then(|entry| entry.description.as_ref());
-            text.extend(description.map(|description| styled(Style::DIM, format!("\n{description}"))));
+        match option {
+            PromptOption::Topic { seen: true, .. } | PromptOption::Spot { seen: true, .. } => {
+                text.push(styled(Style::DIM, " ✓"))
+            }
+            PromptOption::Item(item) if is_selected => text
+                .extend(item.description.map(|description| styled(Style::DIM, format!("\n{description}")))),
+            _ => {}
         }
         let digits = menu.prompt.options.len().to_string().len();
         hanging(styled(style, format!("{mark} {:digits$}) ", index + 1)), &text, columns)
     }
 }
 
-/// The rows of as many items around the selected one as fit in `space`, with a count of the others.
-pub(super) fn window(
-    count: usize,
-    selected: usize,
-    space: usize,
-    rows: impl Fn(usize) -> Vec<Row>,
-) -> Vec<Row> {
-    if count <= space {
-        let all = Vec::from_iter((0..count).flat_map(&rows));
-        if all.len() <= space {
-            return all;
-        }
-    }
-    let space = space.saturating_sub(1).max(1);
-    let mut shown = rows(selected);
-    shown.truncate(space);
-    let (mut first, mut end) = (selected, selected + 1);
-    while first > 0 || end < count {
-        let upward = first > 0 && (end == count || selected - first < end - selected);
-        let more = rows(if upward { first - 1 } else { end });
-        if shown.len() + more.len() > space {
-            break;
-        }
-        let at = if upward { 0 } else { shown.len() };
-        shown.splice(at..at, more);
-        (first, end) = if upward { (first - 1, end) } else { (first, end + 1) };
-    }
-    if end - first < count {
-        shown.push(vec![styled(Style::DIM, format!("  {}", more(first, count - end)))]);
-    }
-    shown
-}
-
 #[cfg(test)]
 mod tests {
-    use aacs_core::prompt::{PromptOption, Subject};
+    use aacs_core::prompt::Subject;
 
     use super::*;
 
@@ -237,14 +227,5 @@ mod tests {
     fn a_point_can_be_typed_with_or_without_options() {
         assert_eq!(typed(&prompt(PromptKind::Point, &[]), "\r7\r-3, 4\r"), Some(Answer::Point(-3, 4)));
         assert_eq!(typed(&prompt(PromptKind::Examine, &["9,9"]), "1,2\r"), Some(Answer::Point(1, 2)));
-    }
-
-    #[test]
-    fn a_long_list_always_shows_the_selected_item_and_fits() {
-        for selected in 0..30 {
-            let item = |index: usize| vec![vec![styled(Style::PLAIN, index.to_string())]; 1 + index % 3];
-            let rows = window(30, selected, 8, item);
-            assert!(rows.len() <= 8 && rows.contains(&item(selected)[0]), "{selected}");
-        }
     }
 }

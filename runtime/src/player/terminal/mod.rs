@@ -1,23 +1,27 @@
 //! The interactive player: speech typed out, menus, and keys for saving and undoing.
 
 mod commands;
-mod dialogue;
+mod dialogs;
 mod events;
 mod hud;
+mod keyboard;
+mod keys;
 mod menu;
 mod pages;
+mod reader;
 mod screen;
+mod speech;
 mod text;
 mod tty;
 
 use std::collections::HashMap;
 use std::io::IsTerminal;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use aacs_core::answer;
 use aacs_core::ending::Ending;
 use aacs_core::event::{Event, Status};
-use aacs_core::prompt::{Answer, Prompt, PromptKind, Reply};
+use aacs_core::prompt::{Answer, Prompt, PromptOption, Reply};
 use aacs_core::story::Story;
 use aacs_core::value::Value;
 
@@ -28,9 +32,10 @@ use super::output::Output;
 use super::segments::Segmenter;
 use super::{exit, wording};
 use hud::Hud;
+use keys::Key;
 use screen::Screen;
-use text::{Style, hanging, indented, styled};
-use tty::{Key, Tty};
+use text::{Row, Style, hanging, indented, styled};
+use tty::Tty;
 
 pub(super) struct Terminal<'s> {
     story: &'s Story,
@@ -46,10 +51,14 @@ pub(super) struct Terminal<'s> {
     has_unsaved_answers: bool,
     /// Who said the last thing on the screen, if that was speech.
     speaker: Option<String>,
+    /// The last row of that speech, which a speech with `keep` continues.
+    open_row: Row,
     /// Whether the last thing on the screen is an answer.
     after_answer: bool,
     /// The order in which speakers first spoke, which picks their colours.
     speaker_order: HashMap<String, usize>,
+    /// How long the last key was waited for, without any time suspended.
+    last_wait: Duration,
     save_name: String,
     banner: ReplayBanner,
 }
@@ -97,8 +106,10 @@ impl<'s> Terminal<'s> {
             has_shown_break_hint: false,
             has_unsaved_answers: false,
             speaker: None,
+            open_row: Row::new(),
             after_answer: false,
             speaker_order: HashMap::new(),
+            last_wait: Duration::ZERO,
             save_name: commands::default_save_name(story),
             banner: ReplayBanner::loaded(&flags.replay.as_deref().unwrap_or("".as_ref()).to_string_lossy()),
         };
@@ -162,10 +173,10 @@ impl<'s> Terminal<'s> {
             self.screen.flush()?;
             reply
         };
-        self.hud.note_answer(prompt, &reply.answer);
-        if prompt.kind == PromptKind::Chapter {
-            let name = answer::label(prompt, &reply.answer);
-            self.hud = Hud::at_start(self.story.chapters.iter().find(|chapter| chapter.name == name));
+        if let Answer::Option(option) = reply.answer
+            && let PromptOption::Chapter { index, .. } = prompt.options[option]
+        {
+            self.hud = Hud::at_start(self.story.chapters.get(index));
         }
         Ok(reply)
     }
@@ -188,12 +199,21 @@ impl<'s> Terminal<'s> {
         }
         self.speaker = None;
         let label = answer::label(prompt, answer);
-        let label = styled(Style::DIM, self.hud.caption(prompt.kind, &label).unwrap_or(&label));
+        let caption =
+            if let Answer::Option(index) = answer { self.hud.caption(prompt, *index) } else { None };
+        let label = styled(Style::DIM, caption.unwrap_or(&label));
         self.screen.print(hanging(styled(Style::DIM, "> "), &[label], self.screen.columns()));
     }
 
     fn key(&mut self, deadline: Option<Instant>) -> Result<Key, Ending> {
-        match self.tty.key(deadline)? {
+        self.typed_key(deadline).map(Key::into_latin)
+    }
+
+    fn typed_key(&mut self, deadline: Option<Instant>) -> Result<Key, Ending> {
+        let start = Instant::now();
+        let key = self.tty.key(deadline)?;
+        self.last_wait = start.elapsed();
+        match key {
             #[cfg(unix)]
             Key::Suspend => {
                 self.screen.end_row();
@@ -218,7 +238,7 @@ impl<'s> Terminal<'s> {
         for (name, value) in dump {
             let mut line = String::new();
             wording::variable_line(name, value, |part| line.push_str(part));
-            self.screen.print(text::wrap(&[styled(Style::PLAIN, line)], 0, usize::MAX));
+            self.screen.print(text::wrap(&[styled(Style::PLAIN, line)], usize::MAX));
         }
         let is_shown = self.screen.flush().is_ok();
         tty::restore();

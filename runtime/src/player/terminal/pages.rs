@@ -4,17 +4,18 @@ use aacs_core::ending::Ending;
 use aacs_core::story::ItemKind;
 
 use super::Terminal;
+use super::keys::Key;
 use super::text::{Row, Style, hanging, indented, more, rule, styled};
-use super::tty::Key;
 
-const HELP: [(&str, &str); 12] = [
+const HELP: [(&str, &str); 13] = [
     ("Enter", "Finish the line, go on, or pick the marked option"),
     ("Space", "The same, but it never picks"),
     ("Tab", "Skip to the next choice"),
     ("↑ ↓", "Move in a menu"),
     ("1 to 9", "Pick an option by its number"),
     ("← →", "The previous or next statement"),
-    ("Esc", "Cancel"),
+    ("Esc", "Cancel, or else open the menu of commands"),
+    ("F2", "The menu of commands"),
     ("r", "The court record"),
     ("s, l", "Save or load, at a choice"),
     ("u", "Undo the last answer, at a choice"),
@@ -57,30 +58,30 @@ impl Terminal<'_> {
 
     /// Shows rows that the arrow keys scroll, until another key is pressed.
     fn browse(&mut self, title: &str, lay_out: impl Fn(&Self, usize) -> Vec<Row>) -> Result<(), Ending> {
-        let mut top = 0;
-        loop {
-            let columns = self.screen.columns();
-            let rows = lay_out(self, columns);
-            let height = self.screen.panel_height().saturating_sub(3).max(1);
-            let lowest_top = rows.len().saturating_sub(height);
-            top = top.min(lowest_top);
-            let hint = match lowest_top - top {
-                0 if top == 0 => "Any key closes this".to_owned(),
-                below => format!("{} · Esc closes", more(top, below)),
+        let draw = |terminal: &Self, (top, height): &mut (usize, usize), columns| {
+            let rows = lay_out(terminal, columns);
+            *height = terminal.screen.panel_height().saturating_sub(3).max(1);
+            let lowest_top = rows.len().saturating_sub(*height);
+            *top = lowest_top.min(*top);
+            let hint = match lowest_top - *top {
+                0 if *top == 0 => "Any key closes this".to_owned(),
+                below => format!("{} · Esc closes", more(*top, below)),
             };
-            let mut panel = vec![Row::new()];
-            panel.extend(rule(title, Style::ACCENT, columns));
-            panel.extend(rows.into_iter().skip(top).take(height));
+            let mut panel = rule(title, Style::ACCENT, columns);
+            panel.extend(rows.into_iter().skip(*top).take(*height));
             panel.extend(indented(&[styled(Style::DIM, hint)], columns));
-            self.screen.show_panel(&panel)?;
-            top = match self.key(None)? {
-                Key::Redraw => top,
+            panel
+        };
+        self.dialog((0, 0), draw, |(top, height), key| {
+            *top = match key.into_latin() {
+                Key::Paste(_) => *top,
                 Key::Up | Key::Character('k') => top.saturating_sub(1),
-                Key::Down | Key::Character('j') => top + 1,
-                Key::Home => top.saturating_sub(height),
-                Key::End => top + height,
-                _ => return Ok(()),
+                Key::Down | Key::Character('j') => *top + 1,
+                Key::Home => top.saturating_sub(*height),
+                Key::End => *top + *height,
+                _ => return Some(()),
             };
-        }
+            None
+        })
     }
 }

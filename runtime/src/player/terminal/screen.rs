@@ -1,6 +1,7 @@
 //! What is on the terminal: text that scrolls away for good, and below it a panel that is redrawn.
 //!
-//! There is no alternate screen and nothing is cleared, so the whole game stays in scrollback.
+//! There is no alternate screen and nothing is cleared, so the whole game stays in scrollback. The cursor
+//! rests where the panel starts, so the panel can be erased however a resize has folded or cut its rows.
 
 use aacs_core::ending::Ending;
 
@@ -10,8 +11,11 @@ use crate::player::output::Output;
 
 /// Longer rows are hard to read.
 const MAX_COLUMNS: usize = 100;
-const MAX_HELD_BYTES: usize = 256 << 10;
+const MAX_KEPT_BYTES: usize = 256 << 10;
 const NEW_ROW: &str = "\r\n";
+/// Erases the cursor's row and all below it. It starts in the second column because, from the top left
+/// corner, tmux and others would copy the rows to scrollback.
+const ERASE_ROWS: &str = "\x1b[2G\x1b[J\r\x1b[K";
 
 pub(super) struct Screen {
     out: Output,
@@ -21,13 +25,29 @@ pub(super) struct Screen {
     after_gap: bool,
     /// The width of each row of the panel.
     panel: Vec<usize>,
+    /// The window's columns and rows when the panel was drawn.
+    window: (usize, usize),
+    /// Whether a resize may have pushed rows of a panel into scrollback, where they cannot be erased.
+    has_stale_rows: bool,
+    /// The latest text that was shown.
+    recent: String,
     /// While a save is replayed, the text since its last answer.
     held: Option<String>,
 }
 
 impl Screen {
     pub fn new(out: Output, is_styled: bool) -> Screen {
-        Screen { out: out.raw(), is_styled, column: None, after_gap: false, panel: Vec::new(), held: None }
+        Screen {
+            out: out.raw(),
+            is_styled,
+            column: None,
+            after_gap: false,
+            panel: Vec::new(),
+            window: (0, 0),
+            has_stale_rows: false,
+            recent: String::new(),
+            held: None,
+        }
     }
 
     /// The columns to fill. The last stays empty, since terminals differ on what follows it.
@@ -40,16 +60,24 @@ impl Screen {
         tty::size().1.saturating_sub(2).max(1)
     }
 
-    pub fn column(&self) -> Option<usize> {
-        self.column
+    /// Whether text can be added to the last row. It cannot if the window has become too narrow for it.
+    pub fn has_open_row(&self) -> bool {
+        self.column.is_some_and(|column| column <= self.columns())
     }
 
     /// Adds to the last row. `text` is all or part of `part`.
     pub fn put(&mut self, part: &StyledText, text: &str) {
         self.erase_panel();
-        self.write_styled(part.style, text);
+        self.write(&self.with_style(part.style, text));
         self.column = Some(self.column.unwrap_or(0) + width(text));
         self.after_gap = false;
+    }
+
+    /// Erases the last row from `column` on.
+    pub fn truncate_row(&mut self, column: usize) {
+        self.erase_panel();
+        self.write(&format!("\x1b[{}G\x1b[K", column + 1));
+        self.column = Some(column);
     }
 
     pub fn end_row(&mut self) {
@@ -78,13 +106,24 @@ impl Screen {
     /// Replaces the panel. Text that follows erases it, and goes on where the last text stopped.
     pub fn show_panel(&mut self, rows: &[Row]) -> Result<(), Ending> {
         self.erase_panel();
-        for (index, row) in rows.iter().take(self.panel_height()).enumerate() {
-            if index > 0 || self.column.is_some() {
-                self.write(NEW_ROW);
+        if !self.has_open_row() {
+            self.end_row();
+        }
+        self.window = tty::size();
+        let height = self.panel_height();
+        // Without autowrap, each row takes one line even if the window shrinks meanwhile.
+        let mut drawing = String::from("\x1b[?7l");
+        for row in rows.iter().filter(|row| rows.len() <= height || !row.is_empty()).take(height) {
+            if !self.panel.is_empty() || self.column.is_some() {
+                drawing += NEW_ROW;
             }
-            row.iter().for_each(|part| self.write_styled(part.style, part.text()));
+            drawing.extend(row.iter().map(|part| self.with_style(part.style, part.text())));
             self.panel.push(row_width(row));
         }
+        if let lines @ 1.. = drawing.matches(NEW_ROW).count() {
+            drawing += &format!("\x1b[{lines}A");
+        }
+        self.out.push(&format!("{drawing}\x1b[?7h\x1b[{}G", self.column.unwrap_or(0) + 1));
         self.flush()
     }
 
@@ -92,17 +131,27 @@ impl Screen {
         if self.panel.is_empty() {
             return;
         }
-        // A window that has become narrower has folded the rows.
-        let columns = tty::size().0;
-        let rows: usize = self.panel.drain(..).map(|width| width.div_ceil(columns).max(1)).sum();
-        if rows > 1 {
-            self.write(&format!("\x1b[{}A", rows - 1));
+        self.out.push(if self.column.is_some() { "\x1b[J" } else { ERASE_ROWS });
+        let (panel, (columns, rows)) = (std::mem::take(&mut self.panel), tty::size());
+        if self.has_stale_rows && (columns > self.window.0 || rows > self.window.1) {
+            self.repaint(rows, rows.saturating_sub(panel.len()));
+        } else if columns < self.window.0 {
+            // Folding the panel's rows pushes as many off the top: first text, then the panel's own.
+            let folded: usize = panel.iter().map(|width| width.saturating_sub(1) / columns).sum();
+            let above = self.window.1.saturating_sub(panel.len());
+            self.has_stale_rows |= folded > self.recent.matches(NEW_ROW).take(above).count();
         }
-        // Not from the first column: in the top row, tmux and others would copy the panel to scrollback.
-        self.write("\x1b[2G\x1b[J\r\x1b[K");
-        if let Some(column) = self.column {
-            self.write(&format!("\x1b[A\x1b[{}G", column % columns + 1));
+    }
+
+    /// Replaces all that is in the window with the last rows of text. A window that grows takes rows back
+    /// from scrollback, and stale ones may be among them.
+    fn repaint(&mut self, height: usize, text_rows: usize) {
+        let text = last_rows(&self.recent, text_rows);
+        if text.len() == self.recent.len() {
+            // Output from before the game may be in the window, so that scrolls away instead.
+            self.out.push(&NEW_ROW.repeat(height));
         }
+        self.out.push(&format!("\x1b[H{ERASE_ROWS}{text}"));
     }
 
     pub fn is_holding(&self) -> bool {
@@ -123,28 +172,34 @@ impl Screen {
         self.after_gap = false;
         self.gap();
         self.print(heading);
-        let start = held.rmatch_indices(NEW_ROW).nth(max_rows).map_or(0, |(at, _)| at + NEW_ROW.len());
-        self.write(&held[start..]);
+        self.write(last_rows(&held, max_rows));
     }
 
     pub fn flush(&mut self) -> Result<(), Ending> {
         self.out.flush()
     }
 
-    fn write_styled(&mut self, style: Style, text: &str) {
-        if self.is_styled && style != Style::PLAIN {
-            ["\x1b[", style.0, "m", text, "\x1b[0m"].into_iter().for_each(|part| self.write(part));
-        } else {
-            self.write(text);
+    fn with_style(&self, style: Style, text: &str) -> String {
+        match self.is_styled && style != Style::PLAIN {
+            true => format!("\x1b[{}m{text}\x1b[0m", style.0),
+            false => text.to_owned(),
         }
     }
 
     fn write(&mut self, text: &str) {
-        let Some(held) = &mut self.held else { return self.out.push(text) };
-        if text == NEW_ROW && held.len() > MAX_HELD_BYTES {
-            let middle = held.floor_char_boundary(held.len() / 2);
-            held.drain(..held[..middle].rfind(NEW_ROW).unwrap_or(0));
+        if self.held.is_none() {
+            self.out.push(text);
         }
-        held.push_str(text);
+        let kept = self.held.as_mut().unwrap_or(&mut self.recent);
+        if text == NEW_ROW && kept.len() > MAX_KEPT_BYTES {
+            let middle = kept.floor_char_boundary(kept.len() / 2);
+            kept.drain(..kept[..middle].rfind(NEW_ROW).unwrap_or(0));
+        }
+        kept.push_str(text);
     }
+}
+
+/// The last `count` whole rows, and any open row after them.
+fn last_rows(text: &str, count: usize) -> &str {
+    &text[text.rmatch_indices(NEW_ROW).nth(count).map_or(0, |(at, _)| at + NEW_ROW.len())..]
 }

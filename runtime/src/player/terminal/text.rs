@@ -9,8 +9,6 @@ use crate::player::harmless::harmless;
 const MAX_BYTES: usize = 1 << 20;
 const TAB: &str = "    ";
 const RULE_WIDTH: usize = 60;
-/// Wide punctuation that must not start a row.
-const CLOSERS: &str = "、。，．！？：；」』）】〉》ー";
 
 /// The parameters of a Select Graphic Rendition command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,30 +67,31 @@ struct Grapheme<'a> {
     text: &'a str,
     width: usize,
     origin: usize,
+    may_start_row: bool,
 }
 
-impl Grapheme<'_> {
-    fn is_blank(&self) -> bool {
-        self.text == " " || self.text == "\n"
+fn graphemes(parts: &[StyledText]) -> Vec<Grapheme<'_>> {
+    let whole: String = parts.iter().map(StyledText::text).collect();
+    let mut breaks = unicode_linebreak::linebreaks(&whole).map(|(offset, _)| offset).peekable();
+    let (mut graphemes, mut offset) = (Vec::new(), 0);
+    for (origin, part) in parts.iter().enumerate() {
+        for text in part.text.graphemes(true) {
+            while breaks.next_if(|&next| next < offset).is_some() {}
+            let may_start_row = breaks.peek() == Some(&offset);
+            graphemes.push(Grapheme { text, width: width(text), origin, may_start_row });
+            offset += text.len();
+        }
     }
-
-    fn stays_with(&self, next: &Grapheme<'_>) -> bool {
-        let both_narrow = self.width < 2 && next.width < 2;
-        !self.is_blank() && !next.is_blank() && (both_narrow || CLOSERS.contains(next.text))
-    }
+    graphemes
 }
 
-/// Breaks text into rows of at most `columns` columns, of which the first already has `used`. Rows end
-/// at spaces and beside wide characters; a word longer than a row is split. Gives at least one row.
-pub(super) fn wrap(parts: &[StyledText], mut used: usize, columns: usize) -> Vec<Row> {
-    let graphemes = parts.iter().enumerate().flat_map(|(origin, part)| {
-        part.text.graphemes(true).map(move |text| Grapheme { text, width: width(text), origin })
-    });
-    let graphemes: Vec<_> = graphemes.collect();
-    let mut rows = Vec::new();
-    let mut row = Row::new();
-    for word in graphemes.chunk_by(Grapheme::stays_with) {
-        let word_width: usize = word.iter().map(|grapheme| grapheme.width).sum();
+/// Breaks text into one or more rows of at most `columns`, where Unicode's line breaking algorithm
+/// (UAX #14) allows. A word longer than a row is split.
+pub(super) fn wrap(parts: &[StyledText], columns: usize) -> Vec<Row> {
+    let (mut rows, mut row, mut used) = (Vec::new(), Row::new(), 0);
+    for word in graphemes(parts).chunk_by(|_, next| !next.may_start_row) {
+        let visible = word.iter().rev().skip_while(|grapheme| matches!(grapheme.text, " " | "\n"));
+        let word_width: usize = visible.map(|grapheme| grapheme.width).sum();
         for (index, grapheme) in word.iter().enumerate() {
             let needed = if index == 0 && word_width <= columns { word_width } else { grapheme.width };
             if grapheme.text == " " && used >= columns {
@@ -123,7 +122,7 @@ pub(super) fn wrap(parts: &[StyledText], mut used: usize, columns: usize) -> Vec
 pub(super) fn hanging(prefix: StyledText, parts: &[StyledText], columns: usize) -> Vec<Row> {
     let indent = width(&prefix.text);
     let mut prefix = Some(prefix);
-    let mut rows = wrap(parts, 0, columns.saturating_sub(indent).max(2));
+    let mut rows = wrap(parts, columns.saturating_sub(indent).max(2));
     for row in &mut rows {
         row.insert(0, prefix.take().unwrap_or_else(|| styled(Style::PLAIN, " ".repeat(indent))));
     }
@@ -159,6 +158,39 @@ pub(super) fn hints<'a>(hints: impl IntoIterator<Item = &'a str>, columns: usize
     listed(hints.into_iter().map(|hint| vec![styled(Style::DIM, hint)]), styled(Style::DIM, " · "), columns)
 }
 
+/// The rows of as many items around the selected one as fit in `space`, with a count of the others.
+pub(super) fn window(
+    count: usize,
+    selected: usize,
+    space: usize,
+    rows: impl Fn(usize) -> Vec<Row>,
+) -> Vec<Row> {
+    if count <= space {
+        let all = Vec::from_iter((0..count).flat_map(&rows));
+        if all.len() <= space {
+            return all;
+        }
+    }
+    let space = space.saturating_sub(1).max(1);
+    let mut shown = rows(selected);
+    shown.truncate(space);
+    let (mut first, mut end) = (selected, selected + 1);
+    while first > 0 || end < count {
+        let upward = first > 0 && (end == count || selected - first < end - selected);
+        let more = rows(if upward { first - 1 } else { end });
+        if shown.len() + more.len() > space {
+            break;
+        }
+        let at = if upward { 0 } else { shown.len() };
+        shown.splice(at..at, more);
+        (first, end) = if upward { (first - 1, end) } else { (first, end + 1) };
+    }
+    if end - first < count {
+        shown.push(vec![styled(Style::DIM, format!("  {}", more(first, count - end)))]);
+    }
+    shown
+}
+
 /// Says how much of a list is out of sight.
 pub(super) fn more(above: usize, below: usize) -> String {
     match (above, below) {
@@ -170,7 +202,7 @@ pub(super) fn more(above: usize, below: usize) -> String {
 
 /// Text in a frame.
 pub(super) fn boxed(text: &str, style: Style, columns: usize) -> Vec<Row> {
-    let rows = wrap(&[styled(style, text)], 0, columns.saturating_sub(8).max(2));
+    let rows = wrap(&[styled(style, text)], columns.saturating_sub(8).max(2));
     let inner = rows.iter().map(|row| row_width(row)).max().unwrap_or(0);
     let edge = |left, right| vec![styled(style, format!("  {left}{}{right}", "━".repeat(inner + 4)))];
     let framed = rows.into_iter().map(|row| {
@@ -195,8 +227,8 @@ pub(super) fn rule(text: &str, style: Style, columns: usize) -> Vec<Row> {
 mod tests {
     use super::*;
 
-    fn wrapped(text: &str, used: usize, columns: usize) -> Vec<String> {
-        let rows = wrap(&[styled(Style::PLAIN, text)], used, columns);
+    fn wrapped(text: &str, columns: usize) -> Vec<String> {
+        let rows = wrap(&[styled(Style::PLAIN, text)], columns);
         rows.iter()
             .map(|row| row.iter().map(StyledText::text).collect::<String>().trim_end().to_owned())
             .collect()
@@ -204,15 +236,31 @@ mod tests {
 
     #[test]
     fn rows_end_between_words() {
-        assert_eq!(wrapped("one two three\n\nfour", 0, 7), ["one two", "three", "", "four"]);
-        assert_eq!(wrapped("four", 5, 7), ["", "four"]);
-        assert_eq!(wrapped("a abcdefghij", 0, 5), ["a abc", "defgh", "ij"]);
+        assert_eq!(wrapped("one two three\n\nfour", 7), ["one two", "three", "", "four"]);
+        assert_eq!(wrapped("a abcdefghij", 5), ["a abc", "defgh", "ij"]);
+    }
+
+    #[test]
+    fn rows_follow_the_line_breaking_rules() {
+        assert_eq!(wrapped("あい「う」。えっ…", 8), ["あい", "「う」。", "えっ…"]);
+        assert_eq!(wrapped("あいうえっ", 8), ["あいう", "えっ"]);
+        assert_eq!(wrapped("Ah bon !", 7), ["Ah", "bon !"]);
+        assert_eq!(wrapped("a well-known no\u{a0}go", 8), ["a well-", "known", "no\u{a0}go"]);
     }
 
     #[test]
     fn wide_characters_take_two_columns_and_graphemes_stay_whole() {
-        assert_eq!(wrapped("異議あり。待った", 0, 8), ["異議あ", "り。待っ", "た"]);
-        assert_eq!(wrapped("👩‍⚖️👩‍⚖️👩‍⚖️", 0, 5), ["👩‍⚖️👩‍⚖️", "👩‍⚖️"]);
-        assert_eq!(wrapped("e\u{301}e\u{301}e\u{301}", 0, 2), ["e\u{301}e\u{301}", "e\u{301}"]);
+        assert_eq!(wrapped("異議あり。待った", 8), ["異議あ", "り。待っ", "た"]);
+        assert_eq!(wrapped("👩‍⚖️👩‍⚖️👩‍⚖️", 5), ["👩‍⚖️👩‍⚖️", "👩‍⚖️"]);
+        assert_eq!(wrapped("e\u{301}e\u{301}e\u{301}", 2), ["e\u{301}e\u{301}", "e\u{301}"]);
+    }
+
+    #[test]
+    fn a_long_list_always_shows_the_selected_item_and_fits() {
+        for selected in 0..30 {
+            let item = |index: usize| vec![vec![styled(Style::PLAIN, index.to_string())]; 1 + index % 3];
+            let rows = window(30, selected, 8, item);
+            assert!(rows.len() <= 8 && rows.contains(&item(selected)[0]), "{selected}");
+        }
     }
 }

@@ -5,12 +5,15 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use aacs_core::ending::Ending;
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+
+use super::keyboard::Keyboard;
+use super::keys::Key;
+use super::reader::{self, Press};
 
 /// How long the main thread has to end the game after an interrupt.
 const INTERRUPT_GRACE: Duration = Duration::from_millis(500);
@@ -18,41 +21,21 @@ const INTERRUPT_GRACE: Duration = Duration::from_millis(500);
 const HANG_UP_CHECK: Duration = Duration::from_millis(500);
 /// What shells report for Ctrl-C.
 const INTERRUPTED: u8 = 130;
+/// Hides the cursor and asks for bracketed paste, which crossterm can read only on Unix.
+const ENTER_MODES: &str = if cfg!(unix) { "\x1b[?25l\x1b[?2004h" } else { "\x1b[?25l" };
+const LEAVE_MODES: &str = "\x1b[?25h\x1b[?2004l";
 
 static IS_RAW: AtomicBool = AtomicBool::new(false);
 /// The exit status that an interrupt asks for, or 0.
 static INTERRUPT: AtomicU8 = AtomicU8::new(0);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Key {
-    Character(char),
-    Enter,
-    Escape,
-    Tab,
-    Backspace,
-    ClearLine,
-    Up,
-    Down,
-    Left,
-    Right,
-    Home,
-    End,
-    EndOfInput,
-    /// The window changed, or some time went by.
-    Redraw,
-    /// Ctrl-Z.
-    #[cfg(unix)]
-    Suspend,
-}
-
 pub(super) struct Tty {
-    keys: Receiver<Key>,
-    put_back: Option<Key>,
+    pub keyboard: Keyboard,
 }
 
 impl Tty {
     pub fn open() -> io::Result<Tty> {
-        let (sender, keys) = mpsc::channel();
+        let (sender, presses) = mpsc::channel();
         #[cfg(unix)]
         watch_signals(sender.clone())?;
         let previous_hook = std::panic::take_hook();
@@ -61,7 +44,8 @@ impl Tty {
             previous_hook(panic);
         }));
         enter_raw_mode()?;
-        let tty = Tty { keys, put_back: None };
+        let tty = Tty { keyboard: Keyboard::new(presses) };
+        reader::discard_pending()?;
         thread::Builder::new().spawn(move || watch_keys(&sender))?;
         Ok(tty)
     }
@@ -70,24 +54,18 @@ impl Tty {
     pub fn key(&mut self, deadline: Option<Instant>) -> Result<Key, Ending> {
         loop {
             check_interrupt()?;
-            let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-            let wait = left.map_or(HANG_UP_CHECK, |left| left.min(HANG_UP_CHECK));
-            let key = self.put_back.take().or_else(|| self.keys.recv_timeout(wait).ok());
+            let next_check = Instant::now() + HANG_UP_CHECK;
+            let deadline = deadline.filter(|&deadline| deadline <= next_check);
+            let key = self.keyboard.next(deadline.unwrap_or(next_check));
             check_interrupt()?;
             match key {
                 Some(Key::EndOfInput) => return Err(Ending::InputEnded),
                 Some(key) => return Ok(key),
-                None if left == Some(wait) => return Ok(Key::Redraw),
+                None if deadline.is_some() => return Ok(Key::Redraw),
                 None if !io::stdin().is_terminal() => return Err(Ending::InputEnded),
                 None => {}
             }
         }
-    }
-
-    /// Drops an Enter that was sent together with the last key, as by a paste.
-    pub fn drop_attached_enter(&mut self) {
-        let next = self.keys.recv_timeout(Duration::from_millis(25)).ok();
-        self.put_back = next.filter(|&key| key != Key::Enter);
     }
 }
 
@@ -124,14 +102,14 @@ fn enter_raw_mode() -> io::Result<()> {
     }
     IS_RAW.store(true, Ordering::SeqCst);
     crossterm::terminal::enable_raw_mode().inspect_err(|_| IS_RAW.store(false, Ordering::SeqCst))?;
-    write_now("\x1b[?25l");
+    write_now(ENTER_MODES);
     Ok(())
 }
 
 pub(super) fn restore() {
     if IS_RAW.swap(false, Ordering::SeqCst) {
         let _ = crossterm::terminal::disable_raw_mode();
-        write_now("\x1b[?25h");
+        write_now(LEAVE_MODES);
     }
 }
 
@@ -149,9 +127,9 @@ fn write_now(text: &str) {
 }
 
 /// Asks the main thread to end the game, and exits the process if it has not done so in time.
-fn interrupt(status: u8, keys: &Sender<Key>) -> ! {
+fn interrupt(status: u8, keys: &Sender<Press>) -> ! {
     INTERRUPT.store(status, Ordering::Relaxed);
-    let _ = keys.send(Key::Redraw);
+    let _ = keys.send(Press::now(Key::Redraw));
     thread::sleep(INTERRUPT_GRACE);
     if IS_RAW.load(Ordering::SeqCst) {
         restore();
@@ -161,7 +139,7 @@ fn interrupt(status: u8, keys: &Sender<Key>) -> ! {
 }
 
 #[cfg(unix)]
-fn watch_signals(keys: Sender<Key>) -> io::Result<()> {
+fn watch_signals(keys: Sender<Press>) -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
     let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
@@ -173,44 +151,10 @@ fn watch_signals(keys: Sender<Key>) -> io::Result<()> {
     thread::Builder::new().spawn(watch).map(drop)
 }
 
-fn watch_keys(keys: &Sender<Key>) {
-    while let Ok(event) = crossterm::event::read() {
-        let key = match event {
-            Event::Resize(..) => Some(Key::Redraw),
-            Event::Key(key) if key.kind != KeyEventKind::Release => translate(key, keys),
-            _ => None,
-        };
-        if key.is_some_and(|key| keys.send(key).is_err()) {
-            return;
-        }
-    }
-    let _ = keys.send(Key::EndOfInput);
-}
-
-fn translate(key: KeyEvent, keys: &Sender<Key>) -> Option<Key> {
-    Some(match key.code {
-        KeyCode::Char(letter) if key.modifiers == KeyModifiers::CONTROL => match letter {
-            'c' => interrupt(INTERRUPTED, keys),
-            'd' => Key::EndOfInput,
-            'h' => Key::Backspace,
-            'j' => Key::Enter,
-            'u' => Key::ClearLine,
-            #[cfg(unix)]
-            'z' => Key::Suspend,
-            _ => return None,
-        },
-        KeyCode::Char(character) => Key::Character(character),
-        KeyCode::F(1) => Key::Character('?'),
-        KeyCode::Enter => Key::Enter,
-        KeyCode::Esc => Key::Escape,
-        KeyCode::Tab => Key::Tab,
-        KeyCode::Backspace => Key::Backspace,
-        KeyCode::Up => Key::Up,
-        KeyCode::Down => Key::Down,
-        KeyCode::Left => Key::Left,
-        KeyCode::Right => Key::Right,
-        KeyCode::Home | KeyCode::PageUp => Key::Home,
-        KeyCode::End | KeyCode::PageDown => Key::End,
-        _ => return None,
-    })
+fn watch_keys(keys: &Sender<Press>) {
+    let _ = reader::read_keys(|press| match press.key {
+        Key::Interrupt => interrupt(INTERRUPTED, keys),
+        _ => drop(keys.send(press)),
+    });
+    let _ = keys.send(Press::now(Key::EndOfInput));
 }

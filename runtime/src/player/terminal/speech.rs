@@ -8,8 +8,9 @@ use aacs_core::speech::Color;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::Terminal;
-use super::text::{Style, StyledText, indented, styled, wrap};
-use super::tty::Key;
+use super::commands::Shortcut;
+use super::keys::Key;
+use super::text::{Style, StyledText, indented, row_width, styled, wrap};
 use crate::player::segments::Segment;
 
 const MARGIN: &str = "  ";
@@ -22,27 +23,45 @@ impl Terminal<'_> {
     pub(super) fn speak(&mut self, speech: &Speech<'_>) -> Result<(), Ending> {
         let columns = self.screen.columns();
         let margin = styled(Style::PLAIN, MARGIN);
-        if !(speech.manner.keep && self.screen.column().is_some()) {
+        if !(speech.manner.keep && self.screen.has_open_row()) {
             self.start_speech(speech.speaker, columns);
             self.screen.put(&margin, MARGIN);
+            self.open_row.clear();
         }
+        // The open row is wrapped again with the new text, which may pull its last word down.
+        let mut parts = std::mem::take(&mut self.open_row);
+        let (old_parts, old_width) = (parts.len(), row_width(&parts));
         let segments = self.segmenter.segments(speech);
-        let parts =
-            Vec::from_iter(segments.iter().map(|segment| styled(style(segment.color), &segment.text)));
-        let used = self.screen.column().unwrap_or(0).saturating_sub(MARGIN.len());
+        parts.extend(segments.iter().map(|segment| styled(style(segment.color), &segment.text)));
+        let mut rows = wrap(&parts, columns - MARGIN.len());
+        let kept = rows[0].partition_point(|part| part.origin < old_parts);
+        if row_width(&rows[0][..kept]) < old_width && rows.len() > 1 {
+            self.screen.truncate_row(MARGIN.len() + row_width(&rows[0][..kept]));
+        }
 
         let mut is_typing = self.is_animated();
         let mut next_segment = 0;
-        for (index, row) in wrap(&parts, used, columns - MARGIN.len()).iter().enumerate() {
+        for (index, row) in rows.iter().enumerate() {
             if index > 0 {
                 self.screen.end_row();
                 self.screen.put(&margin, MARGIN);
             }
-            for part in row {
-                is_typing = is_typing && self.wait(waits(&segments[next_segment..=part.origin]))?;
-                next_segment = part.origin + 1;
-                is_typing = self.type_out(part, &segments[part.origin], is_typing)?;
+            for part in &row[if index == 0 { kept } else { 0 }..] {
+                let Some(segment) = part.origin.checked_sub(old_parts) else {
+                    self.screen.put(part, part.text());
+                    continue;
+                };
+                is_typing = is_typing && self.wait(waits(&segments[next_segment..=segment]))?;
+                next_segment = segment + 1;
+                is_typing = self.type_out(part, &segments[segment], is_typing)?;
             }
+        }
+        self.open_row = rows.pop().unwrap_or_default();
+        // A full row drops its final space, which still ends a word.
+        let ends_with_space =
+            |parts: &[StyledText]| parts.last().is_some_and(|part| part.text().ends_with(' '));
+        if ends_with_space(&parts) && !ends_with_space(&self.open_row) {
+            self.open_row.push(styled(Style::PLAIN, " "));
         }
         if is_typing {
             self.wait(waits(&segments[next_segment..]))?;
@@ -59,7 +78,7 @@ impl Terminal<'_> {
         if !speaker.is_empty() {
             let count = self.speaker_order.len();
             let index = *self.speaker_order.entry(speaker.to_owned()).or_insert(count);
-            self.screen.print(wrap(&[styled(NAME_STYLES[index % NAME_STYLES.len()], speaker)], 0, columns));
+            self.screen.print(wrap(&[styled(NAME_STYLES[index % NAME_STYLES.len()], speaker)], columns));
         }
         self.speaker = Some(speaker.to_owned());
         self.after_answer = false;
@@ -103,7 +122,7 @@ impl Terminal<'_> {
         let deadline = Instant::now() + Duration::from_millis(time.into());
         while Instant::now() < deadline {
             let key = self.key(Some(deadline))?;
-            if key != Key::Redraw {
+            if !matches!(key, Key::Redraw | Key::Paste(_)) {
                 self.is_skipping = key == Key::Tab;
                 return Ok(false);
             }
@@ -113,21 +132,22 @@ impl Terminal<'_> {
 
     /// `Break`.
     pub(super) fn wait_for_key(&mut self) -> Result<(), Ending> {
-        let mut hint = if self.has_shown_break_hint { "" } else { " Enter goes on · ? help" };
+        let mut hint = if self.has_shown_break_hint { "" } else { " Enter goes on · ? help · Esc menu" };
         while !(self.is_skipping || self.screen.is_holding()) {
             let mark = [styled(Style::ACCENT, "▼"), styled(Style::DIM, hint)];
             self.screen.show_panel(&indented(&mark, self.screen.columns()))?;
             self.has_shown_break_hint = true;
-            match self.key(None)? {
-                Key::Redraw => {}
-                Key::Tab => self.is_skipping = true,
-                Key::Character('r' | 'R') => self.browse_record()?,
-                Key::Character('?' | 'h' | 'H') => self.browse_help()?,
-                Key::Character('q' | 'Q') => self.offer_to_quit()?,
-                Key::Character('s' | 'l' | 'u' | 'S' | 'L' | 'U') => {
+            let key = self.key(None)?;
+            match (self.shortcut(&key, true)?, key) {
+                (Some(Shortcut::Record), _) => self.browse_record()?,
+                (Some(Shortcut::Help), _) => self.browse_help()?,
+                (Some(Shortcut::Quit), _) => self.offer_to_quit()?,
+                (Some(Shortcut::Save | Shortcut::Load | Shortcut::Undo), _) => {
                     hint = " Save, load and undo work at a choice. Tab skips to the next one.";
                 }
-                _ => break,
+                (None, Key::Redraw | Key::Paste(_) | Key::Escape | Key::Menu) => {}
+                (None, Key::Tab) => self.is_skipping = true,
+                (None, _) => break,
             }
         }
         self.screen.erase_panel();
