@@ -46,6 +46,10 @@ pub fn error(message: &str) {
     print_line(&format!("{label}: {}", lines.join("\n")));
 }
 
+pub fn note(message: &str) {
+    print_line(&format!("note: {}", printable(message)));
+}
+
 /// Says how a command went, but only on a terminal: programs have the exit status.
 pub fn status(message: &str) {
     if io::stderr().is_terminal() {

@@ -24,7 +24,7 @@ use aacs_core::game::Rules;
 use aacs_core::ir::Program;
 
 use context::Context;
-pub use diagram::Diagram;
+pub use diagram::{Diagram, PART_HEADER};
 pub use findings::{Finding, FindingKind};
 use graph::Predecessors;
 pub use limits::{Doubt, Limits, Progress};

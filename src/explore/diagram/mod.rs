@@ -1,15 +1,19 @@
 //! The diagram of `--graph`: a game's frames and sequences, and what plays what.
 
-mod formats;
+mod dot;
+mod mermaid;
 
-use aacs_core::instructions::{Effect, GAME_OVER_FRAME, ParameterRole, Question, Trigger};
+use aacs_core::instructions::{GAME_OVER_FRAME, ParameterRole, Trigger};
 use aacs_core::ir::{ActionId, Callee, FunctionId, Role};
 use aacs_core::story::{ActionKind, Arg, Body, ContainerKind, Weakness};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Context;
 use super::findings::Unreached;
+use super::model::special_frames;
 use crate::diagnostic::{counted, shortened};
+
+pub use mermaid::PART_HEADER;
 
 pub struct Diagram {
     /// The definitions, then the chapters, then any chapter menu.
@@ -146,16 +150,22 @@ impl EdgeFinder<'_> {
     }
 
     fn action(&mut self, action: ActionId, slot: &str) {
-        let ActionKind::Instruction { op, args } = &self.context.story.action(action).kind else { return };
+        let action = &self.context.story.action(action).kind;
+        let ActionKind::Instruction { op, args } = action else { return };
         let instruction = op.describe();
+        // With no spot, a point goes into variables, and no frame plays.
+        if action.roles().any(|(role, arg)| role == ParameterRole::Coordinate && *arg == Arg::Absent) {
+            return;
+        }
         let mut targets = Vec::new();
         for (role, id) in instruction.roles(args) {
             let ParameterRole::Plays(kind, trigger) = role else { continue };
             let label = match trigger {
                 Trigger::Now => String::new(),
                 Trigger::Picked(parameter) => match instruction.named(parameter, args) {
-                    Some(Arg::Absent) if instruction.question() == Some(Question::Button) => continue,
-                    picked => picked.map(|arg| self.describe(arg)).unwrap_or_default(),
+                    None | Some(Arg::Absent) => continue,
+                    Some(Arg::Text(text)) if text.is_empty() => continue,
+                    Some(picked) => self.describe(picked),
                 },
                 Trigger::Outcome(outcome) => outcome.to_owned(),
                 Trigger::TasksDone => "tasks done".to_owned(),
@@ -163,8 +173,7 @@ impl EdgeFinder<'_> {
             };
             targets.push((label, kind, id.clone()));
         }
-        for effect in instruction.effects.iter().filter(|effect| !matches!(effect, Effect::Raises(_))) {
-            let Some(frame) = effect.special_frame() else { continue };
+        for frame in special_frames(action) {
             let label = if frame == GAME_OVER_FRAME { "game over" } else { "psyche at 0" };
             targets.push((label.to_owned(), ContainerKind::Frame, Arg::Text(frame.into())));
         }
@@ -192,7 +201,7 @@ impl EdgeFinder<'_> {
             Arg::Variable(slot)
                 if let Role::Named(name) = &self.context.story.variables[slot.index()].role =>
             {
-                format!("#({name})")
+                format!("#({})", shortened(name))
             }
             _ => String::new(),
         }

@@ -3,12 +3,13 @@
 mod soft_locks;
 mod unreached;
 
-use aacs_core::instructions::{Effect, GAME_OVER_FRAME};
+use aacs_core::instructions::GAME_OVER_FRAME;
 use aacs_core::ir::Site;
 use rustc_hash::FxHashSet;
 
 use super::context::Context;
 use super::graph::{Predecessors, START, StateGraph, StateKind};
+use super::model::special_frames;
 use super::play::{End, site_of_loop};
 use super::route::{Replayer, Route};
 use super::search::SearchResult;
@@ -146,11 +147,8 @@ fn unwinnable(context: &Context<'_>, searched: &SearchResult<'_>, fault: Option<
         (None, None) => {
             let run = (0..searched.first_runs.len()).filter(|&block| has_run(block));
             let actions = run.filter_map(|block| context.model.called_action(context.program, block));
-            let losing = actions.map(|action| context.story.action(action)).filter(|action| {
-                action.kind.effects().iter().any(|&effect| {
-                    !matches!(effect, Effect::Raises(_)) && effect.special_frame() == Some(GAME_OVER_FRAME)
-                })
-            });
+            let losing = (actions.map(|action| context.story.action(action)))
+                .filter(|action| special_frames(&action.kind).any(|frame| frame == GAME_OVER_FRAME));
             let site = losing.map(|action| action.site).max().unwrap_or(Site { file: 0, line: 1 });
             (
                 site,

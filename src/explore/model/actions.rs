@@ -253,6 +253,21 @@ impl<'s> ModelBuilder<'s, '_> {
     }
 }
 
+/// The frames that an action may play though it does not name them, as a bar that it empties does.
+pub fn special_frames(action: &ActionKind) -> impl Iterator<Item = &'static str> {
+    let only_adds = move |effect: &Effect| {
+        matches!(
+            (effect, action.with_role(ParameterRole::Amount)),
+            (Effect::Raises(_), Some(Arg::Number(1..))) | (Effect::Lowers(_), Some(Arg::Number(..0)))
+        )
+    };
+    action
+        .effects()
+        .iter()
+        .filter(move |effect| !only_adds(effect))
+        .filter_map(|effect| effect.special_frame())
+}
+
 /// Whether raising a bar by this amount fills it, whatever its level.
 fn fills(bar: Bar, amount: &Arg) -> bool {
     matches!(amount, Arg::Number(amount) if *amount >= bar.maximum())

@@ -13,6 +13,7 @@ use aacs_core::ir::{ActionId, Block, BlockId, Callee, FunctionId, Program, Slot}
 use aacs_core::story::{Arg, ContainerId, DefinitionId, ItemKind};
 use rustc_hash::FxHashMap;
 
+pub use actions::special_frames;
 pub use code::isolate_draws;
 pub use names::{NameAnalysis, sets_alarm};
 

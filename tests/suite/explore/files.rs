@@ -78,6 +78,73 @@ fn the_graph_in_both_formats() {
     assert_eq!(game.run_explorer(&["--graph", "map.png"]).status, 2);
 }
 
+/// The labels of the edges that one instruction draws to frames `GameOver`, `PsycheOver` and `A`.
+fn edges_of(instruction: &str) -> Vec<String> {
+    let frames = r#"Frame:["GameOver"]< >; Frame:["PsycheOver"]< >; Frame:["A"]< >; Set #(n) = -200;"#;
+    let folder = Folder::with(&[("a.aacs", format!("{frames} {instruction};"))]);
+    folder.aacsc(&["explore", "a.aacs", "--graph", "map.dot"]);
+    let graph = std::fs::read_to_string(folder.path().join("map.dot")).unwrap();
+    let edges = graph.lines().filter(|line| line.contains("->"));
+    edges.map(|edge| edge.split('"').nth(1).unwrap().to_owned()).collect()
+}
+
+#[test]
+fn the_graph_has_an_edge_wherever_a_frame_may_play_and_nowhere_else() {
+    for losing in
+        ["Heal:[-200]", "Heal:[#(n)]", "Damage:[1]", "AddBadges:[-5]", "DestroyBadges:[1]", "GameOver"]
+    {
+        assert_eq!(edges_of(losing), ["game over"], "{losing}");
+    }
+    for emptying in ["PsyH:[-100]", "PsyH:[#(n)]", "PsyD:[1]"] {
+        assert_eq!(edges_of(emptying), ["psyche at 0"], "{emptying}");
+    }
+    let never = [r#"BC:[""|-|-|-|"A"|"A"|-|-]"#, r#"PE:[-|0|"A"|-]"#, r#"Spot:[1|-|-|"A"|"A"]"#];
+    for instruction in ["Heal:[1]", "Damage:[-1]", "PsyH:[1]", "PsyD:[-1]"].into_iter().chain(never) {
+        assert_eq!(edges_of(instruction), [""; 0], "{instruction}");
+    }
+}
+
+#[test]
+fn a_graph_past_the_limits_of_mermaid_comes_in_parts() {
+    for (count, name) in [(1_100, "F".to_owned()), (300, "#".repeat(50))] {
+        let frames = (0..count)
+            .map(|number| format!("Frame:[\"{number}{name}\"]< >; PlayFrame:[\"{number}{name}\"];\n"));
+        let folder = Folder::with(&[("a.aacs", frames.collect::<String>() + "Frame:[\"Alone\"]< >;")]);
+        for _ in 0..2 {
+            let explored = folder.aacsc(&["explore", "a.aacs", "--graph", "map.mmd"]);
+            assert!(
+                explored.status == 0 && explored.stderr.contains("parts, `map.mmd` to `map-"),
+                "{explored:?}"
+            );
+        }
+        let names =
+            std::iter::once("map.mmd".to_owned()).chain((2..).map(|number| format!("map-{number}.mmd")));
+        let parts =
+            Vec::from_iter(names.map_while(|name| std::fs::read_to_string(folder.path().join(name)).ok()));
+        for part in &parts {
+            assert!(part.matches("-->").count() <= 500 && part.len() <= 50_000);
+            let mut targets = part.lines().filter_map(|line| line.split_once("--> "));
+            assert!(targets.all(|(_, target)| part.contains(&format!("    {target}[\""))), "{part}");
+        }
+        assert_eq!(["-->", "Alone"].map(|text| parts.concat().matches(text).count()), [count, 1]);
+
+        let mine = folder.write("map-2.mmd", "mine");
+        assert_eq!(folder.aacsc(&["explore", "a.aacs", "--graph", "map.mmd"]).status, 1);
+        assert_eq!(std::fs::read(mine).unwrap(), b"mine");
+    }
+}
+
+#[test]
+fn no_label_is_a_mermaid_statement_or_a_markdown_list() {
+    let labels = [("direction LR", "direction#32;LR"), ("- a-b", "#45; a-b"), ("12) (c)", "12#41; (c)")];
+    let case = Case::new(
+        &labels.map(|(name, _)| format!("Frame:[\"{name}\"]< >; PlayFrame:[\"{name}\"];")).concat(),
+    );
+    case.run_explorer(&["--graph", "map.mmd"]);
+    let graph = case.read("map.mmd");
+    labels.iter().for_each(|(_, escaped)| assert!(graph.contains(&format!("[\"{escaped}\"]")), "{graph}"));
+}
+
 #[test]
 fn saves_replay() {
     let game = Case::new(SCRIPT);
