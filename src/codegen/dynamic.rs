@@ -160,6 +160,7 @@ impl Translator<'_> {
         let Operation { op, target, left, right, site, has_text, .. } = operation;
         let joins = op == BinaryOp::Join || (op == BinaryOp::Add && has_text);
         let removes = op == BinaryOp::Subtract && has_text;
+        // Only `Binary` may be given its target as an operand too.
         let (import, slots) = match (target == left, target == right) {
             (true, false) if joins => return self.append(operation),
             (true, false) if removes => (Import::RemoveInPlace, &[target, right][..]),

@@ -2,7 +2,10 @@
 //! and the linker.
 //!
 //! All are unsafe in one way: only generated code may call them, with the addresses and indexes of
-//! the running program's own variables and actions. A `&mut Value` is never also another argument.
+//! the running program's own variables and actions. A `target` is never also another argument.
+//!
+//! One that can fail takes raw pointers. A reference among its parameters would count as borrowed for
+//! the whole call, and failing reads and frees every variable.
 
 use aacs_core::ending::{Ending, Fault};
 use aacs_core::game::{Outcome, Step};
@@ -34,7 +37,7 @@ macro_rules! passed {
 
 passed! {
     Int32: u32, i32, BinaryOp, UnaryOp;
-    Int64: PackedSite, Text, &Value, &mut Value;
+    Int64: PackedSite, Text, &Value, &mut Value, *const Value, *mut Value;
     Float64: f64;
 }
 
@@ -78,7 +81,7 @@ macro_rules! imports {
     };
 }
 
-// SAFETY, for each use of `session` below: generated code is the caller.
+// SAFETY, for each `unsafe` block below: generated code is the caller.
 imports! {
     Perform fn aacs_perform(first: u32, count: u32) {
         let session = unsafe { session() };
@@ -104,8 +107,9 @@ imports! {
         unsafe { fail(Fault::TooDeep, site) }
     }
 
-    Fail fn aacs_fail(message: &Value, site: PackedSite) {
-        unsafe { fail(Fault::Raised(message.spoken(&mut Scratch::default()).to_owned()), site) }
+    Fail fn aacs_fail(message: *const Value, site: PackedSite) {
+        let message = unsafe { &*message }.spoken(&mut Scratch::default()).to_owned();
+        unsafe { fail(Fault::Raised(message), site) }
     }
 
     Save fn aacs_save(slot: u32) {
@@ -138,20 +142,20 @@ imports! {
         value::assign(target, source);
     }
 
-    Join fn aacs_join(target: &mut Value, left: &Value, right: &Value, site: PackedSite) {
-        unsafe { check(value::join(target, left, right), site) }
+    Join fn aacs_join(target: *mut Value, left: *const Value, right: *const Value, site: PackedSite) {
+        unsafe { check(value::join(&mut *target, &*left, &*right), site) }
     }
 
-    Append fn aacs_append(target: &mut Value, right: &Value, site: PackedSite) {
-        unsafe { check(value::append(target, right), site) }
+    Append fn aacs_append(target: *mut Value, right: *const Value, site: PackedSite) {
+        unsafe { check(value::append(&mut *target, &*right), site) }
     }
 
-    Remove fn aacs_remove(target: &mut Value, left: &Value, right: &Value, site: PackedSite) {
-        unsafe { check(value::remove(target, Some(left), right), site) }
+    Remove fn aacs_remove(target: *mut Value, left: *const Value, right: *const Value, site: PackedSite) {
+        unsafe { check(value::remove(&mut *target, Some(&*left), &*right), site) }
     }
 
-    RemoveInPlace fn aacs_remove_in_place(target: &mut Value, right: &Value, site: PackedSite) {
-        unsafe { check(value::remove(target, None, right), site) }
+    RemoveInPlace fn aacs_remove_in_place(target: *mut Value, right: *const Value, site: PackedSite) {
+        unsafe { check(value::remove(&mut *target, None, &*right), site) }
     }
 
     /// These three read both operands as text, and give a Boolean's tag.
@@ -203,6 +207,8 @@ impl Session<'_> {
     }
 }
 
+/// # Safety
+/// As for [`fail`].
 #[inline]
 unsafe fn check(outcome: Result<(), TextError>, site: PackedSite) {
     if let Err(error) = outcome {
@@ -210,6 +216,8 @@ unsafe fn check(outcome: Result<(), TextError>, site: PackedSite) {
     }
 }
 
+/// # Safety
+/// Generated code is running, and no reference to the session or to a variable is still in use.
 #[cold]
 unsafe fn fail(fault: Fault, PackedSite(site): PackedSite) -> ! {
     let ending: Ending = fault.at(Site { file: (site >> 32) as u32, line: site as u32 });

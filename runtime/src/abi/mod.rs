@@ -97,7 +97,8 @@ impl Session<'_> {
 static SESSION: AtomicPtr<()> = AtomicPtr::new(std::ptr::null_mut());
 
 /// # Safety
-/// Only for functions that generated code calls, which never nest, and once in each.
+/// Only for functions that generated code calls, which never nest. No earlier reference to the session
+/// or to a variable may be used afterwards, or be a parameter of a function that is still running.
 #[inline]
 unsafe fn session<'a>() -> &'a mut Session<'a> {
     // SAFETY: `play` sets the pointer, and leaves the session alone while generated code runs.

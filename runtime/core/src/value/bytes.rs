@@ -1,6 +1,8 @@
 //! Short runs of bytes, handled a word at a time. Most of a script's strings are so short that
 //! calling `memcpy`, `memcmp` or a vector search costs more than the work.
 
+use std::mem::MaybeUninit;
+
 /// Bytes enough for any Number in decimal, and for the wide stores that run past its end.
 pub const NUMBER_ROOM: usize = 16;
 
@@ -9,24 +11,46 @@ pub(super) const LEAD: usize = 8;
 
 const EACH_BYTE: u64 = u64::MAX / 0xff;
 
+/// A byte that is only written, and so need not be initialised.
+pub trait OutByte: Sized {
+    /// The slices are of one length.
+    fn write_all(to: &mut [Self], from: &[u8]);
+}
+
+impl OutByte for u8 {
+    #[inline(always)]
+    fn write_all(to: &mut [u8], from: &[u8]) {
+        to.copy_from_slice(from);
+    }
+}
+
+impl OutByte for MaybeUninit<u8> {
+    #[inline(always)]
+    fn write_all(to: &mut [MaybeUninit<u8>], from: &[u8]) {
+        to.write_copy_of_slice(from);
+    }
+}
+
 /// Copies `from` to the start of `to`.
 #[inline(always)]
-pub fn copy(from: &[u8], to: &mut [u8]) {
+pub fn copy<B: OutByte>(from: &[u8], to: &mut [B]) {
     #[inline(always)]
-    fn both_ends<const WIDTH: usize>(from: &[u8], to: &mut [u8]) {
+    fn both_ends<const WIDTH: usize>(from: &[u8], to: &mut [impl OutByte]) {
         let last = from.len() - WIDTH;
         let [head, tail]: [[u8; WIDTH]; 2] = [chunk(from, 0), chunk(from, last)];
-        to[..WIDTH].copy_from_slice(&head);
-        to[last..].copy_from_slice(&tail);
+        OutByte::write_all(&mut to[..WIDTH], &head);
+        OutByte::write_all(&mut to[last..], &tail);
     }
     let to = &mut to[..from.len()];
     match from.len() {
         0 => {}
-        length @ 1..4 => [0, length / 2, length - 1].into_iter().for_each(|at| to[at] = from[at]),
+        length @ 1..4 => [0, length / 2, length - 1]
+            .into_iter()
+            .for_each(|at| B::write_all(&mut to[at..at + 1], &[from[at]])),
         4..8 => both_ends::<4>(from, to),
         8..16 => both_ends::<8>(from, to),
         16..=32 => both_ends::<16>(from, to),
-        _ => to.copy_from_slice(from),
+        _ => B::write_all(to, from),
     }
 }
 
@@ -79,20 +103,20 @@ pub(super) fn find(haystack: &[u8], mut from: usize, needle: &[u8]) -> Option<us
 /// Writes a Number in decimal, and gives its length. Unlike `itoa` it has no loop to mispredict,
 /// and writes from the front, so it can write in place.
 #[inline(always)]
-pub fn spell_number(number: i32, to: &mut [u8; NUMBER_ROOM]) -> usize {
+pub fn spell_number<B: OutByte>(number: i32, to: &mut [B; NUMBER_ROOM]) -> usize {
     const EIGHT_DIGITS: u32 = 100_000_000;
     if let Ok(small @ ..100) = u16::try_from(number) {
         let is_short = small < 10;
         let text =
             ((small / 10) | (small % 10) << 8 | u16::from_le_bytes(*b"00")) >> (8 * u32::from(is_short));
-        to[..2].copy_from_slice(&text.to_le_bytes());
+        B::write_all(&mut to[..2], &text.to_le_bytes());
         return 2 - usize::from(is_short);
     }
     let mut length = usize::from(number < 0);
-    to[0] = b'-';
+    B::write_all(&mut to[..1], b"-");
     let mut put = |digits: u64, skipped: u32| {
         let text = (digits | (EACH_BYTE * u64::from(b'0'))) >> (8 * skipped);
-        to[length..length + 8].copy_from_slice(&text.to_le_bytes());
+        B::write_all(&mut to[length..length + 8], &text.to_le_bytes());
         length += 8 - skipped as usize;
     };
     let size = number.unsigned_abs();

@@ -6,6 +6,7 @@
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::fmt;
+use std::mem::MaybeUninit;
 use std::ptr::{self, NonNull};
 
 use super::bytes::{self, LEAD, NUMBER_ROOM};
@@ -56,7 +57,8 @@ thread_local! {
 }
 
 /// Invariant: points at a live header, followed by `capacity + SLACK` bytes of which the first
-/// are UTF-8, with the lengths that the header says.
+/// are UTF-8, with the lengths that the header says. The rest may be uninitialised, so they are
+/// reached only through raw pointers and `MaybeUninit`.
 #[repr(transparent)]
 pub struct Text(NonNull<Header>);
 
@@ -248,9 +250,9 @@ impl Text {
         let (bytes, code_points) = (self.bytes(), self.code_points());
         let has_room = self.has_own_room(bytes + NUMBER_ROOM);
         if has_room {
-            // SAFETY: the string is unshared, the room is there and is only written, and digits are ASCII.
+            // SAFETY: the string is unshared, the room is there, and `length` ASCII bytes get written.
             unsafe {
-                let room = self.data().add(bytes).cast::<[u8; NUMBER_ROOM]>();
+                let room = self.data().add(bytes).cast::<[MaybeUninit<u8>; NUMBER_ROOM]>();
                 let length = bytes::spell_number(number, &mut *room);
                 self.set_length(bytes + length, code_points + length);
             }
@@ -336,14 +338,14 @@ impl Text {
 /// `to` has room for `from`, and does not overlap it.
 #[inline(always)]
 unsafe fn copy(from: &[u8], to: *mut u8) {
-    // SAFETY: by the contract. `bytes::copy` only writes to its destination.
-    bytes::copy(from, unsafe { std::slice::from_raw_parts_mut(to, from.len()) });
+    // SAFETY: by the contract.
+    bytes::copy(from, unsafe { std::slice::from_raw_parts_mut(to.cast::<MaybeUninit<u8>>(), from.len()) });
 }
 
 /// `ptr::copy`, without a call when there is little to move.
 ///
 /// # Safety
-/// Both ranges are in one string's buffer.
+/// Both ranges are in one string's text.
 #[inline(always)]
 unsafe fn move_down(from: *const u8, to: *mut u8, length: usize) {
     let mut held = [0; SLACK];
