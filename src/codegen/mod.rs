@@ -24,6 +24,9 @@ mod target;
 mod translator;
 mod variables;
 
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests;
+
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use aacs_core::ending::MAX_DEPTH;

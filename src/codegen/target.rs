@@ -28,6 +28,9 @@ fn isa(opt_level: &str, register_allocator: &str) -> Result<OwnedTargetIsa, Stri
         ("preserve_frame_pointers", "true"),
         // On x86-64 every reference is relative anyway, and this would only add a table of addresses.
         ("is_pic", if cfg!(all(target_arch = "x86_64", target_os = "linux")) { "false" } else { "true" }),
+        // A frame larger than a page must touch each in turn: Windows grows a stack only by its guard page.
+        ("enable_probestack", "true"),
+        ("probestack_strategy", "inline"),
         ("unwind_info", "false"),
         ("machine_code_cfg_info", if opt_level == "none" { "false" } else { "true" }),
     ] {
