@@ -1,5 +1,7 @@
 //! Links with the system's C compiler: `$CC`, or else `cc`.
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
@@ -17,9 +19,11 @@ pub(super) fn link(object: &[u8]) -> Result<Vec<u8>, String> {
     fs::write(&object_path, object).map_err(unwritable)?;
     fs::write(&library_path, STATIC_LIBRARY).map_err(unwritable)?;
 
-    let compiler = env::var_os("CC").filter(|name| !name.is_empty()).unwrap_or_else(|| "cc".into());
+    let mut words = command_words(env::var_os("CC").unwrap_or_default())?.into_iter();
+    let compiler = words.next().unwrap_or_else(|| "cc".into());
     let name = compiler.display();
     let output = Command::new(&compiler)
+        .args(words)
         .args([&object_path, &library_path])
         .args(SYSTEM_LIBRARIES.split_whitespace())
         .args(if cfg!(target_vendor = "apple") {
@@ -40,4 +44,16 @@ pub(super) fn link(object: &[u8]) -> Result<Vec<u8>, String> {
         ));
     }
     fs::read(&output_path).map_err(|error| format!("`{name}` left no executable: {error}"))
+}
+
+/// Splits `CC` as a shell would, as it does for make. The path of a file stays whole, spaces and all.
+fn command_words(command: OsString) -> Result<Vec<OsString>, String> {
+    let Some(text) = command.to_str().filter(|text| !Path::new(text).is_file()) else {
+        return Ok(vec![command]);
+    };
+    // On Windows a backslash separates folders, and escapes nothing.
+    let words = shlex::split(&if cfg!(windows) { text.replace('\\', "\\\\") } else { text.to_owned() });
+    let words =
+        words.ok_or_else(|| format!("CC has a quote that is never closed, or ends in `\\`: `{text}`"))?;
+    Ok(words.into_iter().map(OsString::from).collect())
 }

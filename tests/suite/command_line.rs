@@ -64,6 +64,26 @@ fn the_c_compiler_can_link_instead() {
 }
 
 #[test]
+#[cfg(unix)]
+fn the_c_compiler_may_come_with_flags_and_with_spaces_in_its_path() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = hello();
+    folder.write("my tools/cc", "#!/bin/sh\nprintf %s \"$1\" > first\nexec cc \"$@\"\n");
+    fs::set_permissions(folder.path().join("my tools/cc"), fs::Permissions::from_mode(0o755)).unwrap();
+    let link = |command| {
+        run(aacsc().current_dir(folder.path()).args(["hello.aacs", "--linker", "cc"]).env("CC", command), "")
+    };
+    for (command, first) in [(" 'my tools/cc'  -DA=\"b c\" -O2", "-DA=b c"), ("my tools/cc", "script.o")] {
+        assert_eq!(link(command).stderr, "");
+        assert!(fs::read_to_string(folder.path().join("first")).unwrap().ends_with(first), "{command}");
+        assert_eq!(played(&folder, "hello"), "Ida: Hello 3\n");
+    }
+    let unclosed = link("cc \"-O2");
+    assert!(unclosed.status == 1 && unclosed.stderr.contains("never closed"), "{unclosed:?}");
+}
+
+#[test]
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 fn with_nothing_on_the_path_it_makes_a_small_static_program() {
     use object::read::elf::{ElfFile64, ProgramHeader};
