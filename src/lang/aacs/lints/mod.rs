@@ -8,6 +8,7 @@ mod captions;
 mod choices;
 mod containers;
 mod context;
+mod draws;
 mod indexes;
 mod inference;
 mod names;
@@ -31,8 +32,11 @@ use variables::VariableTable;
 pub fn check(project: &Project, sources: &Sources, findings: &mut Findings) {
     let context = LintContext::new(project, sources);
     let mut variables = VariableTable::gather(&context);
-    let types = inference::infer(&context, &variables);
-    unset::report(&context, &mut variables, &types, findings);
+    let mut types = inference::infer(&context, &variables);
+    if draws::resolve(&context, &mut variables, &types, findings) {
+        types = inference::infer(&context, &variables);
+    }
+    unset::report(&context, &variables, findings);
     traps::report(&context, &variables, &types, findings);
     containers::report(&context, &variables, findings);
     redefinitions::report(&context, findings);

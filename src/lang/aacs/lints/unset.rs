@@ -3,26 +3,18 @@
 use std::cell::LazyCell;
 
 use aacs_core::instructions::Question;
-use aacs_core::types::Types;
-use rustc_hash::FxHashMap;
 
 use super::context::LintContext;
 use super::names::Name;
-use super::variables::{VariableTable, WriteSites};
+use super::variables::{VariableTable, WriteSites, written};
 use crate::diagnostic::suggest::did_you_mean;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::source::Span;
 
-pub fn report(
-    context: &LintContext,
-    variables: &mut VariableTable,
-    types: &[Types],
-    findings: &mut Findings,
-) {
-    let any_may_be_drawn = report_draws(context, variables, types, findings);
+pub fn report(context: &LintContext, variables: &VariableTable, findings: &mut Findings) {
     let set = LazyCell::new(|| variables.names.dictionary(|name| name.defined_at.is_some()));
     let mut explained = Vec::new();
-    for name in variables.names.all.iter().filter(|name| !name.data.is_drawn && !any_may_be_drawn) {
+    for name in variables.names.all.iter().filter(|name| !name.data.is_drawn) {
         let Some(at) = name.undefined_use.filter(|_| !context.skipped.may_define(&name.text)) else {
             continue;
         };
@@ -49,46 +41,6 @@ pub fn report(
             findings.push(Diagnostic::new(Code::SimilarName, at, message).help(did_you_mean(&near_miss)));
         }
     }
-}
-
-/// Reports `GenerateRandom:[#(x)]` where `x` holds no variable's name. True if one may hold any name.
-fn report_draws(
-    context: &LintContext,
-    variables: &mut VariableTable,
-    types: &[Types],
-    findings: &mut Findings,
-) -> bool {
-    let mut any_may_be_drawn = false;
-    let mut holds_a_name = FxHashMap::default();
-    for draw in std::mem::take(&mut variables.draws) {
-        let is_right = variables.index(draw).is_some_and(|index| {
-            *holds_a_name.entry(index).or_insert_with(|| {
-                if variables.names.all[index].defined_at.is_none() || !types[index].may_be(Types::TEXT) {
-                    return false;
-                }
-                let Some(texts) = variables.texts(index, context) else {
-                    any_may_be_drawn = true;
-                    return true;
-                };
-                texts.iter().filter(|text| variables.mark_drawn(text)).count() > 0
-            })
-        });
-        if !is_right {
-            let name = context.sources.text(draw.span).trim_matches(['"', '“', '”', '#', '(', ')']);
-            variables.mark_drawn(name);
-            let message = format!(
-                "`GenerateRandom` wants the name of a variable without `#( )`, so this does not change {}",
-                quoted(&written(name))
-            );
-            let help = format!("write {}", quoted(&format!("\"{name}\"")));
-            findings.push(Diagnostic::new(Code::RandomName, draw.span, message).help(help));
-        }
-    }
-    any_may_be_drawn
-}
-
-fn written(name: &str) -> String {
-    format!("#({name})")
 }
 
 fn unset(name: &Name<WriteSites>, at: Span, meant: Option<&str>) -> Diagnostic {

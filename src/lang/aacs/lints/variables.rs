@@ -30,14 +30,15 @@ impl Default for WriteSites<'_> {
 pub struct VariableTable<'a> {
     sources: &'a Sources,
     pub names: NameTable<'a, WriteSites<'a>>,
-    /// The first parameters of `GenerateRandom` that are variables.
-    pub draws: Vec<Operand>,
+    /// Each argument of `GenerateRandom` that is a variable instead of a name, with the type that the
+    /// instruction gives a fresh variable.
+    pub indirect_draws: Vec<(Operand, Types)>,
 }
 
 impl<'a> VariableTable<'a> {
     pub fn gather(context: &LintContext<'a>) -> VariableTable<'a> {
         let mut variables =
-            VariableTable { sources: context.sources, names: NameTable::new(), draws: Vec::new() };
+            VariableTable { sources: context.sources, names: NameTable::new(), indirect_draws: Vec::new() };
         context.walk_logic(|statement, chapters| variables.note_writes(statement, chapters));
         context.walk(|statement, chapters| variables.note_reads(statement, chapters));
         variables
@@ -92,7 +93,7 @@ impl<'a> VariableTable<'a> {
         {
             match variable.text(self.sources) {
                 Some(name) if !name.starts_with('#') => write(name, variable.span, fresh),
-                _ => self.draws.push(variable),
+                _ => self.indirect_draws.push((variable, fresh)),
             }
         }
     }
@@ -117,9 +118,9 @@ impl<'a> VariableTable<'a> {
             _ => {}
         });
     }
+}
 
-    /// False if the script has no such variable.
-    pub fn mark_drawn(&mut self, name: &str) -> bool {
-        self.names.get_mut(name).map(|name| name.data.is_drawn = true).is_some()
-    }
+/// A variable as a script writes it.
+pub fn written(name: &str) -> String {
+    format!("#({name})")
 }
