@@ -64,3 +64,29 @@ fn an_item_misspelled_in_the_settings_is_found_there() {
     let findings = check(&folder, "main.aacs");
     assert_eq!((&*summary(&findings), &*findings[0].file), ("similar-name:2", "case.toml"));
 }
+
+#[test]
+fn a_name_in_the_settings_that_only_looks_like_the_scripts_is_found() {
+    let folder = Folder::with(&[
+        ("main.aacs", "RevealRecord:[\"Key\"]; PickEvidence:[\"Key\"|1];"),
+        ("case.toml", "[[evidence]]\nname = \"K\\u2060ey\""),
+    ]);
+    let findings = check(&folder, "main.aacs");
+    assert_eq!((&*summary(&findings), &*findings[0].file), ("similar-name:2", "case.toml"));
+    assert!(findings[0].message.ends_with("an invisible character (U+2060) after `K`"), "{findings:?}");
+}
+
+#[test]
+fn each_chapter_may_keep_to_its_own_normalisation() {
+    let script = |id| format!("Frame:[\"{id}\"]< Break; >; PlayFrame:[\"{id}\"];");
+    let folder =
+        Folder::with(&[("1/Prelude.aacs", script("Caf\u{e9}")), ("2/Prelude.aacs", script("Cafe\u{301}"))]);
+    assert_eq!(summary(&check(&folder, ".")), "");
+}
+
+#[test]
+fn allowing_similar_names_does_not_hide_an_undefined_frame() {
+    let folder = Folder::with(&[("a.aacs", "Frame:[\"A\"]< Break; >; PlayFrame:[\"A\"|\"A\u{200b}\"];")]);
+    let printed = folder.aacsc(&["check", "--allow", "similar-name", "a.aacs"]).stderr;
+    assert!(printed.starts_with("warning[undefined-id]"), "{printed}");
+}

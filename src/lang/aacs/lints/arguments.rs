@@ -2,7 +2,9 @@
 
 use aacs_core::instructions::{Parameter, ParameterRole, Presence, Question, Trigger};
 
-use crate::lang::aacs::script::{Entry, Instruction, Operand, OperandKind, value_parameters};
+use crate::lang::aacs::script::{
+    Body, Entry, Instruction, Operand, OperandKind, Statement, value_parameters,
+};
 
 /// An argument that is neither left out nor `-`.
 #[derive(Clone, Copy)]
@@ -28,6 +30,23 @@ pub fn given_values(entry: &Entry) -> impl Iterator<Item = GivenArgument> {
     let given =
         value_parameters(entry.form.fields).zip(&entry.values).filter(|(_, operand)| is_given(operand));
     given.map(|(Parameter { presence, role, .. }, &operand)| GivenArgument { presence, role, operand })
+}
+
+/// Calls `visit` on the arguments of an instruction, or on the values in the parts of a sequence.
+pub fn each_argument(statement: &Statement, visit: impl FnMut(GivenArgument)) {
+    match statement {
+        Statement::Instruction(instruction) => given_arguments(instruction).for_each(visit),
+        Statement::Define(definition) => match &definition.body {
+            Body::Frame(_) => {}
+            Body::Investigation(room) => room.entries.iter().flat_map(given_values).for_each(visit),
+            Body::Testimony(testimony) => {
+                let (presence, role) = (Presence::Optional, ParameterRole::Emotion);
+                let emotions = testimony.claims.iter().filter_map(|claim| claim.emotion);
+                emotions.map(|operand| GivenArgument { presence, role, operand }).for_each(visit);
+            }
+        },
+        _ => {}
+    }
 }
 
 pub fn with_role(instruction: &Instruction, role: ParameterRole) -> Option<Operand> {

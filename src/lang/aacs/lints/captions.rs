@@ -34,7 +34,7 @@ pub fn report(context: &LintContext, findings: &mut Findings) {
         let problem = match rooms.get(id) {
             Some(points) if points.contains(&Some((x, y))) || points.contains(&None) => continue,
             Some(_) => format!("investigation {} has no point at {x},{y}", quoted(id)),
-            None if context.skipped.may_define(id) => continue,
+            None if context.has_finding_for(id) => continue,
             None => format!("there is no investigation {}", quoted(id)),
         };
         if reported.insert(problem.clone()) {

@@ -71,8 +71,7 @@ pub fn report(context: &LintContext, variables: &VariableTable, findings: &mut F
     let explained = containers.report_undefined(findings);
     for kind in KINDS.into_iter().filter(|&kind| !any_may_be_played[kind as usize]) {
         let unused = containers.ids[kind as usize].all.iter().filter(|id| id.is_unused());
-        for id in unused.filter(|id| !explained.contains(&*id.text) && !context.skipped.may_define(&id.text))
-        {
+        for id in unused.filter(|id| !explained.contains(&*id.text) && !context.has_finding_for(&id.text)) {
             findings.push_with(Code::NeverPlayed, || never_played(kind, id));
         }
     }
@@ -161,7 +160,7 @@ impl<'a> Containers<'_, 'a> {
         let mut explained = FxHashSet::default();
         for (kind, ids) in KINDS.into_iter().zip(&self.ids) {
             let defined = LazyCell::new(|| ids.dictionary(|id| id.defined_at.is_some()));
-            for id in ids.all.iter().filter(|id| !self.context.skipped.may_define(&id.text)) {
+            for id in ids.all.iter().filter(|id| !self.context.has_finding_for(&id.text)) {
                 let Some(at) = id.undefined_use else { continue };
                 let defines = |other: &ContainerKind| {
                     self.ids[*other as usize].get(&id.text).is_some_and(|id| id.defined_at.is_some())

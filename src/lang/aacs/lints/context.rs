@@ -1,7 +1,9 @@
 //! What every lint reads.
 
+use std::borrow::Cow;
+
 use aacs_core::instructions::ParameterRole;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::ChapterSet;
 use super::skipped::SkippedText;
@@ -17,6 +19,8 @@ pub struct LintContext<'a> {
     /// Every statement but the dialogue, which is most of a script and matters to few lints.
     logic: Vec<(&'a Statement, ChapterSet)>,
     pub skipped: SkippedText<'a>,
+    /// The names that have been reported as looking alike.
+    pub lookalikes: FxHashSet<Cow<'a, str>>,
 }
 
 impl<'a> LintContext<'a> {
@@ -34,6 +38,7 @@ impl<'a> LintContext<'a> {
             sources,
             files,
             logic: Vec::new(),
+            lookalikes: FxHashSet::default(),
             skipped: SkippedText::new(project, sources),
         };
         let mut logic = Vec::new();
@@ -43,6 +48,11 @@ impl<'a> LintContext<'a> {
         });
         context.logic = logic;
         context
+    }
+
+    /// Whether an earlier finding may be why this name seems undefined or unused.
+    pub fn has_finding_for(&self, name: &str) -> bool {
+        self.skipped.may_define(name) || self.lookalikes.contains(name)
     }
 
     pub fn walk_logic(&self, mut visit: impl FnMut(&'a Statement, ChapterSet)) {

@@ -127,7 +127,7 @@ impl<'a> Lists<'_, 'a> {
             given_arguments(instruction).find_map(|given| Some((Indexed::by(given.role)?, given.operand)))?;
         let name =
             with_role(instruction, name).filter(|_| list != Indexed::Tasks || !self.has_unnamed_tasks)?;
-        let id = name.text(sources).filter(|id| !self.context.skipped.may_define(id))?;
+        let id = name.text(sources).filter(|id| !self.context.has_finding_for(id))?;
         let Some(&length) = self.lengths.get(&(list, id.clone())) else {
             return (list == Indexed::Tasks).then(|| {
                 let meant = closest(&id, self.task_lists.iter().take(MAX_GUESSED_LISTS).map(|name| &**name));
@@ -175,7 +175,7 @@ fn check_chapter(instruction: &Instruction, context: &LintContext) -> Option<Dia
 }
 
 fn check_emotion(emotion: Operand, context: &LintContext) -> Option<Diagnostic> {
-    let text = emotion.text(context.sources)?;
+    let text = emotion.text(context.sources).filter(|text| !context.lookalikes.contains(text))?;
     (!text.is_empty() && !EMOTIONS.iter().any(|known| known.eq_ignore_ascii_case(&text))).then(|| {
         let message = format!("{} is not an emotion, so the player can never pinpoint it", quoted(&text));
         let help = closest(&text, EMOTIONS)

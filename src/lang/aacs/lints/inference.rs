@@ -43,7 +43,7 @@ fn of_expression(expression: &Expression, variables: &VariableTable, types: &[Ty
 pub fn infer(context: &LintContext, variables: &VariableTable) -> Vec<Types> {
     let names = &variables.names.all;
     let mut types = Vec::from_iter(names.iter().map(|name| {
-        let is_unknown = name.defined_at.is_none() || context.skipped.may_define(&name.text);
+        let is_unknown = name.defined_at.is_none() || context.has_finding_for(&name.text);
         if is_unknown { UNKNOWN } else { name.data.other | Types::UNDEFINED }
     }));
     let sets = names

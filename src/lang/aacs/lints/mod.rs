@@ -3,6 +3,7 @@
 //! A lint reports only when it is sure: what may come from a variable, from another chapter or from
 //! text that was skipped gets the benefit of the doubt. All of them take linear time.
 
+mod appearance;
 mod arguments;
 mod captions;
 mod choices;
@@ -11,6 +12,7 @@ mod context;
 mod draws;
 mod indexes;
 mod inference;
+mod lookalikes;
 mod names;
 mod precedence;
 mod record;
@@ -30,8 +32,9 @@ use context::LintContext;
 use variables::VariableTable;
 
 pub fn check(project: &Project, sources: &Sources, findings: &mut Findings) {
-    let context = LintContext::new(project, sources);
+    let mut context = LintContext::new(project, sources);
     let mut variables = VariableTable::gather(&context);
+    context.lookalikes = lookalikes::report(&context, &variables, findings);
     let mut types = inference::infer(&context, &variables);
     if draws::resolve(&context, &mut variables, &types, findings) {
         types = inference::infer(&context, &variables);

@@ -45,6 +45,11 @@ impl<T> Name<'_, T> {
         self.defined_at.is_some() && !self.defined_in.intersects(self.used_in)
     }
 
+    /// The chapters that define or use it.
+    pub fn chapters(&self) -> ChapterSet {
+        ChapterSet(self.defined_in.0 | self.used_in.0)
+    }
+
     /// Counts as a use, but not as one that needs a definition.
     pub fn may_be_used(&mut self, chapters: ChapterSet) {
         self.used_in.add(chapters);

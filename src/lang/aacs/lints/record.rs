@@ -45,10 +45,8 @@ pub fn report(context: &LintContext, findings: &mut Findings) {
     let all = LazyCell::new(|| items.dictionary(|_| true));
     let mut blamed = Vec::new();
     // Those that are only asked for go first, since they are the likeliest typos.
-    let suspects = items
-        .all
-        .iter()
-        .filter(|item| item.data.kinds_of_use() == 1 && !context.skipped.may_define(&item.text));
+    let suspects =
+        items.all.iter().filter(|item| item.data.kinds_of_use() == 1 && !context.has_finding_for(&item.text));
     let (asked_for, others): (Vec<_>, Vec<_>) = suspects.partition(|item| item.data.is_asked_for);
     for item in asked_for.into_iter().chain(others).filter(|_| items.all.len() > 1) {
         let near_miss = match item.data {

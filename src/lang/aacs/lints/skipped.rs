@@ -31,7 +31,7 @@ impl<'a> SkippedText<'a> {
     }
 
     pub fn may_read(&self, variable: &str) -> bool {
-        self.may_define(variable) || self.read_variables.contains(variable)
+        self.read_variables.contains(variable)
     }
 
     fn add(&mut self, span: Span, sources: &'a Sources) {

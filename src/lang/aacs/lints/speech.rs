@@ -5,6 +5,7 @@ use std::ops::Range;
 use aacs_core::instructions::Effect;
 use aacs_core::speech::{self, Color, MAX_SPACES, is_name_character};
 
+use super::appearance::{described, is_invisible};
 use super::context::LintContext;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
@@ -62,6 +63,8 @@ fn check_speech(text: &str, span: Span, findings: &mut Findings) {
         if let Some((length, help)) = malformed
             && std::mem::replace(&mut last_malformed, &rest[..length]) != &rest[..length]
         {
+            let invisible = rest[..length].matches(is_invisible).next();
+            let help = invisible.map_or(help, |mark| format!("it holds {}: type it again", described(mark)));
             let message =
                 format!("{} is not a speech code, so it is shown as it is written", quoted(&rest[..length]));
             findings

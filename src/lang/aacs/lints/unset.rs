@@ -15,7 +15,7 @@ pub fn report(context: &LintContext, variables: &VariableTable, findings: &mut F
     let set = LazyCell::new(|| variables.names.dictionary(|name| name.defined_at.is_some()));
     let mut explained = Vec::new();
     for name in variables.names.all.iter().filter(|name| !name.data.is_drawn) {
-        let Some(at) = name.undefined_use.filter(|_| !context.skipped.may_define(&name.text)) else {
+        let Some(at) = name.undefined_use.filter(|_| !context.has_finding_for(&name.text)) else {
             continue;
         };
         let meant = findings.has_room_for(Code::UnsetVariable).then(|| set.nearest(&name.text)).flatten();
@@ -28,6 +28,7 @@ pub fn report(context: &LintContext, variables: &VariableTable, findings: &mut F
     for name in variables.names.all.iter().filter(|name| name.is_unused() && !name.text.starts_with("Sys_")) {
         if name.text.len() > 1
             && explained.binary_search(&&*name.text).is_err()
+            && !context.has_finding_for(&name.text)
             && !context.skipped.may_read(&name.text)
             && let Some(near_miss) = used.near_miss(&name.text)
             && let Some(at) = name.defined_at

@@ -52,7 +52,7 @@ impl<'a> VariableTable<'a> {
     pub fn texts(&self, index: usize, context: &LintContext) -> Option<Vec<Cow<'a, str>>> {
         let Name { text, data, .. } = &self.names.all[index];
         let is_plain =
-            data.other == Types::NONE && !data.assignments.is_empty() && !context.skipped.may_define(text);
+            data.other == Types::NONE && !data.assignments.is_empty() && !context.has_finding_for(text);
         let literal =
             |set: &&Assignment| set.value.first.text(self.sources).filter(|_| set.value.steps.is_empty());
         data.assignments.iter().map(literal).collect::<Option<_>>().filter(|_| is_plain)
