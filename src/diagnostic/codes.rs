@@ -73,6 +73,7 @@ codes! {
     Warning UnfitParameter "unfit-parameter"
     Warning ExtraParameter "extra-parameter"
     Warning UnpairedChoice "unpaired-choice"
+    Warning BlankLabel "blank-label"
     Warning Misplaced "misplaced"
 
     Warning UndefinedId "undefined-id"
@@ -94,4 +95,5 @@ codes! {
 
     Advice Unportable "unportable"
     Advice Obsolete "obsolete"
+    Advice NumberLabel "number-label"
 }

@@ -23,12 +23,16 @@ fn read_longer(prompt: &Prompt<'_>, line: &str) -> Option<Answer> {
     if prompt.kind == PromptKind::Line {
         return Some(Answer::Line(line.to_owned()));
     }
-    let numbered = line.trim().parse::<usize>().ok().filter(|n| (1..=prompt.options.len()).contains(n));
-    if let Some(place) = numbered.map(|number| number - 1).or_else(|| labelled(prompt, line)) {
+    if let Some(place) = numbered(line, prompt.options.len()).or_else(|| labelled(prompt, line)) {
         return Some(Answer::Option(place));
     }
     let (x, y) = point(line).filter(|_| prompt.kind.takes_point())?;
     Some(Answer::Point(x, y))
+}
+
+/// The index of the option, among `count`, whose number `line` is.
+pub fn numbered(line: &str, count: usize) -> Option<usize> {
+    line.trim().parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < count)
 }
 
 /// The option spelled exactly so, else the first that differs only in letter case or outer spaces.

@@ -90,3 +90,12 @@ fn allowing_similar_names_does_not_hide_an_undefined_frame() {
     let printed = folder.aacsc(&["check", "--allow", "similar-name", "a.aacs"]).stderr;
     assert!(printed.starts_with("warning[undefined-id]"), "{printed}");
 }
+
+#[test]
+fn codes_and_blanks_in_the_settings_are_found_unless_players_never_see_them() {
+    let settings = "[[evidence]]\nname = '#Red1'\ndisplay = 'Scarf'\n\
+        [[evidence]]\nname = 'Key'\ndescription = 'Old.\\NLRusty.'\n\
+        [[profiles]]\nname = 'Ida'\ndisplay = ' '";
+    let folder = Folder::with(&[("main.aacs", "RevealRecord:[\"#Red1\"];"), ("case.toml", settings)]);
+    assert_eq!(summary(&check(&folder, "main.aacs")), "speech-code:5 blank-label:8");
+}

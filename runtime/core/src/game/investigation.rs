@@ -10,8 +10,8 @@ use crate::story::{
 };
 use crate::wording::shortened;
 
-const MOST_MOVES: usize = 4;
-const MOST_TOPICS: usize = 5;
+pub const MOST_MOVES: usize = 4;
+pub const MOST_TOPICS: usize = 5;
 
 impl Submenu {
     fn command(self) -> Command {

@@ -28,6 +28,7 @@ use crate::prompt::{Answer, Prompt, PromptKind, Reply, Subject};
 use crate::story::{ActionId, ActionKind, Arg, FunctionId, Site};
 use crate::value::Value;
 use crate::variables::Variables;
+pub use investigation::{MOST_MOVES, MOST_TOPICS};
 pub use rules::Rules;
 pub use state::*;
 pub use testimony::EMOTIONS;

@@ -3,20 +3,38 @@
 use aacs_core::instructions::Question;
 
 use super::arguments::{self, given_arguments, missing_coordinate};
-use crate::diagnostic::{Code, Diagnostic, quoted, shortened};
+use super::labels;
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted, shortened};
 use crate::lang::aacs::script::{Instruction, Operand};
 use crate::source::Sources;
 
-pub fn check(
+/// Reports what is wrong with a choice, and gives false if it is unclear which arguments are its frames.
+pub fn report(
     instruction: &Instruction,
     is_frame: impl Fn(&str) -> bool,
     sources: &Sources,
-) -> Option<Diagnostic> {
-    match instruction.op.describe().question()? {
-        Question::Button => buttons(instruction, is_frame, sources),
-        Question::Point => spot(instruction),
-        Question::Item => None,
+    findings: &mut Findings,
+) -> bool {
+    let question = instruction.op.describe().question();
+    let finding = match question {
+        Some(Question::Button) => buttons(instruction, is_frame, sources),
+        Some(Question::Point) => spot(instruction),
+        Some(Question::Item) | None => None,
+    };
+    if let Some(finding) = finding {
+        findings.push(finding);
+        return false;
     }
+    if question == Some(Question::Button) {
+        let offered = arguments::buttons(instruction).into_iter().filter_map(|[label, _]| label);
+        let offered: Vec<_> = offered.filter(|label| is_filled(label, sources)).collect();
+        labels::report_buttons(&offered, sources, findings);
+    }
+    true
+}
+
+fn is_filled(given: &Operand, sources: &Sources) -> bool {
+    given.text(sources).is_none_or(|text| !text.is_empty())
 }
 
 fn spot(instruction: &Instruction) -> Option<Diagnostic> {
@@ -35,7 +53,7 @@ fn buttons(
     is_frame: impl Fn(&str) -> bool,
     sources: &Sources,
 ) -> Option<Diagnostic> {
-    let is_filled = |given: &Operand| given.text(sources).is_none_or(|text| !text.is_empty());
+    let is_filled = |given: &Operand| is_filled(given, sources);
     let names_frame = |given: &Operand| given.text(sources).is_some_and(|id| is_frame(&id));
     let given: Vec<_> = given_arguments(instruction).map(|given| given.operand).filter(is_filled).collect();
     let buttons = arguments::buttons(instruction);

@@ -109,8 +109,7 @@ impl<'a> Containers<'_, 'a> {
     ) {
         let sources = self.context.sources;
         let is_frame = |id: &str| self.ids[Frame as usize].get(id).is_some_and(|id| id.defined_at.is_some());
-        if let Some(finding) = choices::check(instruction, is_frame, sources) {
-            findings.push(finding);
+        if !choices::report(instruction, is_frame, sources, findings) {
             instruction
                 .arguments
                 .iter()
@@ -120,10 +119,8 @@ impl<'a> Containers<'_, 'a> {
         }
         for GivenArgument { role, presence, operand: argument } in given_arguments(instruction) {
             let Some((kind, usage)) = use_of(role) else { continue };
-            let is_optional =
-                presence == Presence::Optional || role == ParameterRole::Plays(Frame, Trigger::TasksDone);
             match argument.text(sources) {
-                Some(id) if id.is_empty() && is_optional => {}
+                Some(id) if id.is_empty() && presence == Presence::Optional => {}
                 Some(id) => {
                     // Playing itself does not get a container started.
                     let is_own = container == Some((kind, &id));
@@ -194,6 +191,11 @@ fn undefined(kind: ContainerKind, id: &Name<Use>, at: Span) -> Diagnostic {
         Use::PlaysIfBound => "nothing happens when the timer runs out",
         Use::Plays => "playing it stops the game with an error",
     };
+    if id.text.is_empty() {
+        let message =
+            format!("the {} is missing: its ID is empty, so {outcome}{}", kind.noun(), id.other_uses());
+        return Diagnostic::new(Code::UndefinedId, at, message).help("write the ID between the quotes");
+    }
     let chapter = if id.defined_at.is_some() { " in this chapter" } else { "" };
     let message = format!(
         "the {} {} is never defined{chapter}, so {outcome}{}",

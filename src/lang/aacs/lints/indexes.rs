@@ -129,7 +129,8 @@ impl<'a> Lists<'_, 'a> {
             with_role(instruction, name).filter(|_| list != Indexed::Tasks || !self.has_unnamed_tasks)?;
         let id = name.text(sources).filter(|id| !self.context.has_finding_for(id))?;
         let Some(&length) = self.lengths.get(&(list, id.clone())) else {
-            return (list == Indexed::Tasks).then(|| {
+            // An empty name has a finding of its own.
+            return (list == Indexed::Tasks && !id.is_empty()).then(|| {
                 let meant = closest(&id, self.task_lists.iter().take(MAX_GUESSED_LISTS).map(|name| &**name));
                 let message = format!("the task list {} is never made, so this does nothing", quoted(&id));
                 Diagnostic::new(Code::UndefinedId, name.span, message)

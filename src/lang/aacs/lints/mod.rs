@@ -12,8 +12,10 @@ mod context;
 mod draws;
 mod indexes;
 mod inference;
+mod labels;
 mod lookalikes;
 mod names;
+mod plain_text;
 mod precedence;
 mod record;
 mod redefinitions;
@@ -46,5 +48,7 @@ pub fn check(project: &Project, sources: &Sources, findings: &mut Findings) {
     indexes::report(&context, findings);
     record::report(&context, findings);
     captions::report(&context, findings);
+    labels::report_menus(&context, findings);
+    plain_text::report(&context, &variables, findings);
     speech::report(&context, findings);
 }

@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use aacs_core::instructions::Effect;
 use aacs_core::speech::{self, Color, MAX_SPACES, is_name_character};
 
 use super::appearance::{described, is_invisible};
 use super::context::LintContext;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
-use crate::lang::aacs::script::{OperandKind, Statement};
+use crate::lang::aacs::script::OperandKind;
 use crate::source::Span;
 
 /// The most bytes that are read as one malformed code.
@@ -25,25 +24,16 @@ pub fn inserted_variables(text: &str) -> impl Iterator<Item = (&str, Range<usize
     })
 }
 
+/// The range of the first well-formed code in `text`.
+pub fn first_code(text: &str) -> Option<Range<usize>> {
+    let mut starts = memchr::memchr2_iter(b'#', b'\\', text.as_bytes()).filter(|&at| !is_in_path(text, at));
+    starts.find_map(|at| Some(at..at + speech::code_at(&text[at..])?.1))
+}
+
 pub fn report(context: &LintContext, findings: &mut Findings) {
     context.walk(|statement, _| {
-        let Statement::Instruction(instruction) = statement else { return };
-        let speech = statement.speech().map(|speech| speech.span);
-        for argument in instruction.arguments.iter().filter(|argument| argument.kind == OperandKind::Text) {
-            let text = context.sources.text(argument.span);
-            if speech == Some(argument.span) {
-                check_speech(text, argument.span, findings);
-            } else if let Some((_, range)) = inserted_variables(text).next()
-                && !instruction.op.describe().has(Effect::Randomises)
-            {
-                let variable = quoted(&text[range.clone()]);
-                let message = format!("codes work only in speech, so this {variable} stays as it is written");
-                let help = format!(
-                    "give {variable} without quotes; to join it to other text, use `Set` and `+` first"
-                );
-                findings
-                    .push(Diagnostic::new(Code::SpeechMarkup, argument.span.part(range), message).help(help));
-            }
+        if let Some(speech) = statement.speech().filter(|speech| speech.kind == OperandKind::Text) {
+            check_speech(context.sources.text(speech.span), speech.span, findings);
         }
     });
 }

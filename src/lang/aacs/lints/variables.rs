@@ -58,6 +58,16 @@ impl<'a> VariableTable<'a> {
         data.assignments.iter().map(literal).collect::<Option<_>>().filter(|_| is_plain)
     }
 
+    /// The literal that a variable is set to, if it is written in only that one place.
+    pub fn only_literal(&self, variable: Operand) -> Option<Operand> {
+        let sites = &self.names.all[self.index(variable)?].data;
+        let [set] = sites.assignments[..] else { return None };
+        (sites.other == Types::NONE
+            && set.value.steps.is_empty()
+            && set.value.first.kind == OperandKind::Text)
+            .then_some(set.value.first)
+    }
+
     fn note_writes(&mut self, statement: &'a Statement, chapters: ChapterSet) {
         let sources = self.sources;
         let name = |variable: Operand| Cow::from(variable.variable(sources).unwrap_or_default());
