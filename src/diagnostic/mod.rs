@@ -1,5 +1,6 @@
 //! What the compiler has to say about a script: one type, rendered for people or as JSON.
 
+pub(crate) mod characters;
 mod codes;
 mod render;
 pub(crate) mod suggest;

@@ -5,6 +5,7 @@ use aacs_core::instructions::Question;
 use rustc_hash::FxHashSet;
 
 use super::speech::inserted_variables;
+use crate::diagnostic::characters::is_invisible;
 use crate::lang::aacs::project::Project;
 use crate::lang::aacs::syntax::lexer::{Lexer, Token};
 use crate::lang::aacs::syntax::names::look_up;
@@ -14,6 +15,8 @@ use crate::source::{Sources, Span};
 pub struct SkippedText<'a> {
     /// Strings, words, numbers, and the variables that may be set.
     names: FxHashSet<&'a str>,
+    /// The variables that are malformed by an invisible character, without it.
+    cleaned_variables: FxHashSet<String>,
     read_variables: FxHashSet<&'a str>,
     /// An `@Include` was skipped, and its file could hold anything.
     all: bool,
@@ -27,7 +30,7 @@ impl<'a> SkippedText<'a> {
     }
 
     pub fn may_define(&self, name: &str) -> bool {
-        self.all || self.names.contains(name)
+        self.all || self.names.contains(name) || self.cleaned_variables.contains(name)
     }
 
     pub fn may_read(&self, variable: &str) -> bool {
@@ -38,6 +41,10 @@ impl<'a> SkippedText<'a> {
         use Token::*;
         let text = sources.text(span);
         self.read_variables.extend(inserted_variables(text).map(|(name, _)| name));
+        let variables = text.split("#(").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        self.cleaned_variables.extend(
+            variables.filter(|name| name.contains(is_invisible)).map(|name| name.replace(is_invisible, "")),
+        );
         // After a lost quote, the lexer takes the strings for code and the code for strings.
         self.names.extend(text.split(['"', '“', '”', '\'']));
         let mut previous = Semicolon;

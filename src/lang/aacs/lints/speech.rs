@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use aacs_core::speech::{self, Color, MAX_SPACES, is_name_character};
 
-use super::appearance::{described, is_invisible};
 use super::context::LintContext;
+use crate::diagnostic::characters::first_invisible;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::aacs::script::OperandKind;
@@ -53,8 +53,8 @@ fn check_speech(text: &str, span: Span, findings: &mut Findings) {
         if let Some((length, help)) = malformed
             && std::mem::replace(&mut last_malformed, &rest[..length]) != &rest[..length]
         {
-            let invisible = rest[..length].matches(is_invisible).next();
-            let help = invisible.map_or(help, |mark| format!("it holds {}: type it again", described(mark)));
+            let invisible = first_invisible(&rest[..length]);
+            let help = invisible.map_or(help, |mark| format!("it holds {mark}: type it again"));
             let message =
                 format!("{} is not a speech code, so it is shown as it is written", quoted(&rest[..length]));
             findings

@@ -3,6 +3,7 @@
 use super::explanation::{Cascade, Explanation};
 use super::site::ErrorSite;
 use crate::diagnostic::Code;
+use crate::diagnostic::characters::first_invisible;
 use crate::lang::aacs::syntax::token::Token;
 use crate::source::Span;
 
@@ -44,21 +45,27 @@ pub fn bad_variable(site: &ErrorSite, index: usize) -> Option<Explanation> {
         site.text(index + 1).len() == 6 && site.text(index + 1).bytes().all(|byte| byte.is_ascii_hexdigit());
     (is_attempt && !is_colour).then(|| {
         let span = site.span(index).to(site.span(index + 1));
-        Explanation::new(Code::Malformed, span, "a variable is not well-formed")
-            .help("a variable is `#(Name)`, and its name has only letters, digits and `_`, with no spaces")
-            .cascade(match site.token(index + 1) {
-                Token::OpenRound
-                    if site.find(index, |token| token == Token::CloseRound).is_none_or(|close| {
-                        close > site.end_of_line(index) || site.token(close - 1) == Token::Semicolon
-                    }) =>
-                {
-                    Cascade::TookCloser
-                }
-                Token::Word if site.token(index + 2) == Token::CloseRound || !site.is_skipped(index + 2) => {
-                    Cascade::LostOpener
-                }
-                _ => Cascade::None,
-            })
+        let attempt = site.rest(index).split([')', ';', '\n']).next().unwrap_or_default();
+        let (message, help) = match first_invisible(attempt) {
+            Some(mark) => (format!("a variable's name holds {mark}"), "delete the name, and type it again"),
+            None => (
+                "a variable is not well-formed".to_owned(),
+                "a variable is `#(Name)`, and its name has only letters, digits and `_`, with no spaces",
+            ),
+        };
+        Explanation::new(Code::Malformed, span, message).help(help).cascade(match site.token(index + 1) {
+            Token::OpenRound
+                if site.find(index, |token| token == Token::CloseRound).is_none_or(|close| {
+                    close > site.end_of_line(index) || site.token(close - 1) == Token::Semicolon
+                }) =>
+            {
+                Cascade::TookCloser
+            }
+            Token::Word if site.token(index + 2) == Token::CloseRound || !site.is_skipped(index + 2) => {
+                Cascade::LostOpener
+            }
+            _ => Cascade::None,
+        })
     })
 }
 
