@@ -66,7 +66,8 @@ export class App {
 		this.#toolbar = this.#makeToolbar();
 
 		const { deck, overlay, tray } = prompts;
-		fill(this.#theatre, this.#heading, screen.element, this.#proceedButton, overlay, deck, tray, this.#toolbar.element);
+		screen.element.append(overlay);
+		fill(this.#theatre, this.#heading, screen.element, this.#proceedButton, deck, tray, this.#toolbar.element);
 		const main = element("main", {}, screen.glow, this.#theatre, this.#cover, messages.log, this.#watch?.findings);
 		document.body.prepend(main, this.#watch?.panel ?? "");
 		this.#fit = keepFitted(this.#theatre, () => screen.frame.size);

@@ -14,21 +14,15 @@ const ROLES = {
 	e: ["present", "pinpoint"],
 	escape: ["cancel"],
 };
-/** Someone who is tapping through text does not mean to pick an option that has only just appeared. */
-const TAPPING_TIME = 250;
 
 /** @param {{prompts: Prompts, toolbar: Toolbar, speaker: Speaker, proceed: () => void}} controls */
 export function listenToKeys({ prompts, toolbar, speaker, proceed }) {
-	let lastTap = -Infinity;
-
 	/** @param {KeyboardEvent} event */
 	function confirm({ target, repeat }) {
-		const now = performance.now();
-		if (prompts.options.some((option) => option === target) && target !== prompts.option("next")) {
-			return repeat || (now - prompts.openedAt < TAPPING_TIME && now - lastTap < TAPPING_TIME);
-		}
-		if (target instanceof Element && target.matches("button:not(.proceed, [data-role=next]), summary")) return false;
-		lastTap = now;
+		const isButton = target instanceof Element && target.matches("button:not(.proceed, [data-role=next]), summary");
+		// A key that is held goes through text, and picks nothing.
+		if (isButton) return repeat;
+		prompts.tappedAt = performance.now();
 		if (!repeat || !prompts.options.length) proceed();
 		return true;
 	}

@@ -16,17 +16,21 @@ const MOST_PIPS = 20;
 const TIMER_TICK = 30;
 /** A timer this low is shown as urgent. */
 const HURRY = 5000;
+/** Someone who is tapping Enter through text does not mean to pick, so no option is marked for this long. */
+const TAPPING_TIME = 500;
 
 export class Prompts {
 	/** Over the picture, or under it in a tall window. */
 	deck = div("deck");
 	/** Never over the picture, all of which must be free to click. */
 	tray = div("tray");
-	/** Always over the picture. */
-	overlay = div("overlay");
+	/** Part of the picture. */
+	overlay = div("layer");
 	/** In the prompt's order. @type {HTMLButtonElement[]} */
 	options = [];
-	openedAt = 0;
+	/** When a key last went on through text. */
+	tappedAt = -Infinity;
+	#openedAt = 0;
 	#timer = 0;
 	#screen;
 	#speaker;
@@ -45,13 +49,13 @@ export class Prompts {
 	/** @param {PromptEvent} prompt @param {Scene} scene @returns {Promise<Choice & {waited: number}>} */
 	ask(prompt, scene) {
 		this.clear();
-		this.openedAt = performance.now();
+		this.#openedAt = performance.now();
 		return new Promise((resolve) => {
 			/** @param {Choice} choice */
 			const pick = (choice, role = "") => {
 				this.clear();
 				this.#speaker.tune(role === "cancel" ? "cancel" : role === "next" || role === "back" ? "proceed" : "pick");
-				resolve({ ...choice, waited: prompt.timer === null ? 0 : Math.round(performance.now() - this.openedAt) });
+				resolve({ ...choice, waited: prompt.timer === null ? 0 : Math.round(performance.now() - this.#openedAt) });
 			};
 			this.options = prompt.details.map(({ role }, option) =>
 				this.#button(prompt, option, scene, () => pick({ option }, role)),
@@ -67,17 +71,25 @@ export class Prompts {
 			const pointer = prompt.takes_point && aim(prompt, this.#screen, (point) => pick({ point }));
 			fill(pointer ? this.tray : this.deck, group);
 			fill(this.overlay, pointer, this.#countdown(prompt));
-			(pointer || this.options[0])?.focus({ preventScroll: true });
+			this.#mark(pointer || this.options[0], prompt.statement ? null : group);
 		});
 	}
 
 	/** Shows something else where options go. @param {HTMLElement} panel */
 	present(panel) {
 		this.clear();
-		this.openedAt = performance.now();
 		this.options = [...panel.querySelectorAll("button")];
 		fill(this.deck, panel);
-		this.options[0]?.focus({ preventScroll: true });
+		this.#mark(this.options[0], panel);
+	}
+
+	/** @param {HTMLElement} first @param {HTMLElement | null} group Has the focus while the player is tapping. */
+	#mark(first, group) {
+		const options = { preventScroll: true };
+		if (!group || performance.now() - this.tappedAt > TAPPING_TIME) return first.focus(options);
+		group.tabIndex = -1;
+		group.focus(options);
+		setTimeout(() => document.activeElement === group && first.focus(options), TAPPING_TIME);
 	}
 
 	clear() {
@@ -105,7 +117,9 @@ export class Prompts {
 			div(
 				"words",
 				label("name", caption ?? text),
-				remark && element("span", { id: `remark-${at}`, class: item ? "description" : "spoken", dir: "auto" }, remark),
+				// Drawn by the style sheet, since a button's text should be no more than its name.
+				item?.description && element("span", { class: "description", "data-text": item.description }),
+				remark && element("span", { id: `remark-${at}`, hidden: "" }, remark),
 			),
 		);
 		if (kind !== "statement") made.style.setProperty("--order", `${Math.min(at, 6)}`);
@@ -117,7 +131,7 @@ export class Prompts {
 		if (timer === null || timer_format === null) return null;
 		const clock = div({ class: "timer", role: "timer", "aria-label": words.timeLeft });
 		const tick = () => {
-			const left = timer - (performance.now() - this.openedAt);
+			const left = timer - (performance.now() - this.#openedAt);
 			const text = formatTime(timer_format, left);
 			if (text !== clock.textContent) clock.textContent = text;
 			clock.classList.toggle("urgent", left < HURRY);

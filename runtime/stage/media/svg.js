@@ -71,7 +71,13 @@ export function retimeSvg(text, play) {
 		if (play === "loop") return withAttribute(tag, "begin", `stageRound.begin+${Math.max(begin, 0)}ms`);
 		const isLast = end === duration || /indefinite/.test(tag);
 		tag = tag.replace(/\srepeat(Count|Dur)\s*=\s*["']indefinite["']/g, " ");
-		tag = withAttribute(tag, "begin", `${play === "ended" ? begin - duration : begin}ms`);
+		// An animation that ends before time 0 is ignored, so an ended one is played in no time instead.
+		const scale = play === "ended" ? 1 / duration : 1;
+		tag = withAttribute(tag, "begin", `${(begin * scale).toFixed(3)}ms`);
+		for (const name of ["dur", "repeatDur"]) {
+			const time = milliseconds(attribute(tag, name));
+			if (time) tag = withAttribute(tag, name, `${Math.max(time * scale, 0.002).toFixed(3)}ms`);
+		}
 		return isLast ? withAttribute(tag, "fill", "freeze") : tag;
 	});
 	const rules = [];

@@ -40,6 +40,10 @@ export class Catalog {
 		this.#sets = [...own, ...assets.filter((set) => set.chapter === null)];
 	}
 
+	get hasLocations() {
+		return this.#all.some((set) => set.locations.length);
+	}
+
 	/** @param {number | null} chapter */
 	inChapter(chapter) {
 		return new Catalog(this.#all, chapter);

@@ -37,7 +37,7 @@ export class Sprite {
 		if (place !== this.#drawn?.place) {
 			glide(this.element, "transform", frame.shift(place.x, place.y), { duration: live ? place.duration : 0 });
 		}
-		if (fade !== this.#drawn?.fade || (place !== this.#drawn?.place && !place.duration && !fade.duration)) {
+		if (fade !== this.#drawn?.fade) {
 			// A character is loaded fully visible, so a fade-in has to start from nothing.
 			const from = fade.shown ? "0" : undefined;
 			glide(this.#body, "opacity", fade.shown ? "1" : "0", { duration: live ? fade.duration : 0, from });

@@ -11,6 +11,8 @@ import { spell } from "../scene/letters.js";
 
 /** More than any page can hold. */
 const MOST_MEASURED = 700;
+/** Finding a page means laying out all before it, so this bounds the time that huge speech takes. */
+const MOST_PAGED = 5000;
 
 export class TextBox {
 	/** @type {Letter[]} */
@@ -19,6 +21,8 @@ export class TextBox {
 	shown = 0;
 	pageEnd = 0;
 	#pageStart = 0;
+	/** Without the blanks at the end, which get no page of their own. */
+	#length = 0;
 	/** @type {Run[]} */
 	#runs = [];
 	#skin = div("layer");
@@ -34,7 +38,7 @@ export class TextBox {
 	}
 
 	get hasNextPage() {
-		return this.letters.slice(this.pageEnd, this.pageEnd + 100_000).some(({ text }) => text.trim());
+		return this.pageEnd < this.#length;
 	}
 
 	/** New speech is left covered for the typist, unless it is replayed.
@@ -54,8 +58,9 @@ export class TextBox {
 		this.#name.style.setProperty("--hue", `${hue(speech?.speaker ?? "")}`);
 		const kept = spell(speech?.kept ?? []);
 		this.letters = kept.concat(spell(speech?.segments ?? [], speech?.typewriter));
+		this.#length = this.letters.findLastIndex(({ text }) => text.trim()) + 1;
 		this.shown = drawn ? kept.length : this.letters.length;
-		this.#layOut(0);
+		this.#layOut(Math.max(this.shown - MOST_PAGED, 0));
 		while (this.pageEnd < this.shown && this.hasNextPage) this.#layOut(this.pageEnd);
 	}
 

@@ -40,7 +40,10 @@ export class World {
 		if (!drawn) for (const layer of [this.#shaker, this.#flash]) stop(layer);
 		if (location !== drawn?.location) {
 			const image = frame.image(location?.background);
-			this.#room = location && !image ? placeholderRoom(location.background.name) : null;
+			// A script with no art and no location still gets a dim courtroom.
+			const name = location?.background.name ?? (scene.catalog.hasLocations ? null : "Court");
+			this.#room = name !== null && !image ? placeholderRoom(name) : null;
+			this.#room?.classList.toggle("dim", !location);
 			this.#roomReach = 0;
 			fill(this.#background, image ?? this.#room);
 			fill(this.#foreground, frame.image(location?.foreground));
