@@ -1,5 +1,6 @@
 //! The compiler behind the `aacsc` command. The command line is its interface; this library has no other.
 
+mod assets;
 mod cli;
 mod codegen;
 mod compile;

@@ -3,42 +3,48 @@
 use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 
+use aacs_core::assets::AssetFile;
+
 use super::arguments::{Build, Emit, LinkerName};
 use super::exit::{Failure, SUCCESS};
 use super::front_end::{read, read_program};
 use super::output::{self, FileKind};
 use super::report;
+use crate::assets::Payload;
 use crate::compile::{Stage, compile};
 use crate::lang::{Goal, Product};
 use crate::link::Linker;
 use crate::source::Sources;
 
 pub fn build(input: &Path, options: &Build) -> Result<u8, Failure> {
-    let (bytes, sources) = produce(input, options)?;
+    let (bytes, assets, sources) = produce(input, options)?;
     let path = match (&options.output, options.emit) {
         (Some(path), _) => path.clone(),
         (None, None) => named_after(input, EXE_SUFFIX),
         (None, Some(Emit::Obj)) => named_after(input, ".o"),
         (None, Some(_)) => return Ok(output::print(&bytes).map(|()| SUCCESS)?),
     };
-    output::write(
-        &path,
-        &bytes,
-        if options.emit.is_none() { FileKind::Program } else { FileKind::Data },
-        &sources,
-    )?;
+    match options.emit {
+        None => output::write(
+            &path,
+            &bytes,
+            FileKind::Program(&Payload::plan(&assets, &sources.assets)),
+            &sources,
+        )?,
+        Some(_) => output::write(&path, &bytes, FileKind::Data, &sources)?,
+    }
     report::status(&format!("Built {}", Path::new(".").join(path).display()));
     Ok(SUCCESS)
 }
 
-fn produce(input: &Path, options: &Build) -> Result<(Vec<u8>, Sources), Failure> {
+fn produce(input: &Path, options: &Build) -> Result<(Vec<u8>, Vec<AssetFile>, Sources), Failure> {
     let stage = match options.emit {
         Some(Emit::Ast) => {
             let (Product::Text(tree), sources) = read(input, &options.source, Goal::Tree, options.format)?
             else {
                 unreachable!("a tree is text")
             };
-            return Ok((tree.into_bytes(), sources));
+            return Ok((tree.into_bytes(), Vec::new(), sources));
         }
         Some(Emit::Ir) => Stage::Ir,
         Some(Emit::Clif) => Stage::Clif,
@@ -49,8 +55,9 @@ fn produce(input: &Path, options: &Build) -> Result<(Vec<u8>, Sources), Failure>
         })),
     };
     let (program, sources) = read_program(input, &options.source, options.format)?;
+    let assets = program.story.assets.files.clone();
     // The process is about to end, and freeing a large program piece by piece would delay that.
-    Ok((compile(Box::leak(program), options.level > 0, stage)?, sources))
+    Ok((compile(Box::leak(program), options.level > 0, stage)?, assets, sources))
 }
 
 /// In the current folder; or, if a folder there has that name already, inside it.

@@ -4,12 +4,14 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use crate::assets::Payload;
 use crate::lang::is_source_name;
 use crate::source::{Sources, paths};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum FileKind {
-    Program,
+#[derive(Clone, Copy)]
+pub enum FileKind<'a> {
+    /// With the assets that follow its bytes.
+    Program(&'a Payload<'a>),
     Data,
 }
 
@@ -30,7 +32,9 @@ pub fn write(path: &Path, bytes: &[u8], kind: FileKind, sources: &Sources) -> Re
     let written = match fs::metadata(path) {
         Ok(existing) if existing.is_dir() => return Err(refusal("it is a folder; give the name of a file")),
         // A device or a pipe must be written to, not replaced.
-        Ok(existing) if !existing.is_file() => fs::write(path, bytes),
+        Ok(existing) if !existing.is_file() => {
+            fs::File::create(path).and_then(|mut file| fill(&mut file, bytes, kind))
+        }
         Ok(_) if is_source(&real, sources) => {
             return Err(refusal("it is a source file, which would be lost; give another name with `-o`"));
         }
@@ -45,30 +49,41 @@ pub fn write(path: &Path, bytes: &[u8], kind: FileKind, sources: &Sources) -> Re
 /// Whether `path` is named like a script, or is a file that the compiler has read.
 pub fn is_source(path: &Path, sources: &Sources) -> bool {
     let is_read = |real: PathBuf| {
-        sources.paths().any(|source| source.canonicalize().is_ok_and(|source| source == real))
+        let mut read = sources.paths().chain(sources.assets.iter().map(PathBuf::as_path));
+        read.any(|source| source.canonicalize().is_ok_and(|source| source == real))
     };
     is_source_name(path) || path.canonicalize().is_ok_and(is_read)
 }
 
+fn fill(file: &mut fs::File, bytes: &[u8], kind: FileKind) -> io::Result<()> {
+    file.write_all(bytes)?;
+    match kind {
+        FileKind::Program(payload) => payload.write_to(file),
+        FileKind::Data => Ok(()),
+    }
+}
+
 fn replace(path: &Path, bytes: &[u8], kind: FileKind) -> io::Result<()> {
+    #[cfg(unix)]
+    let (mode, appended) = match kind {
+        FileKind::Program(payload) => (0o777, payload.length()),
+        FileKind::Data => (0o666, 0),
+    };
     // Writing past this limit would kill the process, and leave the temporary file behind.
     #[cfg(unix)]
     if rustix::process::getrlimit(rustix::process::Resource::Fsize)
         .current
-        .is_some_and(|most| bytes.len() as u64 > most)
+        .is_some_and(|most| bytes.len() as u64 + appended > most)
     {
         return Err(io::ErrorKind::FileTooLarge.into());
     }
     let mut options = fs::File::options();
     options.write(true).create_new(true);
     #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(
-        &mut options,
-        if kind == FileKind::Program { 0o777 } else { 0o666 },
-    );
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, mode);
     let folder = Path::new(".").join(paths::folder_of(path));
     let mut file = tempfile::Builder::new().prefix(".aacsc").make_in(folder, |path| options.open(path))?;
-    file.as_file_mut().write_all(bytes)?;
+    fill(file.as_file_mut(), bytes, kind)?;
     // Close it before the rename: a program that is open for writing cannot be started (ETXTBSY).
     file.into_temp_path().persist(path).map_err(|failure| failure.error)
 }

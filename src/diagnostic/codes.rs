@@ -58,6 +58,7 @@ codes! {
     Error HeroLabData "hero-lab-data"
 
     Warning Encoding "encoding"
+    Warning IgnoredFile "ignored-file"
     Warning UnknownInstruction "unknown-instruction"
     Warning MissingSemicolon "missing-semicolon"
     Warning StrayText "stray-text"
@@ -93,6 +94,13 @@ codes! {
     Warning NeverLoops "never-loops"
     Warning SpeechMarkup "speech-code"
 
+    Warning MissingAsset "missing-asset"
+    Warning BrokenAsset "broken-asset"
+    Warning MistypedAsset "mistyped-asset"
+    Warning HugeAsset "huge-asset"
+
+    Advice UnusedAsset "unused-asset"
+    Advice UnportableSound "unportable-sound"
     Advice Unportable "unportable"
     Advice Obsolete "obsolete"
     Advice NumberLabel "number-label"

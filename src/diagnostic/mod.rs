@@ -20,7 +20,7 @@ pub(crate) const MAX_SHOWN: usize = 200;
 
 /// What a diagnostic points at.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Anchor {
+enum Subject {
     /// A file as a whole.
     File(PathBuf),
     Span(Span),
@@ -31,7 +31,7 @@ pub struct Diagnostic {
     code: Code,
     /// Says what is wrong and what follows from it, even without the source beside it.
     message: String,
-    anchor: Anchor,
+    subject: Subject,
     notes: Box<Notes>,
 }
 
@@ -44,15 +44,15 @@ struct Notes {
 
 impl Diagnostic {
     pub(crate) fn new(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { code, message: message.into(), anchor: Anchor::Span(span), notes: Box::default() }
+        Diagnostic { code, message: message.into(), subject: Subject::Span(span), notes: Box::default() }
     }
 
     pub(crate) fn about_file(code: Code, path: &Path, message: String) -> Diagnostic {
-        Diagnostic { code, message, anchor: Anchor::File(path.to_owned()), notes: Box::default() }
+        Diagnostic { code, message, subject: Subject::File(path.to_owned()), notes: Box::default() }
     }
 
     pub(crate) fn at(self, span: Span) -> Diagnostic {
-        Diagnostic { anchor: Anchor::Span(span), ..self }
+        Diagnostic { subject: Subject::Span(span), ..self }
     }
 
     /// A few words under the marked place.
@@ -81,7 +81,7 @@ impl Diagnostic {
 /// Gathers diagnostics. Past [`MAX_SHOWN`] of one code it only counts them.
 pub struct Findings {
     kept: Vec<Diagnostic>,
-    reported: FxHashSet<(Code, Anchor)>,
+    reported: FxHashSet<(Code, Subject)>,
     counts: Vec<usize>,
     allowed: Vec<Code>,
 }
@@ -105,7 +105,7 @@ impl Findings {
             return;
         }
         if self.counts[code as usize] < MAX_SHOWN {
-            if !self.reported.insert((code, diagnostic.anchor.clone())) {
+            if !self.reported.insert((code, diagnostic.subject.clone())) {
                 return;
             }
             self.kept.push(diagnostic);
@@ -144,9 +144,9 @@ impl Findings {
     /// The findings to show, in source order. If there are too many, the most severe are chosen.
     pub fn shown(&self) -> Vec<&Diagnostic> {
         let mut shown: Vec<_> = self.kept.iter().collect();
-        shown.sort_by_key(|finding| (finding.code.severity(), &finding.anchor));
+        shown.sort_by_key(|finding| (finding.code.severity(), &finding.subject));
         shown.truncate(MAX_SHOWN);
-        shown.sort_by_key(|finding| &finding.anchor);
+        shown.sort_by_key(|finding| &finding.subject);
         shown
     }
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::codes::Severity;
 use super::text::{printable, quoted};
-use super::{Anchor, Diagnostic};
+use super::{Diagnostic, Subject};
 use crate::source::{SourceFile, Sources, Span};
 
 /// Past this many bytes of source, only the start of the marked place is shown.
@@ -26,9 +26,9 @@ struct JsonFinding<'a> {
 
 impl Diagnostic {
     pub fn to_json(&self, sources: &Sources) -> String {
-        let (path, line, column) = match &self.anchor {
-            Anchor::File(path) => (path, None, None),
-            Anchor::Span(span) => {
+        let (path, line, column) = match &self.subject {
+            Subject::File(path) => (path, None, None),
+            Subject::Span(span) => {
                 let file = sources.file(span.file);
                 (&file.path, Some(file.line(span.start)), Some(file.column(span.start)))
             }
@@ -52,7 +52,7 @@ impl Diagnostic {
             Severity::Advice => Level::NOTE.with_name("advice"),
         };
         let mut group = Group::with_title(level.primary_title(printable(&self.message)).id(self.code.name()));
-        if let Anchor::Span(span) = self.anchor {
+        if let Subject::Span(span) = self.subject {
             group = self.with_source(group, sources, span);
         }
         if let Some(help) = &self.notes.help {

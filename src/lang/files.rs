@@ -6,8 +6,10 @@ use std::path::Path;
 use aacs_core::ir::Site;
 
 use crate::diagnostic::suggest::{closest, did_you_mean};
-use crate::diagnostic::{Code, Diagnostic, Findings};
-use crate::source::{FileId, FileSystem, Loaded, MAX_SOURCE_BYTES, ReadError, Sources, Span, paths};
+use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
+use crate::source::{
+    DecodeWarning, FileId, FileSystem, Loaded, MAX_SOURCE_BYTES, ReadError, Sources, Span, paths,
+};
 
 /// Reads a file. If that fails, the error is reported at `asked_at`, or else for the file as a whole.
 pub fn load(
@@ -18,12 +20,10 @@ pub fn load(
     findings: &mut Findings,
 ) -> Option<FileId> {
     match sources.read(file_system, path) {
-        Ok(Loaded { file, warning }) => {
-            if let Some((span, message)) = warning {
-                let finding = Diagnostic::new(Code::Encoding, span, message);
-                findings.push(
-                    finding.label("check that this is the letter you typed").help("save the file as UTF-8"),
-                );
+        Ok(Loaded { file, warnings }) => {
+            for (range, warning) in warnings {
+                let span = Span::new(file, range.start, range.end);
+                findings.push_with(Code::Encoding, || encoding_warning(path, span, warning));
             }
             Some(file)
         }
@@ -35,6 +35,42 @@ pub fn load(
             });
             None
         }
+    }
+}
+
+fn encoding_warning(path: &Path, span: Span, warning: DecodeWarning) -> Diagnostic {
+    let (message, help) = match warning {
+        DecodeWarning::Damaged(encoding) => (
+            format!("parts of this file are not valid {}, and were read as `�`", encoding.name()),
+            "save the file as UTF-8".to_owned(),
+        ),
+        DecodeWarning::StrayBytes => (
+            "this is not UTF-8 like the rest of the file, so it was read as Windows-1252".to_owned(),
+            "type it again, and save the file as UTF-8".to_owned(),
+        ),
+        DecodeWarning::Guessed(encoding, unknown) => {
+            let name = encoding.name().replace("windows", "Windows");
+            let cause = match unknown {
+                Some(label) => format!("there is no encoding {}, so this file", quoted(&label)),
+                None => "this file is not UTF-8, so it".to_owned(),
+            };
+            let (open, close) = comment_marks(path);
+            let help = format!(
+                "save the file as UTF-8; or, to confirm this encoding or choose another, start the file \
+                 with a line like `{open}encoding: {name}{close}`"
+            );
+            (format!("{cause} was read as {name}"), help)
+        }
+    };
+    Diagnostic::new(Code::Encoding, span, message).label("check that this is the letter you typed").help(help)
+}
+
+fn comment_marks(path: &Path) -> (&'static str, &'static str) {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("toml") => ("# ", ""),
+        Some("hlk") => ("~ ", ""),
+        Some("aeav") => ("(", ")"),
+        _ => ("-> ", " <-"),
     }
 }
 

@@ -59,6 +59,19 @@ fn a_game_with_chapters_and_settings_needs_no_disk() {
 }
 
 #[test]
+fn a_story_has_the_id_in_its_settings() {
+    let id = |settings: &str| {
+        let overlay =
+            Overlay::default().with("game/1/Prelude.aacs", "").with(settings, "id = \"night-shift\"");
+        let analysis = analyse(&overlay, Path::new("game"), None, Goal::Program, &[]);
+        let Some(Product::Program(program)) = analysis.product else { panic!("there is no program") };
+        program.story.id
+    };
+    let ids = ["game/case.toml", "game/1/case.toml", "elsewhere/case.toml"].map(id);
+    assert_eq!(ids.each_ref().map(Option::as_deref), [Some("night-shift"), Some("night-shift"), None]);
+}
+
+#[test]
 fn the_disk_is_not_consulted_unless_it_is_handed_in() {
     let on_disk = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/damages.hlk");
     assert!(statistics(&Disk, &on_disk).product.is_some());

@@ -2,56 +2,89 @@
 
 use std::ops::Range;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::legacy;
 
 /// How much of a file's start decides what it is.
 const SAMPLE_BYTES: usize = 8192;
 
-pub(super) struct Decoded {
+pub(crate) struct Decoded {
     pub text: String,
-    pub warning: Option<DecodeWarning>,
+    /// Each with the characters that it is about.
+    pub warnings: Vec<(Range<usize>, DecodeWarning)>,
 }
 
 /// Why the text may not be what its author typed.
-pub(super) struct DecodeWarning {
-    pub message: String,
-    /// The first character that may be wrong.
-    pub first: Range<usize>,
+pub(crate) enum DecodeWarning {
+    /// Parts are not valid in this encoding, and were read as `�`.
+    Damaged(&'static Encoding),
+    /// The file is UTF-8 but for this place, which was read as Windows-1252.
+    StrayBytes,
+    /// The encoding was detected. The file names none, or gives this unknown name.
+    Guessed(&'static Encoding, Option<Box<str>>),
 }
 
 /// Fails with what the file is, if it is not text.
-pub(super) fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
+pub(crate) fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
     if let Some(kind) = binary_format(&bytes) {
         return Err(kind);
     }
     let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     if let Some((encoding, mark)) = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(sample)?, 0))) {
-        let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-        let text = with_lf_line_ends(text.into_owned());
-        let warning = damaged.then(|| DecodeWarning {
-            message: format!("parts of this file are not valid {}, and were read as `�`", encoding.name()),
-            first: first_replacement(&text),
-        });
-        return Ok(Decoded { text, warning });
+        return Ok(decode_as(encoding, &bytes[mark..]));
     }
     let controls =
         sample.iter().filter(|&&byte| byte < 0x20 && !b"\t\n\x0b\x0c\r\x1b".contains(&byte)).count();
     let has_zero = sample.contains(&0);
     let mostly_text = controls <= 2 || controls * 20 < sample.len();
     match String::from_utf8(bytes) {
-        Ok(text) if mostly_text || !has_zero => Ok(Decoded { text: with_lf_line_ends(text), warning: None }),
-        Err(error) if mostly_text && !has_zero => {
-            let read =
-                |bytes| with_lf_line_ends(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned());
-            // Points at the first byte that is not UTF-8.
-            let (text, at) =
-                (read(error.as_bytes()), read(&error.as_bytes()[..error.utf8_error().valid_up_to()]).len());
-            let message = "this file is not UTF-8, so it was read as Windows-1252".to_owned();
-            let first = at..text.ceil_char_boundary(at + 1);
-            Ok(Decoded { text, warning: Some(DecodeWarning { message, first }) })
+        Ok(text) if mostly_text || !has_zero => {
+            Ok(Decoded { text: with_lf_line_ends(text), warnings: Vec::new() })
         }
+        Err(error) if mostly_text && !has_zero => Ok(decode_legacy(error.as_bytes())),
         _ => Err("a binary file"),
     }
+}
+
+fn decode_legacy(bytes: &[u8]) -> Decoded {
+    let label = legacy::declared_label(bytes);
+    if let Some(declared) = label.as_deref().and_then(legacy::labelled) {
+        return decode_as(declared, bytes);
+    }
+    let encoding = legacy::detect(bytes);
+    let mut decoded = decode_as(encoding, bytes);
+    if encoding != UTF_8 {
+        let first = first_match(&decoded.text, |character| !character.is_ascii());
+        decoded.warnings = vec![(first, DecodeWarning::Guessed(encoding, label.map(Into::into)))];
+    }
+    decoded
+}
+
+fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Decoded {
+    if encoding == UTF_8 {
+        return decode_utf8(bytes);
+    }
+    let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
+    let text = with_lf_line_ends(text.into_owned());
+    let damage = is_damaged.then(|| first_match(&text, |character| character == char::REPLACEMENT_CHARACTER));
+    Decoded { text, warnings: Vec::from_iter(damage.map(|first| (first, DecodeWarning::Damaged(encoding)))) }
+}
+
+/// Stray bytes nearly always come from text pasted out of a Western program.
+fn decode_utf8(bytes: &[u8]) -> Decoded {
+    let (mut text, mut warnings) = (String::with_capacity(bytes.len()), Vec::<(Range<usize>, _)>::new());
+    for chunk in bytes.utf8_chunks() {
+        text += &with_lf_line_ends(chunk.valid().to_owned());
+        let start = text.len();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+        match warnings.last_mut() {
+            Some((last, _)) if last.end == start => last.end = text.len(),
+            _ if text.len() > start => warnings.push((start..text.len(), DecodeWarning::StrayBytes)),
+            _ => {}
+        }
+    }
+    Decoded { text, warnings }
 }
 
 /// Recognises, by their magic numbers, the formats that get mistaken for a script.
@@ -116,6 +149,6 @@ fn with_lf_line_ends(text: String) -> String {
     unified
 }
 
-fn first_replacement(text: &str) -> Range<usize> {
-    text.match_indices(char::REPLACEMENT_CHARACTER).next().map_or(0..0, |(at, found)| at..at + found.len())
+fn first_match(text: &str, matches: fn(char) -> bool) -> Range<usize> {
+    text.match_indices(matches).next().map_or(0..0, |(at, found)| at..at + found.len())
 }

@@ -12,7 +12,7 @@ pub(crate) trait FileSystem {
     fn metadata(&self, path: &Path) -> io::Result<Metadata>;
 
     /// The names in a folder, in any order.
-    fn list(&self, folder: &Path) -> io::Result<Vec<OsString>>;
+    fn list(&self, folder: &Path) -> io::Result<Vec<(OsString, EntryType)>>;
 
     /// The one absolute path of a file or folder, with no link and no `..` in it.
     fn canonicalize(&self, path: &Path) -> io::Result<PathBuf>;
@@ -44,6 +44,14 @@ pub(crate) enum Metadata {
     Special,
 }
 
+/// What a folder's listing says of an entry, which costs far less than its [`Metadata`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum EntryType {
+    Folder,
+    Link,
+    Other,
+}
+
 /// The real file system.
 pub(crate) struct Disk;
 
@@ -60,8 +68,16 @@ impl FileSystem for Disk {
         })
     }
 
-    fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
-        Ok(fs::read_dir(or_current_folder(folder))?.flatten().map(|entry| entry.file_name()).collect())
+    fn list(&self, folder: &Path) -> io::Result<Vec<(OsString, EntryType)>> {
+        let described = |entry: fs::DirEntry| {
+            let entry_type = match entry.file_type() {
+                Ok(folder) if folder.is_dir() => EntryType::Folder,
+                Ok(other) if !other.is_symlink() => EntryType::Other,
+                _ => EntryType::Link,
+            };
+            (entry.file_name(), entry_type)
+        };
+        Ok(fs::read_dir(or_current_folder(folder))?.flatten().map(described).collect())
     }
 
     fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {

@@ -2,14 +2,17 @@
 
 mod decode;
 mod file_system;
+mod legacy;
 #[cfg(any(test, fuzzing))]
 mod overlay;
 pub(crate) mod paths;
 
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-pub(crate) use file_system::{Disk, FileSystem, Metadata};
+pub(crate) use decode::{DecodeWarning, decode};
+pub(crate) use file_system::{Disk, EntryType, FileSystem, Metadata};
 #[cfg(any(test, fuzzing))]
 pub(crate) use overlay::Overlay;
 
@@ -46,11 +49,11 @@ impl Span {
     }
 
     /// These bytes of it, counted from its start.
-    pub(crate) fn part(self, range: std::ops::Range<usize>) -> Span {
+    pub(crate) fn part(self, range: Range<usize>) -> Span {
         Span::new(self.file, self.start as usize + range.start, self.start as usize + range.end)
     }
 
-    pub(crate) fn range(self) -> std::ops::Range<usize> {
+    pub(crate) fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 }
@@ -69,7 +72,7 @@ impl SourceFile {
     }
 
     /// The bytes of the line that holds `offset`, without its line break.
-    pub fn line_range(&self, offset: u32) -> std::ops::Range<usize> {
+    pub fn line_range(&self, offset: u32) -> Range<usize> {
         let line = self.line(offset);
         let end = self.line_starts.get(line).map_or(self.text.len(), |&next| next as usize - 1);
         self.line_starts[line - 1] as usize..end
@@ -85,13 +88,14 @@ impl SourceFile {
 #[derive(Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
+    /// Where each file of the story's manifest is, in its order.
+    pub(crate) assets: Vec<PathBuf>,
 }
 
 /// A file that has been read and decoded.
 pub(crate) struct Loaded {
     pub file: FileId,
-    /// Why the text may not be what its author typed, and the first character that may be wrong.
-    pub warning: Option<(Span, String)>,
+    pub warnings: Vec<(Range<usize>, DecodeWarning)>,
 }
 
 pub(crate) enum ReadError {
@@ -105,18 +109,15 @@ impl Sources {
     pub(crate) fn read(&mut self, file_system: &dyn FileSystem, path: &Path) -> Result<Loaded, ReadError> {
         let bytes = read_bounded(file_system, path).map_err(ReadError::Unreadable)?;
         let cut_short = bytes.len() > MAX_FILE_BYTES;
-        let decoded = decode::decode(bytes).map_err(ReadError::NotText)?;
+        let decoded = decode(bytes).map_err(ReadError::NotText)?;
         if cut_short || decoded.text.len() > MAX_SOURCE_BYTES {
             return Err(ReadError::TooLarge);
         }
         let file = FileId(self.files.len() as u32);
-        let warning = decoded
-            .warning
-            .map(|warning| (Span::new(file, warning.first.start, warning.first.end), warning.message));
         let breaks = memchr::memchr_iter(b'\n', decoded.text.as_bytes());
         let line_starts = std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect();
         self.files.push(SourceFile { path: path.to_owned(), text: decoded.text, line_starts });
-        Ok(Loaded { file, warning })
+        Ok(Loaded { file, warnings: decoded.warnings })
     }
 
     pub(crate) fn file(&self, file: FileId) -> &SourceFile {

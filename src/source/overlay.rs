@@ -1,11 +1,11 @@
 //! Files held in memory, as an editor holds unsaved text.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::io::{self, Cursor};
 use std::path::{Component, Path, PathBuf};
 
-use super::file_system::{FileSystem, Metadata, OpenFile};
+use super::file_system::{EntryType, FileSystem, Metadata, OpenFile};
 
 /// Its files hide those of the file system below. They need not exist there, and nor need their folders.
 #[derive(Default)]
@@ -41,10 +41,13 @@ impl<'a> Overlay<'a> {
     }
 
     /// The names in `folder` that are, or lead to, files held here.
-    fn names_in(&self, folder: &Path) -> BTreeSet<OsString> {
+    fn names_in(&self, folder: &Path) -> BTreeMap<OsString, EntryType> {
         let folder = self.key(folder);
-        let names = self.files.keys().filter_map(|path| path.strip_prefix(&folder).ok()?.iter().next());
-        names.map(OsString::from).collect()
+        let entry = |path: &PathBuf| {
+            let mut parts = path.strip_prefix(&folder).ok()?.iter();
+            Some((parts.next()?.to_owned(), parts.next().map_or(EntryType::Other, |_| EntryType::Folder)))
+        };
+        self.files.keys().filter_map(entry).collect()
     }
 
     fn below(&self) -> io::Result<&'a dyn FileSystem> {
@@ -68,7 +71,7 @@ impl FileSystem for Overlay<'_> {
         }
     }
 
-    fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+    fn list(&self, folder: &Path) -> io::Result<Vec<(OsString, EntryType)>> {
         let mut names = self.names_in(folder);
         match self.below().and_then(|below| below.list(&self.key(folder))) {
             Err(error) if names.is_empty() => return Err(error),

@@ -1,10 +1,39 @@
 //! Finding files as Windows would, and naming them.
 
+use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::file_system::FileSystem;
+
+/// What is left of a name when letter case, Unicode normalisation and the kind of slash are ignored.
+pub(crate) fn folded(name: &str) -> String {
+    let lower = if name.is_ascii() {
+        name.to_ascii_lowercase()
+    } else {
+        String::from_iter(name.nfc()).to_lowercase()
+    };
+    lower.replace('\\', "/")
+}
+
+/// The last part of `path`; empty if it has none.
+pub(crate) fn name_of(path: &Path) -> Cow<'_, str> {
+    path.file_name().unwrap_or_default().to_string_lossy()
+}
+
+/// The folder that holds `file`, and then, if it is a symbolic link, the folder that holds its target.
+pub(crate) fn homes_of(file_system: &dyn FileSystem, file: &Path) -> Vec<PathBuf> {
+    let folder = folder_of(file);
+    let real_folder = file_system.canonicalize(folder).ok();
+    let of_target = file_system.canonicalize(file).ok().filter(|_| file_system.is_file(file));
+    let of_target = of_target.map(|target| folder_of(&target).to_owned());
+    std::iter::once(folder.to_owned())
+        .chain(of_target.filter(|home| Some(home) != real_folder.as_ref()))
+        .collect()
+}
 
 /// The folder that holds `file`; empty for the current one.
 pub(crate) fn folder_of(file: &Path) -> &Path {
@@ -14,22 +43,21 @@ pub(crate) fn folder_of(file: &Path) -> &Path {
 /// What a folder holds, sorted; nothing if it cannot be read.
 pub(crate) fn entries(file_system: &dyn FileSystem, folder: &Path) -> Vec<PathBuf> {
     let mut entries =
-        Vec::from_iter(file_system.list(folder).into_iter().flatten().map(|name| folder.join(name)));
+        Vec::from_iter(file_system.list(folder).into_iter().flatten().map(|(name, _)| folder.join(name)));
     entries.sort();
     entries
 }
 
-/// Everything at `relative` from `folder`, if letter case is ignored.
+/// Everything at `relative` from `folder`, if names are compared as [`folded`].
 pub(crate) fn in_any_case(file_system: &dyn FileSystem, folder: &Path, relative: &Path) -> Vec<PathBuf> {
     // Links can make the candidates multiply, and more than one is already too many.
     const MAX_CANDIDATES: usize = 16;
-    let folded = |name: &OsStr| name.to_string_lossy().to_lowercase();
     let mut found = vec![folder.to_owned()];
     for component in relative.components() {
         if let Component::Normal(name) = component {
-            let name = Some(folded(name));
+            let name = folded(&name.to_string_lossy());
             let inside = found.iter().flat_map(|folder| entries(file_system, folder));
-            found = inside.filter(|path| path.file_name().map(folded) == name).take(MAX_CANDIDATES).collect();
+            found = inside.filter(|path| folded(&name_of(path)) == name).take(MAX_CANDIDATES).collect();
         } else {
             found.iter_mut().for_each(|path| path.push(component));
         }
@@ -37,7 +65,7 @@ pub(crate) fn in_any_case(file_system: &dyn FileSystem, folder: &Path, relative:
     found
 }
 
-/// `name` in `folder`, or else the only thing there that differs from it in letter case alone.
+/// `name` in `folder`, or else the only thing there that [`in_any_case`] finds.
 pub(crate) fn find(file_system: &dyn FileSystem, folder: &Path, name: &str) -> Option<PathBuf> {
     let exact = folder.join(name);
     if file_system.exists(&exact) {
@@ -56,5 +84,9 @@ pub(crate) fn name_within(root: &Path, path: &Path) -> String {
 /// An error in words, without the system's number for it.
 pub(crate) fn reason(error: &io::Error) -> String {
     let text = error.to_string();
+    if error.get_ref().is_some() {
+        // Our own wording, which may hold a file's name.
+        return text;
+    }
     text.split(" (os error").next().unwrap_or_default().to_lowercase()
 }

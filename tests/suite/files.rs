@@ -59,11 +59,6 @@ fn windows_1252_gives_the_same_game_and_a_warning_for_each_file() {
 }
 
 #[test]
-fn one_stray_byte_in_utf_8_is_where_the_warning_points() {
-    assert_eq!(summary(&findings(b"DT:[-|\"Caf\xc3\xa9\"];\r\nDT:[-|\"it\x92s\"];")), "encoding:2");
-}
-
-#[test]
 fn the_settings_may_have_curly_quotes_as_scripts_may() {
     let folder =
         saved(|text| text.replace("\"Key\"", "“Key” # “it's” a key").replace("\"Clé\"", "“Clé\"").into());
@@ -127,4 +122,61 @@ fn an_include_that_two_files_match_in_other_letter_cases_is_an_error() {
     let folder = Folder::with(&[("main.aacs", "@Include 'ab.aacs'"), ("Ab.aacs", ""), ("aB.aacs", "")]);
     let found = check(&folder, "main.aacs");
     assert!(found[0].help.as_ref().unwrap().contains("differ only in letter case"), "{found:?}");
+}
+
+#[test]
+fn an_include_is_found_however_its_accents_are_stored() {
+    let [composed, decomposed] = ["\u{e9}t\u{e9}/\u{304c}.aacs", "e\u{301}te\u{301}/\u{304b}\u{3099}.aacs"];
+    for (written, stored) in
+        [(composed, decomposed), (decomposed, composed), (&composed.to_uppercase(), decomposed)]
+    {
+        let folder =
+            Folder::with(&[("main.aacs", &*format!("@Include '{written}'")), (stored, "DT:[-|\"Found.\"];")]);
+        assert_eq!(Script::at(folder.path().join("main.aacs")).play().stdout, "Found.\n");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_linked_script_finds_its_files_beside_the_link_and_then_beside_its_target() {
+    let folder = Folder::with(&[
+        ("real/main.aacs", "@Include 'a.aacs' @Include 'b.aacs' @Include 'linked.aacs' PickEvidence:[0];"),
+        ("real/a.aacs", "DT:[-|\"beside the target\"];"),
+        ("real/b.aacs", "DT:[-|\"hidden\"];"),
+        ("real/case.toml", "evidence = [\"Key\"]"),
+        ("b.aacs", "DT:[-|\"beside the link\"];"),
+        ("parts/part.aacs", "@Include 'c.aacs'"),
+        ("parts/c.aacs", "DT:[-|\"beside a linked include\"];"),
+    ]);
+    std::os::unix::fs::symlink("real/main.aacs", folder.path().join("game.aacs")).unwrap();
+    std::os::unix::fs::symlink("../parts/part.aacs", folder.path().join("real/linked.aacs")).unwrap();
+    assert_eq!(
+        Script::at(folder.path().join("game.aacs")).input("1\n").play().stdout,
+        "beside the target\nbeside the link\nbeside a linked include\n? Present\n  1) Key\n> Key\n"
+    );
+}
+
+#[test]
+fn a_file_that_is_ignored_for_its_extension_is_named() {
+    for (ignored, cause) in [
+        ("case.toml.txt", "Notepad"),
+        ("1/Case.TOML.TXT", "Notepad"),
+        ("case.toml.toml", "second extension"),
+        ("2/Prelude.aacs.txt", "Notepad"),
+        ("Chapters/2/Prelude.txt", "Notepad"),
+        ("Prelude.aacs.rtf", "plain text"),
+    ] {
+        let folder =
+            Folder::with(&[("1/Prelude.aacs", ""), ("case.txt", ""), ("case.toml.bak", ""), (ignored, "")]);
+        let found = check(&folder, ".");
+        assert_eq!(summary(&found), "ignored-file:0");
+        assert!(
+            found[0].message.contains(ignored) && found[0].help.as_ref().unwrap().contains(cause),
+            "{found:?}"
+        );
+    }
+    assert_eq!(
+        summary(&check(&Folder::with(&[("Prelude.aacs.txt", "")]), ".")),
+        "unreadable:0 ignored-file:0"
+    );
 }

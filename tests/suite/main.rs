@@ -1,7 +1,10 @@
 //! Every integration test, as one binary with a module for each topic.
 
+mod assets;
 mod cases;
+mod chapters;
 mod command_line;
+mod encodings;
 mod example;
 mod explore;
 mod files;
@@ -18,6 +21,7 @@ mod random;
 mod saves;
 mod settings;
 mod small_languages;
+mod statistics;
 mod support;
 #[cfg(unix)]
 mod terminal;

@@ -3,6 +3,7 @@
 //! This crate is a part of `aacsc` and changes in step with it: it has no stable interface.
 
 pub mod answer;
+pub mod assets;
 pub mod encoding;
 pub mod ending;
 pub mod event;

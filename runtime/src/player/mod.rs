@@ -2,6 +2,7 @@
 //!
 //! To load or undo, a player asks for a restart, and the journal gives the answers again.
 
+pub mod assets;
 mod encoding;
 mod flags;
 mod harmless;

@@ -26,8 +26,10 @@ impl ChapterPicker {
                 let action = &context.story.action(action).kind;
                 let Some(number) = action.with_role(ParameterRole::Chapter) else { continue };
                 let chapter = match *number {
-                    Arg::Number(number) if (1..=count as i32).contains(&number) => Some(number as usize - 1),
-                    Arg::Number(_) => continue,
+                    Arg::Number(number) => match context.story.chapter_index(number) {
+                        None => continue,
+                        index => index,
+                    },
                     _ => None,
                 };
                 changes[context.names.chapter_of_function[function.index()]]

@@ -1,6 +1,8 @@
 //! The AACS front end: `syntax` parses a file, `resolve` decides what of it runs, `project` gathers
-//! the files, `lints` looks for likely mistakes, and `lower` makes the IR.
+//! the files, `lints` looks for likely mistakes, `asset_uses` says which pictures and sounds
+//! they can name, and `lower` makes the IR.
 
+mod asset_uses;
 mod limits;
 mod lints;
 mod lower;
@@ -27,9 +29,16 @@ pub(super) fn compile(
 ) -> Option<Product> {
     let project = Project::load(file_system, input, sources, findings)?;
     lints::check(&project, sources, findings);
+    let audits = matches!(goal, Goal::Check | Goal::Statistics);
+    let (assets, paths) = asset_uses::gather(file_system, &project, sources, audits, findings);
+    sources.assets = paths;
     Some(match goal {
         Goal::Check => Product::Nothing,
-        Goal::Program => Product::Program(Box::new(lower::lower(&project, sources))),
+        Goal::Program => {
+            let mut program = Box::new(lower::lower(&project, sources));
+            program.story.assets = assets;
+            Product::Program(program)
+        }
         Goal::Statistics => Product::Speakers(statistics::speakers(&project, sources)),
         Goal::Tree => Product::Text(trees(&project, sources)),
     })

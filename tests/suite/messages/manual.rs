@@ -7,6 +7,13 @@ use crate::support::{Folder, fenced_blocks, repository_text};
 fn example(code: &str, section: &str) -> Vec<Finding> {
     let (name, contents): (String, Vec<u8>) = match code {
         "unreadable" => return check(&Folder::new(), "case.aacs"),
+        "ignored-file" => ("case.toml.txt".into(), Vec::new()),
+        "broken-asset" => ("Assets/Popups/Objection.gif".into(), Vec::new()),
+        "mistyped-asset" => ("Assets/Popups/Objection.png".into(), b"GIF89a\x01\0\x01\0\0\0\0".into()),
+        "huge-asset" => ("Assets/Popups/Objection.gif".into(), b"GIF89a\x50\xc3\x01\0\0\0\0".into()),
+        "unused-asset" => ("Assets/Music/Trial.mp3".into(), [&b"ID3"[..], &[0; 64]].concat()),
+        "unportable-sound" => ("Assets/Music/Trial.ogg".into(), [&b"OggS"[..], &[0; 64]].concat()),
+        "missing-asset" => ("Assets/Music/Trial.mp3".into(), [&b"ID3"[..], &[0; 64]].concat()),
         "not-a-script" => ("case.aacs".into(), b"{\\rtf1 DT:[-|\"Hello.\"];}".into()),
         "encoding" => ("case.aacs".into(), b"DT:[-|\"Caf\xe9\"];".into()),
         "too-large" => ("case.aacs".into(), vec![b' '; 65 << 20]),
@@ -17,9 +24,10 @@ fn example(code: &str, section: &str) -> Vec<Finding> {
             (format!("case.{language}"), source.into())
         }
     };
-    let folder = Folder::with(&[("case.aacs", "")]);
+    let script = section.split_once("```aacs\n").and_then(|(_, rest)| rest.split("```").next());
+    let folder = Folder::with(&[("case.aacs", script.unwrap_or_default())]);
     folder.write(&name, contents);
-    check(&folder, if name == "case.toml" { "case.aacs" } else { &name })
+    check(&folder, if name.ends_with(".hlk") || name.ends_with(".aeav") { &name } else { "case.aacs" })
 }
 
 #[test]

@@ -28,12 +28,8 @@ impl Turn<'_> {
         self.call(story.chapters[chapter].entry, Activity::ChapterMenu(site))
     }
 
-    /// `number` counts from 1.
     pub(super) fn set_chapter_unlocked(&mut self, number: i32, unlocked: bool) -> Outcome {
-        let index = usize::try_from(number).ok().and_then(|number| number.checked_sub(1));
-        let Some(index) = index.filter(|&index| index < self.rules.story.chapters.len()) else {
-            return Ok(Step::Done);
-        };
+        let Some(index) = self.rules.story.chapter_index(number) else { return Ok(Step::Done) };
         if unlocked {
             self.game.unlocked.insert(index);
         } else {

@@ -9,6 +9,7 @@ mod landmarks;
 
 use serde::{Deserialize, Serialize};
 
+use crate::assets::Manifest;
 pub use crate::ids::*;
 pub use crate::instructions::Arg;
 use crate::instructions::Op;
@@ -35,6 +36,7 @@ pub struct Story {
     /// Never empty. Play starts in the first, unless [`ActionKind::ChapterMenu`] picks another.
     pub chapters: Vec<Chapter>,
     pub landmarks: Vec<Landmark>,
+    pub assets: Manifest,
 }
 
 impl Story {
@@ -65,6 +67,22 @@ impl Story {
     pub fn action(&self, id: ActionId) -> &Action {
         &self.actions[id.index()]
     }
+
+    /// See [`chapter_index`].
+    pub fn chapter_index(&self, number: i32) -> Option<usize> {
+        chapter_index(self.chapters.iter().map(|chapter| chapter.number), number)
+    }
+}
+
+/// The chapter that a script means by `number`: the one whose own number it is, or else the one that
+/// it reaches by counting from 1.
+pub fn chapter_index(
+    mut own_numbers: impl ExactSizeIterator<Item = Option<i32>>,
+    number: i32,
+) -> Option<usize> {
+    let counted = usize::try_from(number).ok().and_then(|number| number.checked_sub(1));
+    let counted = counted.filter(|&index| index < own_numbers.len());
+    own_numbers.position(|own| own == Some(number)).or(counted)
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -154,6 +172,8 @@ pub struct MannerArgs {
 pub struct Chapter {
     /// Its label in the chapter menu.
     pub name: String,
+    /// The number in its folder's name, if every chapter has one of its own.
+    pub number: Option<i32>,
     pub entry: FunctionId,
     /// The definitions that are bound when it starts.
     pub bindings: Vec<DefinitionId>,
@@ -170,6 +190,7 @@ impl Chapter {
     pub fn new(name: String, entry: FunctionId) -> Chapter {
         Chapter {
             name,
+            number: None,
             entry,
             bindings: Vec::new(),
             record: Vec::new(),

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use aacs_core::game::EMOTIONS;
 use aacs_core::instructions::{Effect, List, ParameterRole};
-use aacs_core::story::ContainerKind;
+use aacs_core::story::{ContainerKind, chapter_index};
 use rustc_hash::FxHashMap;
 
 use super::arguments::{given_arguments, with_role};
 use super::context::LintContext;
 use crate::diagnostic::suggest::{closest, did_you_mean};
-use crate::diagnostic::{Code, Diagnostic, Findings, counted, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, counted, quoted, shortened};
 use crate::lang::aacs::script::{Body, Definition, EntryKind, Instruction, Operand, Statement};
 
 /// How many task lists get searched for the one that was meant.
@@ -165,14 +165,15 @@ fn out_of_range(
 
 fn check_chapter(instruction: &Instruction, context: &LintContext) -> Option<Diagnostic> {
     let index = with_role(instruction, ParameterRole::Chapter).filter(|_| context.project.has_menu)?;
-    out_of_range(
-        index,
-        index.number(context.sources)?,
-        "the game",
-        "chapter",
-        1,
-        context.project.chapters.len(),
-    )
+    let (number, chapters) = (index.number(context.sources)?, &context.project.chapters);
+    let own_numbers = || chapters.iter().map(|chapter| chapter.number);
+    if chapter_index(own_numbers(), number).is_some() {
+        return None;
+    }
+    let listed = Vec::from_iter(own_numbers().flatten().map(|number| number.to_string())).join(", ");
+    let help = (!listed.is_empty())
+        .then(|| format!("the chapters' folders have the numbers {}", shortened(&listed)));
+    Some(out_of_range(index, number, "the game", "chapter", 1, chapters.len())?.help_if(help))
 }
 
 fn check_emotion(emotion: Operand, context: &LintContext) -> Option<Diagnostic> {

@@ -20,6 +20,7 @@ pub fn lower(project: &Project, sources: &Sources) -> Program {
     let mut lowerer = Lowerer::new(project, sources);
     lowerer.program.story.title = project.title.clone();
     lowerer.program.story.folder = project.folder.clone();
+    lowerer.program.story.id = project.id.clone();
     lowerer.program.story.files = sources.names(&project.root);
     for chapter in &project.chapters {
         lowerer.chapter(chapter);
@@ -131,6 +132,7 @@ impl<'a> Lowerer<'a> {
         });
         self.program.story.chapters.push(story::Chapter {
             name,
+            number: chapter.number,
             entry,
             bindings: std::mem::take(&mut self.bindings),
             record: starting_record(self.project, chapter, self.sources),

@@ -7,6 +7,8 @@ use crate::source::{FileId, Span};
 
 pub struct Chapter {
     pub name: String,
+    /// The number in its folder's name, if every chapter has one of its own.
+    pub number: Option<i32>,
     /// Each file once, the entry file first.
     pub files: Vec<FileId>,
     /// The file that each `@Include` names.

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::{Code, Diagnostic};
+use super::numbering::{natural_key, own_numbers};
+use crate::diagnostic::{Code, Diagnostic, Findings};
 use crate::lang::files::unreadable;
 use crate::source::{FileSystem, paths};
 
@@ -10,49 +11,75 @@ const PRELUDE: &str = "Prelude.aacs";
 
 pub struct Layout {
     pub root: PathBuf,
-    /// The entry file of each chapter.
-    pub entries: Vec<PathBuf>,
+    /// The entry file of each chapter, and its own number.
+    pub entries: Vec<(PathBuf, Option<i32>)>,
     pub has_menu: bool,
 }
 
-pub fn layout(file_system: &dyn FileSystem, input: &Path) -> Result<Layout, Diagnostic> {
+pub fn layout(
+    file_system: &dyn FileSystem,
+    input: &Path,
+    findings: &mut Findings,
+) -> Result<Layout, Diagnostic> {
     let single = |entry: PathBuf| Layout {
         root: paths::folder_of(&entry).to_owned(),
-        entries: vec![entry],
+        entries: vec![(entry, None)],
         has_menu: false,
     };
     if !file_system.is_folder(input) {
         return Ok(single(input.to_owned()));
     }
     file_system.list(input).map_err(|error| unreadable(file_system, input, &error))?;
-    if let Some(prelude) = paths::find(file_system, input, PRELUDE) {
+    let mut prelude_in = |folder: &Path| find_or_warn(file_system, &[folder.to_owned()], PRELUDE, findings);
+    if let Some(prelude) = prelude_in(input) {
         return Ok(single(prelude));
     }
     let parents = std::iter::once(input.to_owned()).chain(paths::find(file_system, input, "Chapters"));
     let mut folders: Vec<_> = parents.flat_map(|parent| paths::entries(file_system, &parent)).collect();
-    folders
-        .sort_by_cached_key(|folder| natural_key(&folder.file_name().unwrap_or_default().to_string_lossy()));
-    let entries: Vec<_> =
-        folders.iter().filter_map(|folder| paths::find(file_system, folder, PRELUDE)).collect();
+    folders.retain(|folder| !paths::name_of(folder).starts_with('.'));
+    folders.sort_by_cached_key(|folder| natural_key(&paths::name_of(folder)));
+    let (names, entries): (Vec<_>, Vec<_>) =
+        folders.iter().filter_map(|folder| Some((paths::name_of(folder), prelude_in(folder)?))).unzip();
     if entries.is_empty() {
         let message =
             format!("the folder `{}` has no `{PRELUDE}`, and no chapter folder with one", input.display());
         let help = format!("call the first script `{PRELUDE}`, or give the script instead of the folder");
         return Err(Diagnostic::about_file(Code::Unreadable, input, message).help(help));
     }
+    let mut numbers = own_numbers(&names).into_iter().flatten();
+    let entries = entries.into_iter().map(|entry| (entry, numbers.next())).collect();
     Ok(Layout { root: input.to_owned(), entries, has_menu: true })
 }
 
-/// Sorts `Chapter 2` before `chapter 10`: a run of digits compares by its length, then as text.
-fn natural_key(name: &str) -> Vec<(u8, usize, Vec<u8>)> {
-    let name = name.to_lowercase();
-    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-    runs.map(|run| match run[0] {
-        b'0'..=b'9' => {
-            let digits: Vec<_> = run.iter().copied().skip_while(|&digit| digit == b'0').collect();
-            (b'0', digits.len(), digits)
-        }
-        other => (other, 0, Vec::new()),
-    })
-    .collect()
+/// The file `name` in the first of `folders` that has it. If none has, warns of any file that an
+/// editor has given that name with another extension.
+pub fn find_or_warn(
+    file_system: &dyn FileSystem,
+    folders: &[PathBuf],
+    name: &str,
+    findings: &mut Findings,
+) -> Option<PathBuf> {
+    if let Some(found) = folders.iter().find_map(|folder| paths::find(file_system, folder, name)) {
+        return Some(found);
+    }
+    let wanted = paths::folded(name);
+    let own_extension = wanted.rsplit('.').next().unwrap_or_default();
+    for path in folders.iter().flat_map(|folder| paths::entries(file_system, folder)) {
+        let actual = paths::folded(&paths::name_of(&path));
+        let Some((stem, extension)) = actual.rsplit_once('.') else { continue };
+        // A `case.txt` may well be the author's notes.
+        let is_meant = stem == wanted || name == PRELUDE && actual == "prelude.txt";
+        let help = match extension {
+            _ if !is_meant => continue,
+            "txt" => format!("rename it to `{name}`: Notepad adds `.txt`, and Windows may hide that"),
+            "rtf" | "doc" | "docx" | "odt" => format!("save it as plain text, under the name `{name}`"),
+            _ if extension == own_extension => {
+                format!("rename it to `{name}`: Windows may hide the second extension")
+            }
+            _ => continue,
+        };
+        let message = format!("`{}` is ignored, because it is not called `{name}`", path.display());
+        findings.push(Diagnostic::about_file(Code::IgnoredFile, &path, message).help(help));
+    }
+    None
 }

@@ -29,7 +29,7 @@ pub struct Loader<'a> {
 /// The state of the depth-first walk through one chapter's includes.
 #[derive(Default)]
 struct Traversal {
-    entry_folder: PathBuf,
+    entry_folders: Vec<PathBuf>,
     files: Vec<FileId>,
     includes: FxHashMap<Span, FileId>,
     /// The files that are being followed, outermost first.
@@ -60,17 +60,23 @@ impl<'a> Loader<'a> {
         self.units
     }
 
-    pub fn chapter(&mut self, entry: &Path) -> Option<Chapter> {
+    pub fn chapter(&mut self, entry: &Path, number: Option<i32>) -> Option<Chapter> {
         if self.past_a_limit {
             return None;
         }
-        let folder = paths::folder_of(entry);
-        let mut walk = Traversal { entry_folder: folder.to_owned(), ..Traversal::default() };
+        let mut walk =
+            Traversal { entry_folders: paths::homes_of(self.file_system, entry), ..Traversal::default() };
         let file = self.read(entry, None)?;
         self.add_size(self.units[&file].size, Span::new(file, 0, 0))?;
         self.follow(file, 0, &mut walk)?;
-        let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Some(Chapter { name, files: walk.files, includes: walk.includes, settings: Settings::default() })
+        let name = paths::name_of(paths::folder_of(entry)).into_owned();
+        Some(Chapter {
+            name,
+            number,
+            files: walk.files,
+            includes: walk.includes,
+            settings: Settings::default(),
+        })
     }
 
     fn read(&mut self, path: &Path, asked_at: Option<Span>) -> Option<FileId> {
@@ -142,8 +148,12 @@ impl<'a> Loader<'a> {
         if !self.findings.has_room_for(Code::MissingInclude) {
             return None;
         }
-        let own_folder = paths::folder_of(&self.sources.file(include.file).path);
-        let target = match locate(self.file_system, Path::new(&key.1), [own_folder, &walk.entry_folder]) {
+        let own_folders = paths::homes_of(self.file_system, &self.sources.file(include.file).path);
+        // Beside links themselves before beside their targets.
+        let (own, entry) = (own_folders.split_at(1), walk.entry_folders.split_at(1));
+        let folders =
+            Vec::from_iter([own.0, entry.0, own.1, entry.1].into_iter().flatten().map(PathBuf::as_path));
+        let target = match locate(self.file_system, Path::new(&key.1), &folders) {
             Ok(path) => self.read(&path, Some(include)),
             Err(help) => {
                 let message = format!("cannot find the file {} to include", quoted(written));
@@ -166,7 +176,7 @@ impl<'a> Loader<'a> {
 }
 
 /// The file that an include names, in the first of `folders` that has it. Fails with advice for the author.
-fn locate(file_system: &dyn FileSystem, relative: &Path, folders: [&Path; 2]) -> Result<PathBuf, String> {
+fn locate(file_system: &dyn FileSystem, relative: &Path, folders: &[&Path]) -> Result<PathBuf, String> {
     if let Some(exact) =
         folders.iter().map(|folder| folder.join(relative)).find(|path| file_system.is_file(path))
     {
@@ -180,7 +190,9 @@ fn locate(file_system: &dyn FileSystem, relative: &Path, folders: [&Path; 2]) ->
             [only] => return Ok(only.clone()),
             [one, another, ..] => {
                 let (one, another) = (one.display(), another.display());
-                return Err(format!("`{one}` and `{another}` differ only in letter case: spell one exactly"));
+                return Err(format!(
+                    "`{one}` and `{another}` differ only in letter case or in how accents are stored: spell one exactly"
+                ));
             }
         }
     }
@@ -188,5 +200,5 @@ fn locate(file_system: &dyn FileSystem, relative: &Path, folders: [&Path; 2]) ->
         return Err("that is a folder or a device: name a script".to_owned());
     }
     let rule = "a path starts from the folder of the file that has it, or else from that of the first script";
-    Err(files::misspelled(file_system, relative, &folders).unwrap_or_else(|| rule.to_owned()))
+    Err(files::misspelled(file_system, relative, folders).unwrap_or_else(|| rule.to_owned()))
 }

@@ -3,7 +3,7 @@
 mod chapter;
 mod folders;
 mod includes;
-mod lenient_toml;
+mod numbering;
 mod record;
 pub mod settings;
 
@@ -16,7 +16,7 @@ use crate::diagnostic::Findings;
 use crate::source::{FileId, FileSystem, Sources, Span, paths};
 pub use chapter::Chapter;
 use includes::Loader;
-pub use record::{RecordUse, record_mention, starting_record};
+pub use record::{RecordUse, named_item, record_mention, starting_record};
 use settings::Settings;
 
 pub struct Project {
@@ -25,6 +25,8 @@ pub struct Project {
     pub title: Option<String>,
     /// See [`aacs_core::story::Story::folder`].
     pub folder: Option<String>,
+    pub id: Option<String>,
+    pub screen: Option<[u32; 2]>,
     /// Whether it is a folder of chapters, rather than one script.
     pub has_menu: bool,
     pub chapters: Vec<Chapter>,
@@ -39,29 +41,40 @@ impl Project {
         sources: &mut Sources,
         findings: &mut Findings,
     ) -> Option<Project> {
-        let layout = folders::layout(file_system, input).map_err(|error| findings.push(error)).ok()?;
+        let layout =
+            folders::layout(file_system, input, findings).map_err(|error| findings.push(error)).ok()?;
         let mut loader = Loader::new(file_system, sources, findings);
-        let mut chapters: Vec<_> = layout.entries.iter().filter_map(|entry| loader.chapter(entry)).collect();
+        let chapters = layout
+            .entries
+            .iter()
+            .filter_map(|(entry, number)| Some((loader.chapter(entry, *number)?, entry)));
+        let (mut chapters, entries): (Vec<_>, Vec<_>) = chapters.unzip();
         let units = loader.into_units();
-        let shared = Settings::load(file_system, &layout.root, sources, findings);
-        let title = shared.title.clone();
-        for (chapter, entry) in chapters.iter_mut().zip(&layout.entries) {
+        let mut load = |folders: &[PathBuf]| Settings::load(file_system, folders, sources, findings);
+        let shared = match layout.has_menu {
+            true => load(std::slice::from_ref(&layout.root)),
+            false => load(&paths::homes_of(file_system, &layout.entries[0].0)),
+        };
+        for (chapter, entry) in chapters.iter_mut().zip(entries) {
             chapter.settings = match layout.has_menu {
-                true => Settings::load(file_system, paths::folder_of(entry), sources, findings).over(&shared),
+                true => load(&paths::homes_of(file_system, entry)).over(&shared),
                 false => shared.clone(),
             };
         }
-        let title = title.or_else(|| chapters.first()?.settings.title.clone());
         let is_prelude =
             |entry: &PathBuf| entry.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("Prelude"));
         let folder = file_system
             .canonicalize(&Path::new(".").join(&layout.root))
             .ok()
-            .filter(|_| layout.entries.iter().all(is_prelude));
+            .filter(|_| layout.entries.iter().all(|(entry, _)| is_prelude(entry)));
+        // What holds for the whole game may also stand in its first chapter.
+        let first = &chapters.first()?.settings;
         (!findings.has_errors()).then_some(Project {
             folder: folder.and_then(|folder| Some(folder.file_name()?.to_string_lossy().into_owned())),
             root: layout.root,
-            title,
+            title: shared.title.or(first.title.clone()),
+            id: shared.id.or(first.id.clone()),
+            screen: shared.screen.or(first.screen),
             has_menu: layout.has_menu,
             chapters,
             units,

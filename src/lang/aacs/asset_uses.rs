@@ -1,0 +1,258 @@
+//! Describes to `assets` what a script can name, by the roles of its instructions' parameters.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use aacs_core::assets::Manifest;
+use aacs_core::instructions::{AssetKind, Effect, ParameterRole, Presence};
+use aacs_core::story::ItemKind;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::project::{Chapter, Project, named_item, record_mention, starting_record};
+use super::script::{Instruction, Operand, OperandKind, Statement};
+use crate::assets::uses::{EmoteName, EmoteUse, Name, Need, Uses};
+use crate::assets::{self, Kind, Request};
+use crate::diagnostic::Findings;
+use crate::source::paths::folded;
+use crate::source::{FileSystem, Sources};
+
+/// Where a character stands unless told otherwise, and what a position that was never made means.
+const CENTER: &str = "Center";
+/// Every position at once, in older scripts.
+const ALL: &str = "All";
+
+/// The game's assets and their paths. See [`Request::audits`].
+pub fn gather(
+    file_system: &dyn FileSystem,
+    project: &Project,
+    sources: &Sources,
+    audits: bool,
+    findings: &mut Findings,
+) -> (Manifest, Vec<PathBuf>) {
+    let has_assets = project.chapters.iter().any(|chapter| !chapter.settings.assets.is_empty());
+    let chapters = project.chapters.iter().filter(|_| has_assets);
+    let chapters =
+        chapters.map(|chapter| (&chapter.settings.assets, uses(project, chapter, sources))).collect();
+    let request = Request { root: &project.root, screen: project.screen, chapters, audits };
+    assets::gather(file_system, &request, findings)
+}
+
+/// A name or a position; `None` if it may be any.
+type Text<'s> = Option<Cow<'s, str>>;
+
+struct Collector<'s> {
+    sources: &'s Sources,
+    uses: Uses,
+    /// What `uses` has, by folded name. Only a name's first mention is reported.
+    files: FxHashSet<(Kind, String, Need)>,
+    characters: FxHashSet<String>,
+    speakers: BTreeSet<Cow<'s, str>>,
+    values: BTreeSet<Cow<'s, str>>,
+    /// Who is ever put at each position.
+    occupants: BTreeMap<Text<'s>, BTreeSet<Text<'s>>>,
+    /// Each emote that is set for whoever is at a position, and who that is if it is plain to see.
+    changes: BTreeMap<(Text<'s>, Text<'s>, Text<'s>), Operand>,
+    emotes: FxHashSet<(Text<'s>, Option<Text<'s>>)>,
+}
+
+fn uses(project: &Project, chapter: &Chapter, sources: &Sources) -> Uses {
+    let (uses, files, characters, speakers, values, occupants, changes, emotes) = Default::default();
+    let mut collector =
+        Collector { sources, uses, files, characters, speakers, values, occupants, changes, emotes };
+    chapter.files.iter().for_each(|&file| collector.block(&project.unit(file).body));
+    let mut spans = FxHashMap::from_iter(
+        chapter.settings.items.iter().map(|item| (Cow::from(&item.name), item.name_span)),
+    );
+    project.walk(chapter, |statement| {
+        record_mention(statement, sources, |mention| {
+            mention.name.text(sources).map(|name| spans.entry(name).or_insert(mention.name.span));
+        });
+    });
+    for (kind, name) in starting_record(project, chapter, sources) {
+        collector.literal(
+            picture_of(kind),
+            Name { span: spans[&*name], text: name.into() },
+            Need::LikeOthers,
+        );
+    }
+    collector.finish()
+}
+
+fn picture_of(kind: ItemKind) -> Kind {
+    match kind {
+        ItemKind::Evidence => Kind::Evidence,
+        ItemKind::Profile => Kind::Profile,
+    }
+}
+
+impl<'s> Collector<'s> {
+    fn block(&mut self, block: &[Statement]) {
+        // Who is at each position, as far as the statements just before show.
+        let mut on_stage = FxHashMap::default();
+        for statement in block {
+            match statement {
+                Statement::Instruction(instruction) => self.instruction(instruction, &mut on_stage),
+                Statement::Set(assignment) => {
+                    let sources = self.sources;
+                    self.values
+                        .extend(assignment.value.operands().filter_map(|operand| operand.text(sources)));
+                }
+                _ => {
+                    on_stage.clear();
+                    statement.each_block(|inner| self.block(inner));
+                }
+            }
+        }
+    }
+
+    fn instruction(
+        &mut self,
+        instruction: &Instruction,
+        on_stage: &mut FxHashMap<Cow<'s, str>, Cow<'s, str>>,
+    ) {
+        let (row, sources) = (instruction.op.describe(), self.sources);
+        // The stage takes an empty name, or a dash in quotes, for none.
+        let is_given = |argument: &Operand| {
+            argument.kind != OperandKind::Default
+                && !matches!(argument.text(sources).as_deref(), Some("" | "-"))
+        };
+        let (mut character, mut emote, mut position, mut is_speech) =
+            (None, None, Some(Cow::from(CENTER)), false);
+        for (role, &argument) in row.roles(&instruction.arguments) {
+            match role {
+                ParameterRole::Speech => is_speech = true,
+                _ if !is_given(&argument) => {}
+                ParameterRole::Speaker => match argument.text(sources) {
+                    Some(name) => _ = self.speakers.insert(name),
+                    None => self.uses.has_variable_speaker = true,
+                },
+                ParameterRole::Position => position = argument.text(sources).filter(|name| name != ALL),
+                ParameterRole::Emote => emote = Some(argument),
+                ParameterRole::Item(_) => self.item(instruction),
+                ParameterRole::Asset(kind) => match kind {
+                    AssetKind::Character => character = Some(argument),
+                    AssetKind::Location => self.file(Kind::Location, argument, Need::Required),
+                    AssetKind::Popup => self.file(Kind::Popup, argument, Need::Required),
+                    AssetKind::Music => self.file(Kind::Music, argument, Need::Required),
+                    AssetKind::Sound => self.file(Kind::Sound, argument, Need::Required),
+                    AssetKind::Animation => self.file(Kind::Animation, argument, Need::Required),
+                    AssetKind::TextBox => self.file(Kind::TextBox, argument, Need::Required),
+                },
+                _ => {}
+            }
+        }
+        if is_speech {
+            let typewriter = row.named("typewriter", &instruction.arguments).filter(|flag| is_given(flag));
+            self.uses.has_typewriter |= typewriter.is_some_and(|flag| flag.boolean(sources) != Some(false));
+            return;
+        }
+        // An instruction that needs an emote changes a position that is there, and makes none.
+        let changes = row.parameters.iter().any(|parameter| {
+            parameter.role == ParameterRole::Emote && parameter.presence == Presence::Required
+        });
+        match (character, emote) {
+            (Some(character), _) => {
+                let name = character.text(sources);
+                self.entrance(character, emote);
+                self.occupants.entry(position.clone()).or_default().insert(name.clone());
+                if changes {
+                    self.occupants.entry(Some(CENTER.into())).or_default().insert(name.clone());
+                }
+                if changes || position.is_none() || name.is_none() || row.repeats() {
+                    on_stage.clear();
+                }
+                on_stage.extend(position.zip(name));
+            }
+            (None, Some(emote)) if changes => {
+                let known = position.as_ref().and_then(|position| on_stage.get(position)).cloned();
+                self.changes.entry((position, known, emote.text(sources))).or_insert(emote);
+            }
+            _ => {
+                let moves = |role| {
+                    matches!(role, ParameterRole::Position | ParameterRole::Asset(AssetKind::Location))
+                };
+                if (0..row.parameters.len()).any(|index| moves(row.role_at(index)))
+                    || row.effects.iter().any(|effect| effect.may_play(false))
+                {
+                    on_stage.clear();
+                }
+            }
+        }
+    }
+
+    fn entrance(&mut self, character: Operand, emote: Option<Operand>) {
+        let name = self.name(character);
+        match &name {
+            Some(name) if self.characters.insert(folded(&name.text)) => {
+                self.uses.characters.push(name.clone())
+            }
+            Some(_) => {}
+            None => self.uses.has_variable_character = true,
+        }
+        if self.emotes.insert((character.text(self.sources), emote.map(|emote| emote.text(self.sources)))) {
+            let emote = emote.map_or(EmoteName::Resting, |emote| self.emote_name(emote));
+            self.uses.emotes.push(EmoteUse {
+                emote,
+                characters: vec![name.map(|name| name.text)],
+                known_character: None,
+            });
+        }
+    }
+
+    /// An item has a picture where it joins the record or is displayed, but not where it is only asked for.
+    fn item(&mut self, instruction: &Instruction) {
+        let row = instruction.op.describe();
+        let Some((name, kind)) = named_item(instruction, self.sources) else { return };
+        let mode = row.with_role(ParameterRole::ItemMode, &instruction.arguments);
+        if row.has(Effect::AddsItem) {
+            self.file(picture_of(kind.unwrap_or(ItemKind::Evidence)), name, Need::LikeOthers);
+        } else if row.effects.is_empty() && mode.is_some_and(|mode| mode.kind == OperandKind::Variable) {
+            [Kind::Evidence, Kind::Profile]
+                .into_iter()
+                .for_each(|kind| self.file(kind, name, Need::Optional));
+        } else if row.effects.is_empty() {
+            self.file(picture_of(kind.unwrap_or(ItemKind::Evidence)), name, Need::Required);
+        }
+    }
+
+    fn file(&mut self, kind: Kind, operand: Operand, need: Need) {
+        match self.name(operand) {
+            Some(name) => self.literal(kind, name, need),
+            None if self.uses.open_kinds.contains(&kind) => {}
+            None => self.uses.open_kinds.push(kind),
+        }
+    }
+
+    fn literal(&mut self, kind: Kind, name: Name, need: Need) {
+        if self.files.insert((kind, folded(&name.text), need)) {
+            self.uses.files.push((kind, name, need));
+        }
+    }
+
+    fn name(&self, operand: Operand) -> Option<Name> {
+        Some(Name { text: operand.text(self.sources)?.into(), span: operand.span })
+    }
+
+    fn emote_name(&self, operand: Operand) -> EmoteName {
+        self.name(operand).map_or(EmoteName::Variable, EmoteName::Literal)
+    }
+
+    fn finish(mut self) -> Uses {
+        for ((position, known, _), &emote) in &self.changes {
+            let may_be_meant = |other: &Text| {
+                position.is_none() || other.is_none() || other == position || other.as_deref() == Some(CENTER)
+            };
+            let occupants = self.occupants.iter().filter(|(other, _)| may_be_meant(other));
+            let characters = BTreeSet::from_iter(occupants.flat_map(|(_, names)| names));
+            self.uses.emotes.push(EmoteUse {
+                emote: self.emote_name(emote),
+                characters: characters.into_iter().map(|name| name.as_deref().map(String::from)).collect(),
+                known_character: known.as_deref().map(String::from),
+            });
+        }
+        let [speakers, values] =
+            [self.speakers, self.values].map(|texts| texts.into_iter().map(String::from).collect());
+        Uses { speakers, values, ..self.uses }
+    }
+}
