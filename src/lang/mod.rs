@@ -7,6 +7,7 @@ mod files;
 pub mod fuzzing;
 mod goal;
 mod hlkit;
+mod space;
 mod strict;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,7 @@
 //! Speech codes: `#Red`, `#[200]`, `#(Name)`, `\NL` and the rest.
 
 use serde::{Deserialize, Serialize};
+use unicode_normalization::char::is_combining_mark;
 
 use crate::ids::Slot;
 
@@ -43,8 +44,9 @@ pub enum Piece {
     WordByWord,
 }
 
+/// Letters and digits of any script, `_`, and the combining marks that scripts such as Thai need.
 pub fn is_name_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+    character.is_alphanumeric() || character == '_' || is_combining_mark(character)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,6 +5,7 @@ use aacs_core::ir::BinaryOp;
 use super::ast::Test;
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::lang::MAX_NESTING;
+use crate::lang::space::is_space;
 use crate::lang::strict::{QUOTES, Spanned, string_at, too_deep, word_length};
 use crate::source::{FileId, Span};
 
@@ -73,7 +74,7 @@ const SYMBOLS: &[(&str, Token<'static>)] = &[
 
 pub fn tokens(file: FileId, text: &str) -> Result<Vec<SpannedToken<'_>>, Diagnostic> {
     let (mut tokens, mut len_depth) = (Vec::new(), 0);
-    let mut rest = text.trim_start();
+    let mut rest = text.trim_start_matches(is_space);
     while !rest.is_empty() {
         let cursor = Cursor { file, start: text.len() - rest.len(), text: rest };
         let (token, length) = cursor.token()?;
@@ -84,7 +85,7 @@ pub fn tokens(file: FileId, text: &str) -> Result<Vec<SpannedToken<'_>>, Diagnos
             }
             tokens.push((cursor.start, token, cursor.start + length));
         }
-        rest = rest[length..].trim_start();
+        rest = rest[length..].trim_start_matches(is_space);
     }
     Ok(tokens)
 }
@@ -190,7 +191,7 @@ impl<'t> Cursor<'t> {
             depth == 0
         });
         let close = close.ok_or_else(|| self.error(1, "this `(` is never closed"))?;
-        match self.text[1..close].trim() {
+        match self.text[1..close].trim_matches(is_space) {
             inside if inside.contains(char::is_whitespace) => Ok((None, close + 1)),
             inside if is_name(inside) => Ok((Some(Token::Round(inside)), close + 1)),
             _ => Err(self

@@ -5,6 +5,7 @@ use aacs_core::ir::BinaryOp;
 use super::ast::Comparison;
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::lang::MAX_NESTING;
+use crate::lang::space::is_space;
 use crate::lang::strict::{QUOTES, string_at, too_deep, word_length};
 use crate::source::{FileId, Span};
 
@@ -62,7 +63,7 @@ const SYMBOLS: &[(&str, Token<'static>)] = &[
 /// Reads `line`, which starts at `offset` in its file.
 pub fn tokens(file: FileId, offset: usize, line: &str) -> Result<Vec<(usize, Token<'_>, usize)>, Diagnostic> {
     let (mut tokens, mut depth) = (Vec::new(), 0_usize);
-    let mut rest = line.trim_start();
+    let mut rest = line.trim_start_matches(is_space);
     while !rest.is_empty() {
         let start = offset + line.len() - rest.len();
         let span = |length| Span::new(file, start, start + length);
@@ -74,7 +75,7 @@ pub fn tokens(file: FileId, offset: usize, line: &str) -> Result<Vec<(usize, Tok
             _ => {}
         }
         tokens.push((start, token, start + length));
-        rest = rest[length..].trim_start();
+        rest = rest[length..].trim_start_matches(is_space);
     }
     Ok(tokens)
 }
@@ -139,7 +140,9 @@ fn reference_length(text: &str) -> usize {
         let rest = &text[end..];
         end += match rest.strip_prefix('.').map(word_length) {
             Some(length @ 1..) => 1 + length,
-            _ if rest.trim_start().starts_with('[') => rest.find(']').map_or(rest.len(), |close| close + 1),
+            _ if rest.trim_start_matches(is_space).starts_with('[') => {
+                rest.find(']').map_or(rest.len(), |close| close + 1)
+            }
             _ => return if end > head || sigil > 0 { end } else { 0 },
         };
     }

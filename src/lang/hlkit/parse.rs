@@ -5,6 +5,7 @@ use lalrpop_util::lalrpop_mod;
 use super::ast::Statement;
 use super::lexer::{self, KEYWORDS, Token};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted, suggest};
+use crate::lang::space::is_space;
 use crate::lang::strict::{ParseFailure, Spanned};
 use crate::source::{FileId, Span};
 
@@ -36,7 +37,7 @@ pub fn parse<'t>(
 ) -> Option<Vec<Spanned<Statement<'t>>>> {
     let (mut statements, mut offset) = (Vec::new(), 0);
     for line in text.split('\n') {
-        if line.trim_start().starts_with(|first| first != '~') {
+        if line.trim_start_matches(is_space).starts_with(|first| first != '~') {
             match parse_line(file, text, offset, line) {
                 Ok(statement) => statements.push(statement),
                 Err(error) => findings.push(error),

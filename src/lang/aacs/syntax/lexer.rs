@@ -10,6 +10,7 @@ use super::forms::{Section, is_statement_label};
 use super::notes::{ParseNotes, Spelling};
 use super::token::CLOSING_QUOTES;
 pub use super::token::Token;
+use crate::lang::space::is_space;
 use crate::source::{FileId, Span};
 
 const OPENING_CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
@@ -173,10 +174,6 @@ pub fn comment_opener(text: &str) -> Option<usize> {
     text[dashes..].starts_with('>').then_some(dashes + 1)
 }
 
-fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
-}
-
 /// Whether a comment starts as a note, and goes on through instructions into another comment.
 fn has_run_away(comment: &str) -> bool {
     let Some((note, later)) = comment.split_once('\n') else { return false };
@@ -189,7 +186,7 @@ fn has_run_away(comment: &str) -> bool {
 }
 
 fn is_indentation(character: char) -> bool {
-    character.is_whitespace() && character != '\n'
+    is_space(character) && character != '\n'
 }
 
 fn name_length(text: &str) -> usize {
@@ -230,7 +227,7 @@ fn string(text: &str, quote_length: usize, find_stop: impl Fn(&str) -> Option<us
     let mut line_start = quote_length;
     loop {
         let stop = find_stop(&text[line_start..]).map_or(text.len(), |length| line_start + length);
-        let line = text[line_start..stop].trim_end();
+        let line = text[line_start..stop].trim_end_matches(is_space);
         match text[stop..].chars().next() {
             Some(quote) if quote != '\n' => return (Token::Text, stop + quote.len_utf8()),
             _ if line.ends_with(';') => return (Token::OpenText, line_start + line.len() - 1),
@@ -263,7 +260,7 @@ fn include(text: &str) -> (Token, usize) {
 pub fn split_include(text: &str) -> Option<(&str, usize)> {
     const MAX_PATH_BYTES: usize = 4096;
     text.get(..INCLUDE.len()).filter(|start| start.eq_ignore_ascii_case(INCLUDE))?;
-    let quoted = text[INCLUDE.len()..].trim_start();
+    let quoted = text[INCLUDE.len()..].trim_start_matches(is_space);
     let inside = quoted.strip_prefix(PATH_QUOTES)?;
     let closes = |character: char| match quoted.chars().next() {
         Some(straight @ ('\'' | '"')) => character == straight,
