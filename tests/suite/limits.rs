@@ -47,6 +47,17 @@ fn includes_that_double_at_each_level_are_refused_without_being_expanded() {
 
 #[test]
 #[cfg(unix)]
+fn includes_among_parts_have_the_same_limits() {
+    for (folder, complaint) in
+        [(includes(100, 2, ""), "the limit is 64 MiB"), (includes(600, 1, ""), "500 levels")]
+    {
+        folder.write("0.aacs", "CE:[1]< @Include '1.aacs' >;");
+        assert_refused(&folder, complaint);
+    }
+}
+
+#[test]
+#[cfg(unix)]
 fn an_endless_file_and_speech_that_expands_count_as_too_large() {
     assert_refused(
         &includes(0, 0, &format!("DT:[-|\"{}\"];", "#<1000>".repeat(70_000))),

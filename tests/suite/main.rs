@@ -21,6 +21,7 @@ mod random;
 mod saves;
 mod settings;
 mod small_languages;
+mod source_text;
 mod statistics;
 mod support;
 #[cfg(unix)]

@@ -72,8 +72,8 @@ fn a_wrong_key_or_type_is_an_error_with_its_line() {
 fn a_caption_for_no_point_of_the_script_is_a_warning() {
     let folder = Folder::new();
     let script = r#"Set #(x) = 5; INV:["Den"]; INV:["Loft"];
-        Investigation:["Den"]< Examining:< Point:{1|2|0|FinishAllInvestigation}; > >;
-        Investigation:["Loft"]< Examining:< Point:{#(x)|6|0|FinishAllInvestigation}; > >;"#;
+        Investigation:["Den"]< Examining:< Point:{1|2|0|FinishAllInvestigation|-}; > >;
+        Investigation:["Loft"]< Examining:< Point:{#(x)|6|0|FinishAllInvestigation|-}; > >;"#;
     folder.write("case.aacs", script);
     let settings = r#"[points]
         Den = { "1,2" = "Rug", "2,1" = "Lamp" }

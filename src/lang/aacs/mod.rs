@@ -19,6 +19,7 @@ use crate::diagnostic::{Findings, printable};
 use crate::source::{FileSystem, Sources};
 use project::Project;
 pub(crate) use project::settings::FILE_NAME as SETTINGS_FILE;
+use syntax::forms::Context;
 
 pub(super) fn compile(
     file_system: &dyn FileSystem,
@@ -47,9 +48,12 @@ pub(super) fn compile(
 /// The syntax tree of each file. They are parsed again, since resolving takes a tree apart.
 fn trees(project: &Project, sources: &Sources) -> String {
     let mut text = String::new();
-    for (file, _) in project.units() {
+    let files = project
+        .units()
+        .flat_map(|(file, unit)| [(file, Context::Block)].into_iter().chain(unit.fragments.clone()));
+    for (file, context) in files {
         let source = sources.file(file);
-        if let Ok(tree) = syntax::parse(file, &source.text) {
+        if let Ok(tree) = syntax::parse(file, &source.text, context) {
             text += &format!("File {}\n", printable(&source.path.display().to_string()));
             text += &syntax::dump(&tree, sources);
         }

@@ -8,10 +8,11 @@ use aacs_core::story::ContainerKind;
 
 use super::limits::Size;
 pub use super::syntax::ast::{Assignment, Expression, Operand, OperandKind, Step};
+use super::syntax::forms::Context;
 pub use super::syntax::forms::{
     EMOTION, EntryForm, EntryKind, FieldForm, ID, MODE, Section, value_parameters,
 };
-use crate::source::{Sources, Span};
+use crate::source::{FileId, Sources, Span};
 
 /// A slot of a sequence is a block too, of at most one statement.
 pub type Block = Vec<Statement>;
@@ -199,8 +200,11 @@ pub fn walk<'s>(block: &'s [Statement], visit: &mut impl FnMut(&'s Statement)) {
 #[derive(Default)]
 pub struct Unit {
     pub body: Block,
-    /// Each `@Include`, and how many blocks lie around it.
+    /// Each `@Include` among instructions, and how many blocks lie around it.
     pub includes: Vec<(Span, usize)>,
+    /// The files that it includes among parts and slots, with what each is parsed as.
+    pub fragments: Vec<(FileId, Context)>,
+    /// With those files.
     pub size: Size,
     /// The deepest nesting of blocks.
     pub depth: usize,

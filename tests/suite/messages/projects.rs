@@ -99,3 +99,26 @@ fn codes_and_blanks_in_the_settings_are_found_unless_players_never_see_them() {
     let folder = Folder::with(&[("main.aacs", "RevealRecord:[\"#Red1\"];"), ("case.toml", settings)]);
     assert_eq!(summary(&check(&folder, "main.aacs")), "speech-code:5 blank-label:8");
 }
+
+#[test]
+fn a_mistake_in_included_parts_is_reported_once_in_their_file() {
+    for (holder, included, expected) in [
+        (
+            "CE:[1]< @Include 'a' >; CE:[2]< @Include 'a' >; PlayCrossExam:[2];",
+            "S1:< Break; Break; >\nBreak;",
+            "misplaced:2",
+        ),
+        ("CE:[1]< S1:< Break; @Include 'a' > >;", "Break; PickEvidence:[0];\nBreak;", "extra-parameter:2"),
+        ("MoodMatrix:[1]< S1:{@Include 'a'} >; PlayMM:[1];", "Break;\nBreak;", "misplaced:2"),
+        ("Investigation:[1]< Talking:< @Include 'a' > >; INV:[1];", "\nMove:{1|-|false};", "misplaced:2"),
+        ("Investigation:[1]< @Include 'a' >; INV:[1];", "\nTalking:<", "unclosed-bracket:2"),
+        ("CE:[1]< @Include 'a' >;", "\n@Include 'gone'", "missing-include:2"),
+        ("CE:[1]< @Include 'a' >;", "\nS1:< @Include 'a' >", "include-cycle:2"),
+        ("CE:[1]< @Include 'a' >;", "\nSCO:< @Include 'main.aacs' >", "include-cycle:2"),
+    ] {
+        let play = if holder.starts_with("CE") { "PlayCrossExam:[1];" } else { "" };
+        let folder = Folder::with(&[("main.aacs", &*format!("{holder}{play}")), ("a", included)]);
+        let findings = check(&folder, "main.aacs");
+        assert_eq!((&*summary(&findings), &*findings[0].file), (expected, "a"), "{holder}");
+    }
+}

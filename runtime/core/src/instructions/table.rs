@@ -113,6 +113,11 @@ impl Op {
         &INSTRUCTIONS[self as usize]
     }
 
+    /// Whether the original engine takes its name alone, as in `Break;`.
+    pub fn may_drop_brackets(self) -> bool {
+        self.describe().parameters.is_empty() || matches!(self, Op::HideTextBox | Op::BreakLock)
+    }
+
     /// Every instruction, sorted by name.
     pub fn all() -> Vec<Op> {
         let mut all = Op::IN_TABLE_ORDER.to_vec();

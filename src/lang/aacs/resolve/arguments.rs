@@ -1,11 +1,14 @@
 //! Whether literal arguments fit their parameters.
 
-use aacs_core::instructions::{Parameter, ParameterRole, ParameterType, Presence};
+use aacs_core::instructions::{Op, Parameter, ParameterRole, ParameterType, Presence};
 
 use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic, counted, quoted};
 use crate::lang::aacs::script::{Operand, OperandKind, given};
+use crate::lang::aacs::syntax::names;
 use crate::source::Span;
+
+const PICK_HELP: &str = "write `PickEvidence:[name|mode|right|wrong]`, with mode 0 for the whole record, 1 for evidence or 2 for profiles";
 
 /// Whether an instruction is skipped without it. A repeated ID must be given once, and each time.
 pub(super) fn is_required(parameter: &Parameter) -> bool {
@@ -96,19 +99,20 @@ impl Resolver<'_> {
     }
 
     fn misfit_help(&self, name: Span, argument: Option<&Operand>, parameter: &Parameter) -> Option<String> {
-        match argument {
-            None if parameter.role == ParameterRole::Speech => {
-                Some("the speaker comes first, or `-` for none: `DT:[-|\"…\"];`".to_owned())
+        let Some(&Operand { kind, span }) = argument else {
+            let help = "the speaker comes first, or `-` for none: `DT:[-|\"…\"];`";
+            return (parameter.role == ParameterRole::Speech).then(|| help.to_owned());
+        };
+        let written = self.sources.text(span);
+        match kind {
+            // The mode is the only parameter of `PickEvidence` that text can fail to fit.
+            OperandKind::Text if names::look_up(self.sources.text(name)) == Some(Op::PickEvidence) => {
+                Some(PICK_HELP.to_owned())
             }
-            Some(Operand { kind: OperandKind::Text, .. }) if parameter.name == "mode" && self.sources.text(name).starts_with(['P', 'p']) => {
-Some("write `PickEvidence:[name|mode|right|wrong]`, with mode 0 for the whole record, 1 for evidence or 2 for profiles".to_owned())
-}
-Some(Operand { kind: OperandKind::Text, span }) if self.sources.text(*span).contains("#(") => {
-Some("give a variable without quotes".to_owned())
-}
-Some(Operand { kind: OperandKind::Word, span }) if parameter.ty == ParameterType::Number => Some(
-                format!("if it is a variable, write {}", quoted(&format!("#({})", self.sources.text(*span)))),
-            ),
+            OperandKind::Text if written.contains("#(") => Some("give a variable without quotes".to_owned()),
+            OperandKind::Word if parameter.ty == ParameterType::Number => {
+                Some(format!("if it is a variable, write {}", quoted(&format!("#({written})"))))
+            }
             _ => None,
         }
     }

@@ -59,10 +59,10 @@ impl Resolver<'_> {
                 self.errors.malformed(skip, skip.span);
                 Vec::new()
             }
-            Field::Instruction(statement) => self.slot(statement),
+            Field::Instruction(statement) => self.single_slot(statement),
             Field::Value(Operand { kind: OperandKind::Default, .. }) => Vec::new(),
             Field::Value(Operand { kind: OperandKind::Word, span }) => {
-                self.slot(ast::Statement::Call(Call::bare(span)))
+                self.single_slot(ast::Statement::Call(Call::bare(span)))
             }
             Field::Value(Operand { span, .. }) => {
                 let message = format!(

@@ -1,6 +1,6 @@
 //! Regular instructions: which one a call means, and whether it can run.
 
-use aacs_core::instructions::{Effect, Op};
+use aacs_core::instructions::{Effect, Op, ParameterRole};
 
 use super::Resolver;
 use super::arguments::is_required;
@@ -10,7 +10,7 @@ use crate::lang::aacs::limits::MAX_OPERANDS;
 use crate::lang::aacs::script::{Instruction, MODE, Operand, OperandKind};
 use crate::lang::aacs::syntax::ast::Call;
 use crate::lang::aacs::syntax::forms::PartKind;
-use crate::lang::aacs::syntax::names;
+use crate::lang::aacs::syntax::{Spelling, names};
 use crate::source::Span;
 
 impl Resolver<'_> {
@@ -27,7 +27,7 @@ impl Resolver<'_> {
                 return None;
             }
         }
-        let mut arguments = call.arguments;
+        let (is_bare, mut arguments) = (call.is_bare(), call.arguments);
         match (op, &arguments[..]) {
             (Op::LoadCharacter, [Operand { kind: OperandKind::Number(_), .. }])
                 if written.len() == "LC".len() =>
@@ -46,6 +46,9 @@ impl Resolver<'_> {
         if !self.fit_arguments(name, span, parameters, &mut arguments) {
             return None;
         }
+        if op == Op::PickEvidence && arguments.len() > 1 {
+            shorten_free_pick(&mut arguments);
+        }
         // A parameter that is left out still takes memory, except in `DisplayText`.
         let held = if op == Op::DisplayText { 0 } else { parameters.len() };
         self.count_operands(arguments.len().max(held), name);
@@ -53,23 +56,22 @@ impl Resolver<'_> {
             // Each ID after the first is an instruction of its own.
             self.unit.size.elements += arguments.len().min(MAX_OPERANDS) - 1;
         }
-        self.advise_if_obsolete(name, op);
+        if let Some(help) = replacement(written, op) {
+            let message = format!("{} is obsolete, though it still works here", quoted(written));
+            self.findings.push(Diagnostic::new(Code::Obsolete, name, message).help(help));
+        } else if is_bare && !op.may_drop_brackets() {
+            self.errors.spelled(Spelling::NoBrackets, name);
+        }
+        if let Some(speech) = op.describe().with_role(ParameterRole::Speech, &arguments) {
+            self.note_bar_in_speech(speech.span);
+        }
         Some(Instruction { op, span, arguments })
     }
 
-    fn advise_if_obsolete(&mut self, name: Span, op: Op) {
-        let written = self.sources.text(name);
-        let help = match op {
-            Op::LoadScene => {
-                "use `LoadLocation` for the place and `LoadCharacter` for who is in it".to_owned()
-            }
-            _ if names::is_renamed(written) => {
-                format!("use `{}`", op.describe().name)
-            }
-            _ => return,
-        };
-        let message = format!("{} is obsolete, though it still works here", quoted(written));
-        self.findings.push(Diagnostic::new(Code::Obsolete, name, message).help(help));
+    fn note_bar_in_speech(&mut self, speech: Span) {
+        if let Some(bar) = memchr::memchr(b'|', self.sources.text(speech).as_bytes()) {
+            self.errors.spelled(Spelling::BarInSpeech, speech.part(bar..bar + 1));
+        }
     }
 
     fn unknown_instruction(&mut self, name: Span, whole: Span) {
@@ -89,6 +91,27 @@ impl Resolver<'_> {
                 }),
             )
         });
+    }
+}
+
+/// Turns `PickEvidence:[-|mode|-|-]` into `PickEvidence:[mode]`, which it spells.
+fn shorten_free_pick(arguments: &mut Vec<Operand>) {
+    let row = Op::PickEvidence.describe();
+    if row
+        .roles(arguments)
+        .all(|(role, argument)| role == ParameterRole::ItemMode || argument.kind == OperandKind::Default)
+    {
+        *arguments = Vec::from_iter(row.with_role(ParameterRole::ItemMode, arguments).copied());
+    }
+}
+
+/// What to write instead, if the instruction or its name is obsolete.
+fn replacement(written: &str, op: Op) -> Option<String> {
+    match op {
+        Op::LoadScene => {
+            Some("use `LoadLocation` for the place and `LoadCharacter` for who is in it".to_owned())
+        }
+        _ => names::is_renamed(written).then(|| format!("use `{}`", op.describe().name)),
     }
 }
 

@@ -2,35 +2,41 @@
 //! only the tree's nodes; what is wrong with malformed text is for `syntax` to say.
 
 mod arguments;
+mod fragments;
 mod hybrids;
 mod instructions;
 mod sequences;
+mod slots;
 
 use std::iter::Peekable;
 use std::vec::IntoIter;
 
 use super::limits::{self, MAX_ELEMENTS, MAX_OPERANDS, Size};
 use super::script::{Block, Branch, CountedLoop, Expression, Operand, OperandKind, Statement, Unit};
-use super::syntax::ast::{self, Compound};
-use super::syntax::{self, ErrorLog};
+use super::syntax::ast::{self, Compound, Content};
+use super::syntax::{self, ErrorLog, Tree};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
-use crate::source::{FileId, Sources, Span};
+use crate::source::{Sources, Span};
+pub use fragments::Fragments;
 
-/// Parses and resolves a file. `None` if it is past a limit.
-pub fn unit(file: FileId, sources: &Sources, findings: &mut Findings) -> Option<Unit> {
-    let text = &sources.file(file).text;
-    let tree = syntax::parse(file, text).map_err(|error| findings.push(error)).ok()?;
-    let size = Size { bytes: limits::expanded_length(text), elements: 0 };
+/// Resolves a script. `fragments` has the files of the includes among its parts and slots.
+pub fn unit(tree: Tree, fragments: &Fragments, sources: &Sources, findings: &mut Findings) -> Unit {
+    let size = Size { bytes: limits::expanded_length(&sources.file(tree.file).text), elements: 0 };
     let unit = Unit { size, depth: tree.depth(), ..Unit::default() };
-    let (statements, errors) = ErrorLog::split(tree, sources);
-    let mut resolver = Resolver { sources, findings, errors, unit, depth: 0 };
-    let body = resolver.statements(statements);
-    Some(Unit { body, faulty: resolver.errors.finish(resolver.findings), ..resolver.unit })
+    let (Content::Block(statements), errors) = ErrorLog::split(tree, sources) else {
+        unreachable!("a script is a block")
+    };
+    let mut resolver = Resolver { sources, fragments, findings, errors, unit, depth: 0 };
+    resolver.unit.body = resolver.statements(statements);
+    resolver.unit.faulty.extend(resolver.errors.finish(resolver.findings));
+    resolver.unit
 }
 
 struct Resolver<'a> {
     sources: &'a Sources,
+    fragments: &'a Fragments,
     findings: &'a mut Findings,
+    /// That of the file being resolved, which may be a fragment.
     errors: ErrorLog<'a>,
     unit: Unit,
     /// How many blocks lie around the statement being resolved.
@@ -168,6 +174,11 @@ impl Resolver<'_> {
     fn skip(&mut self, span: Span, finding: Diagnostic) {
         self.errors.mark_faulty(span);
         self.findings.push(finding);
+    }
+
+    /// How many pieces of text have a finding so far.
+    fn faulty_count(&self) -> usize {
+        self.errors.faulty_count() + self.unit.faulty.len()
     }
 
     fn what_is_skipped(&self, span: Span) -> String {

@@ -1,13 +1,14 @@
 //! Containers, and the parts and slots of the three kinds of sequence.
 
-use aacs_core::instructions::{Op, Parameter};
+use aacs_core::instructions::Parameter;
 use aacs_core::story::ContainerKind;
 
 use super::Resolver;
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::lang::aacs::script::*;
+use crate::lang::aacs::syntax::Spelling;
 use crate::lang::aacs::syntax::ast::{self, Call, Compound, Content, Field, Part};
-use crate::lang::aacs::syntax::forms::{Context, MOOD_STATEMENT, PartKind};
+use crate::lang::aacs::syntax::forms::{Context, FIRST_STATEMENT, MOOD_STATEMENT, PartKind};
 use crate::source::Span;
 
 /// The most statements that the original engine reads.
@@ -18,7 +19,7 @@ type Hook = Option<(Span, Block)>;
 
 impl Resolver<'_> {
     pub(super) fn definition(&mut self, span: Span, container: Compound) -> Option<Definition> {
-        let faulty_before = self.errors.faulty_count();
+        let faulty_before = self.faulty_count();
         let (kind, head, body) = match container {
             Compound::Frame(head, block) => {
                 (ContainerKind::Frame, self.head(span, head, &[ID])?, Body::Frame(self.block(block)))
@@ -40,7 +41,7 @@ impl Resolver<'_> {
             ),
             _ => unreachable!("branches and loops are not containers"),
         };
-        let is_whole = self.errors.faulty_count() == faulty_before && !self.errors.is_left_open(span);
+        let is_whole = self.faulty_count() == faulty_before && !self.errors.is_left_open(span);
         Some(Definition { kind, id: head[0], body, is_whole })
     }
 
@@ -64,24 +65,26 @@ impl Resolver<'_> {
 
     fn investigation(&mut self, parts: Vec<Part>) -> Investigation {
         let (mut entries, mut first, mut second) = (Vec::new(), None, None);
-        for part in parts {
+        self.each_part(parts, Context::Investigation, &mut |resolver, part| {
             let Part { span, label, kind, .. } = part;
             match (kind, part.content) {
-                (_, Content::Skipped(skip)) => self.errors.malformed(skip, span),
+                (_, Content::Skipped(skip)) => resolver.errors.malformed(skip, span),
                 (Some(PartKind::FirstEntrance), Content::Block(block)) => {
-                    self.hook(&mut first, label, span, block)
+                    resolver.hook(&mut first, label, span, block)
                 }
                 (Some(PartKind::SecondEntrance), Content::Block(block)) => {
-                    self.hook(&mut second, label, span, block)
+                    resolver.hook(&mut second, label, span, block)
                 }
-                (Some(PartKind::Section(section)), Content::Entries(parts)) => {
-                    parts.into_iter().for_each(|part| self.entry(section, part, &mut entries))
+                (Some(PartKind::Section(section)), Content::Parts(parts)) => {
+                    resolver.each_part(parts, Context::Section, &mut |resolver, part| {
+                        resolver.entry(section, part, &mut entries)
+                    })
                 }
                 (_, content) => {
-                    self.errors.unknown_part(&Part { content, ..part }, Context::Investigation, None)
+                    resolver.errors.unknown_part(&Part { content, ..part }, Context::Investigation, None)
                 }
             }
-        }
+        });
         let [first_entrance, second_entrance] = [first, second].map(block_of);
         Investigation { first_entrance, second_entrance, entries }
     }
@@ -103,51 +106,53 @@ impl Resolver<'_> {
 
     fn testimony(&mut self, parts: Vec<Part>, context: Context) -> Testimony {
         let (mut claims, mut after_last, mut on_miss) = (Vec::new(), None, None);
-        for part in parts {
+        let faulty_before = self.faulty_count();
+        self.each_part(parts, context, &mut |resolver, part| {
             let Part { span, label, kind, .. } = part;
             let count = claims.len();
+            // After a mistake, the true first statement may be in the skipped text.
+            let is_first = count == 0 && resolver.faulty_count() == faulty_before;
+            if is_first
+                && matches!(kind, Some(PartKind::Statement))
+                && !resolver.sources.text(label).eq_ignore_ascii_case(FIRST_STATEMENT)
+            {
+                resolver.errors.spelled(Spelling::FirstLabel, label);
+            }
             match (kind.filter(|kind| kind.belongs_in(context)), part.content) {
-                (_, Content::Skipped(skip)) => self.errors.malformed(skip, span),
+                (_, Content::Skipped(skip)) => resolver.errors.malformed(skip, span),
                 (Some(PartKind::Statement), Content::Block(slots)) => {
-                    claims.push(self.cross_examined_claim(label, slots))
+                    claims.push(resolver.cross_examined_claim(label, slots))
                 }
                 (Some(PartKind::Statement), Content::Fields(fields)) => {
-                    claims.push(self.mood_claim(label, span, fields))
+                    claims.push(resolver.mood_claim(label, span, fields))
                 }
                 (Some(PartKind::AfterLast), Content::Block(block)) => {
-                    self.hook(&mut after_last, label, span, block)
+                    resolver.hook(&mut after_last, label, span, block)
                 }
                 (Some(PartKind::WrongEvidence | PartKind::WrongEmotion), Content::Block(block)) => {
-                    self.hook(&mut on_miss, label, span, block)
+                    resolver.hook(&mut on_miss, label, span, block)
                 }
-                (_, content) => self.errors.unknown_part(&Part { content, ..part }, context, None),
+                (_, content) => resolver.errors.unknown_part(&Part { content, ..part }, context, None),
             }
             if count == PORTABLE_CLAIMS && claims.len() > count {
                 let message = "the original engine reads only ten statements, though here all of them count";
-                self.findings.push(Diagnostic::new(Code::Unportable, label, message).label("the eleventh"));
+                resolver
+                    .findings
+                    .push(Diagnostic::new(Code::Unportable, label, message).label("the eleventh"));
             }
-        }
+        });
         Testimony { mode: None, claims, after_last: block_of(after_last), on_miss: block_of(on_miss) }
     }
 
     fn cross_examined_claim(&mut self, label: Span, slots: ast::Block) -> Claim {
-        let mut slots = slots.into_iter();
-        let [say, press, mut third] =
-            [(); 3].map(|()| slots.next().map_or_else(Vec::new, |slot| self.slot(slot)));
-        let misplaced = match &third[..] {
-            [Statement::Instruction(other)] if other.op != Op::PickEvidence => Some(other.span),
-            [Statement::Set(assignment)] => Some(assignment.span),
-            _ => None,
-        };
-        if let Some(span) = misplaced {
-            third.clear();
-            let lost = slots.by_ref().fold(span, |lost, slot| lost.to(slot.span()));
-            self.errors.unfit_for_third_slot(span, lost);
+        let faulty_before = self.faulty_count();
+        let mut slots = self.statement_slots(label, slots).into_iter();
+        // A mistake in one slot may have swallowed the next.
+        if slots.len() < 2 && self.faulty_count() == faulty_before {
+            self.errors.spelled(Spelling::FewSlots, label);
         }
-        if let Some(extra) = slots.map(|slot| slot.span()).reduce(Span::to) {
-            self.errors.extra_slots(label, extra);
-        }
-        Claim { say, press, pick: third, ..Claim::default() }
+        let [say, press, pick] = [(); 3].map(|()| slots.next().unwrap_or_default());
+        Claim { say, press, pick, ..Claim::default() }
     }
 
     fn mood_claim(&mut self, label: Span, span: Span, fields: Vec<Field>) -> Claim {
@@ -164,11 +169,15 @@ impl Resolver<'_> {
         match (kind, part.content) {
             (_, Content::Skipped(skip)) => self.errors.malformed(skip, span),
             (Some(PartKind::Entry(form)), Content::Fields(fields)) if form.section == section => {
+                let (is_short, faulty_before) = (fields.len() < form.fields.len(), self.faulty_count());
                 // Looking back only to the last of its kind keeps this linear.
                 let is_single = form.fields.len() == 1;
                 if is_single && entries.iter().rev().any(|entry| entry.form.kind == form.kind) {
                     self.skip(span, self.repeated_part(label, span));
                 } else if let Some((values, slots)) = self.hybrid(label, span, form.fields, fields) {
+                    if is_short && form.kind.needs_every_field() && self.faulty_count() == faulty_before {
+                        self.errors.spelled(Spelling::FewFields, label);
+                    }
                     entries.push(Entry { form, values, slots });
                 }
             }
@@ -176,14 +185,6 @@ impl Resolver<'_> {
                 self.errors.unknown_part(&Part { content, ..part }, Context::Section, Some(section))
             }
         }
-    }
-
-    pub(super) fn slot(&mut self, statement: ast::Statement) -> Block {
-        let (ast::Statement::Compound(span, _) | ast::Statement::Include(span)) = statement else {
-            return self.statements(vec![statement]);
-        };
-        self.errors.unfit_for_slot(span);
-        Vec::new()
     }
 
     fn hook(&mut self, hook: &mut Hook, label: Span, span: Span, block: ast::Block) {

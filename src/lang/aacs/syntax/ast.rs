@@ -126,13 +126,27 @@ impl Part {
     }
 }
 
+/// What a part or a whole file holds.
 #[derive(Debug)]
 pub enum Content {
     Block(Block),
-    Entries(Vec<Part>),
+    Parts(Vec<Part>),
     Fields(Vec<Field>),
+    /// The part is an `@Include`, which stands for the parts in its file.
+    Include,
     /// All of the part, or the last field of a hybrid whose bracket is never closed.
     Skipped(Skip),
+}
+
+impl Content {
+    /// Where each statement or part directly in it starts.
+    pub(super) fn starts(&self) -> Vec<u32> {
+        match self {
+            Content::Block(block) => block.iter().map(|statement| statement.span().start).collect(),
+            Content::Parts(parts) => parts.iter().map(|part| part.span.start).collect(),
+            Content::Fields(_) | Content::Include | Content::Skipped(_) => Vec::new(),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -143,6 +157,10 @@ pub enum Field {
 }
 
 impl Field {
+    pub(super) fn instruction(&self) -> Option<&Statement> {
+        if let Field::Instruction(statement) = self { Some(statement) } else { None }
+    }
+
     pub fn span(&self) -> Span {
         match self {
             Field::Value(value) => value.span,

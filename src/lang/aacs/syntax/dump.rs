@@ -9,7 +9,7 @@ use crate::source::{Sources, Span};
 
 pub fn dump(tree: &Tree, sources: &Sources) -> String {
     let mut printer = Printer { tree, sources, text: String::new(), depth: 0 };
-    printer.block(&tree.statements);
+    printer.content(&tree.root);
     printer.text
 }
 
@@ -69,15 +69,22 @@ impl Printer<'_> {
 
     fn parts(&mut self, parts: &[Part]) {
         for part in parts {
-            let kind = if matches!(part.content, Content::Skipped(_)) { "Skipped" } else { "Part" };
-            self.node(part.span, format!("{kind} {}", self.sources.text(part.label)), |printer| match &part
-                .content
-            {
-                Content::Block(block) => printer.block(block),
-                Content::Entries(entries) => printer.parts(entries),
-                Content::Fields(fields) => fields.iter().for_each(|field| printer.field(field)),
-                Content::Skipped(_) => {}
-            });
+            let label = self.sources.text(part.label);
+            let title = match part.content {
+                Content::Skipped(_) => format!("Skipped {label}"),
+                Content::Include => label.to_owned(),
+                _ => format!("Part {label}"),
+            };
+            self.node(part.span, title, |printer| printer.content(&part.content));
+        }
+    }
+
+    fn content(&mut self, content: &Content) {
+        match content {
+            Content::Block(block) => self.block(block),
+            Content::Parts(parts) => self.parts(parts),
+            Content::Fields(fields) => fields.iter().for_each(|field| self.field(field)),
+            Content::Include | Content::Skipped(_) => {}
         }
     }
 

@@ -9,11 +9,11 @@ use aacs_core::story::ItemKind;
 use super::token::Bracket;
 
 /// Where a piece of text stands, and so what the grammar takes there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Context {
     /// Among instructions.
     Block,
-    /// In a field of a hybrid.
+    /// In the slots of a cross-examination's statement, or in a field of a hybrid.
     Field,
     /// In the last field of a hybrid whose bracket is never closed.
     CutField,
@@ -41,7 +41,7 @@ impl PartKind {
     /// Every part with its label, in the order in which messages list them.
     pub fn all() -> impl Iterator<Item = (&'static str, PartKind)> {
         let plain = [
-            ("S1", PartKind::Statement),
+            (FIRST_STATEMENT, PartKind::Statement),
             ("SCO", PartKind::AfterLast),
             ("SEV", PartKind::WrongEvidence),
             ("SMF", PartKind::WrongEmotion),
@@ -91,6 +91,8 @@ impl PartKind {
     }
 }
 
+pub const FIRST_STATEMENT: &str = "S1";
+
 pub(super) fn is_statement_label(word: &str) -> bool {
     let is_number = |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     word.strip_prefix(['S', 's']).is_some_and(is_number)
@@ -137,6 +139,13 @@ pub struct EntryForm {
     pub name: &'static str,
     pub section: Section,
     pub fields: &'static [FieldForm],
+}
+
+impl EntryKind {
+    /// Whether the original engine refuses it unless every field is given.
+    pub fn needs_every_field(self) -> bool {
+        matches!(self, EntryKind::Topic | EntryKind::Move | EntryKind::Point)
+    }
 }
 
 /// A parameter of a hybrid.

@@ -23,8 +23,11 @@ use lalrpop_util::{ParseError, lalrpop_mod};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::FileId;
+use ast::Content;
 pub use dump::dump;
 pub use errors::{ErrorLog, what_is_skipped};
+use forms::Context;
+pub use notes::{FragmentInclude, Spelling};
 use parser::ParserState;
 pub use tree::Tree;
 
@@ -34,12 +37,16 @@ lalrpop_mod!(
     "/aacs.rs"
 );
 
-pub fn parse(file: FileId, text: &str) -> Result<Tree<'_>, Diagnostic> {
-    let state = ParserState::new(file, text);
+/// Parses a file as what may stand in `context`, which for a script is [`Context::Block`].
+pub fn parse(file: FileId, text: &str, context: Context) -> Result<Tree<'_>, Diagnostic> {
+    let state = ParserState::new(file, text, context);
     let tokens = std::iter::from_fn(|| state.next_token().map(Ok));
-    match grammar::ScriptParser::new().parse(&state, tokens) {
-        Ok(statements) => Ok(Tree::new(file, text, statements, state.into_notes())),
-        Err(ParseError::User { error }) => Err(error),
-        Err(error) => unreachable!("the grammar recovers from every token: {error:?}"),
+    let root = grammar::FileParser::new().parse(&state, tokens).map_err(|error| match error {
+        ParseError::User { error } => error,
+        error => unreachable!("the grammar recovers from every token: {error:?}"),
+    })?;
+    if let (Context::Field, Content::Block(slots)) = (context, &root) {
+        state.note_slots(slots);
     }
+    Ok(Tree::new(file, text, root, state.into_notes()))
 }

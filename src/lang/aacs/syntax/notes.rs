@@ -1,8 +1,9 @@
 //! What the lexer and the parser notice that is not a node of the tree.
 
+use super::forms::Context;
 use crate::source::Span;
 
-/// A way of writing that works here, but perhaps not in the original engine.
+/// A way of writing that works here, but that the original engine may refuse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Spelling {
     SquareBrackets,
@@ -15,6 +16,24 @@ pub enum Spelling {
     LineNumber,
     CommentDashes,
     CurlyQuotes,
+    /// `Shake;`, for an instruction that has parameters.
+    NoBrackets,
+    BarInSpeech,
+    /// A cross-examination's statement with no slot for pressing.
+    FewSlots,
+    FirstLabel,
+    /// A `Topic`, `Move` or `Point` that leaves out its last fields.
+    FewFields,
+}
+
+/// An `@Include` among parts or slots. Its file is a *fragment*: it is parsed as what may stand
+/// there, and resolved with the sequence around it.
+#[derive(Clone, Copy)]
+pub struct FragmentInclude {
+    pub span: Span,
+    pub context: Context,
+    /// How many blocks lie around it.
+    pub depth: usize,
 }
 
 #[derive(Default)]
@@ -28,6 +47,7 @@ pub struct ParseNotes {
     pub unclosed_blocks: Vec<Span>,
     /// The opening brackets of the blocks whose closing one is indented less than their first line.
     pub outdented_blocks: Vec<Span>,
+    pub fragment_includes: Vec<FragmentInclude>,
     /// The deepest nesting of blocks.
     pub depth: usize,
 }

@@ -5,11 +5,11 @@ use std::cell::RefCell;
 
 use lalrpop_util::{ErrorRecovery, ParseError};
 
-use super::ast::{Compound, Content, Operand, OperandKind, Part, Skip, Statement};
+use super::ast::{Compound, Content, Field, Operand, OperandKind, Part, Skip, Statement};
 use super::forms::{Context, PartKind};
 use super::lexer::{Lexeme, Lexer};
 use super::lookahead;
-use super::notes::{ParseNotes, Spelling};
+use super::notes::{FragmentInclude, ParseNotes, Spelling};
 use super::recovery::{self, Enclosure};
 use super::token::{Bracket, Token, TokenSet};
 use crate::diagnostic::Diagnostic;
@@ -40,11 +40,19 @@ struct Progress<'t> {
 }
 
 impl<'t> ParserState<'t> {
-    pub(super) fn new(file: FileId, text: &'t str) -> ParserState<'t> {
+    pub(super) fn new(file: FileId, text: &'t str, context: Context) -> ParserState<'t> {
+        let holder = match context {
+            Context::Block | Context::Field | Context::CutField => None,
+            Context::CrossExamination => Some(Token::CrossExamination),
+            Context::MoodMatrix => Some(Token::MoodMatrix),
+            Context::Investigation => Some(Token::Investigation),
+            Context::Section => Some(Token::Section),
+        };
+        let prefix = holder.into_iter().flat_map(|holder| [holder, Token::Inside]);
         let progress = Progress {
             lexer: Lexer::new(file, text, 0),
             lookahead: Lexeme { token: Token::End, span: Span::new(file, 0, 0) },
-            queued: Vec::new(),
+            queued: prefix.map(|token| Lexeme { token, span: Span::new(file, 0, 0) }).collect(),
             enclosures: Vec::new(),
             terminator: None,
             malformed: 0,
@@ -93,7 +101,32 @@ impl<'t> ParserState<'t> {
     }
 
     pub fn part(&self, label: Span, content: Content, end: u32) -> Part {
-        Part { span: Span { end, ..label }, label, kind: PartKind::named(&self.text[label.range()]), content }
+        let kind = PartKind::named(&self.text[label.range()]);
+        match (kind, &content) {
+            (Some(PartKind::Statement), Content::Block(slots)) => self.note_slots(slots),
+            (_, Content::Fields(fields)) => self.note_slots(fields.iter().filter_map(Field::instruction)),
+            _ => {}
+        }
+        Part { span: Span { end, ..label }, label, kind, content }
+    }
+
+    pub fn included_parts(&self, include: Span, context: Context) -> Part {
+        self.note_fragment(include, context);
+        Part { span: include, label: include, kind: None, content: Content::Include }
+    }
+
+    /// Notes the includes among statements that each fill a slot.
+    pub(super) fn note_slots<'s>(&self, slots: impl IntoIterator<Item = &'s Statement>) {
+        for slot in slots {
+            if let Statement::Include(include) = slot {
+                self.note_fragment(*include, Context::Field);
+            }
+        }
+    }
+
+    fn note_fragment(&self, span: Span, context: Context) {
+        let Progress { enclosures, notes, .. } = &mut *self.progress.borrow_mut();
+        notes.fragment_includes.push(FragmentInclude { span, context, depth: enclosures.len() });
     }
 
     /// Notes a forgiven spelling, and passes `node` on.

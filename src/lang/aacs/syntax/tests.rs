@@ -7,6 +7,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
 use super::ast::{Content, Part};
+use super::forms::Context;
 use super::lexer::{Lexeme, Token};
 use super::tree::{Element, Node};
 use super::{Tree, parse};
@@ -22,15 +23,19 @@ const STATEMENTS: [&str; 14] = [
     "Loop While #(go) ( -> inside <- Loop For\n3: #(i) ( Pause:[#(i)]; ) );",
     "@Include  'a b.aacs'",
     "Frame:[1]<\n\t12: Frame:[2];\n>;",
-    "CE:[\"A\"|1]< S1:< Break; Break; > SCO ( Break; ); >",
+    "CE:[\"A\"|1]< S1:< Break; Break; > @Include 'a' SCO ( Break; ); >",
     "MoodMatrix:[1]< S1:{ Break | \"Sad\" | Set #(n) = 1; } >;",
     "Investigation:[1]{ FirstEntrance:<> Talking:< Topic:(\"A\"|DT:[-|\"a\"]|-|false); > };",
     "--> a note\nof two lines <--",
     "->a<-->b<-",
     ";",
 ];
+const CONTEXTS: [Context; 8] = {
+    use Context::*;
+    [Block, Block, Block, Field, CrossExamination, MoodMatrix, Investigation, Section]
+};
 const GAPS: [&str; 8] = ["", " ", "\n", "\r\n", "\r", "\u{a0}", "\u{feff}", "\u{200b}\t"];
-const FRAGMENTS: &str = r#"Set If Else Loop While For Frame:[1] CE:[1]< MoodMatrix:[1]< Investigation:[1]< S1: S1:{ Talking:<
+const PIECES: &str = r#"Set If Else Loop While For Frame:[1] CE:[1]< MoodMatrix:[1]< Investigation:[1]< S1: S1:{ Talking:<
     Topic:{ DT #(a) #( @Include @ ' " “ ” "x" 1 .5 12: - -- + < > = != ( ) [ ] { } : ; ; | -> <- é \"#;
 
 fn joined(pieces: Vec<&'static str>, most: usize) -> impl Strategy<Value = String> {
@@ -42,13 +47,13 @@ fn valid() -> impl Strategy<Value = String> {
     joined(STATEMENTS.to_vec(), 8)
 }
 
-fn fragments(most: usize) -> impl Strategy<Value = String> {
-    joined(FRAGMENTS.split_whitespace().collect(), most)
+fn soup(most: usize) -> impl Strategy<Value = String> {
+    joined(PIECES.split_whitespace().collect(), most)
 }
 
 /// A valid script in which a few runs of characters are replaced.
 fn mutated() -> impl Strategy<Value = String> {
-    let edits = prop::collection::vec((any::<Index>(), 0..4_usize, fragments(3)), 1..4);
+    let edits = prop::collection::vec((any::<Index>(), 0..4_usize, soup(3)), 1..4);
     (valid(), edits).prop_map(|(script, edits)| {
         let mut characters = Vec::from_iter(script.chars());
         for (place, length, replacement) in edits {
@@ -60,10 +65,10 @@ fn mutated() -> impl Strategy<Value = String> {
 }
 
 /// Parses `text` as it is, with no decoding.
-fn tree(text: &str) -> Tree<'_> {
+fn tree(text: &str, context: Context) -> Tree<'_> {
     let path = Path::new("script");
     let Ok(empty) = Sources::default().read(&Overlay::default().with(path, b""), path) else { panic!() };
-    parse(empty.file, text).unwrap()
+    parse(empty.file, text, context).unwrap()
 }
 
 /// Checks that every operand, and all that is not AACS, has a node of its own.
@@ -103,7 +108,7 @@ fn outline(tree: &Tree, elements: &[Element]) -> String {
 
 #[test]
 fn trivia_and_skipped_text_lie_in_the_node_around_them() {
-    let tree = tree("1: Else ( ->a<- Pause[- 1]; ? x; )");
+    let tree = tree("1: Else ( ->a<- Pause[- 1]; ? x; )", Context::Block);
     assert_eq!(
         outline(&tree, &tree.top_level()),
         "LineNumber Space Statement(Else Space OpenRound Space Comment Space \
@@ -121,8 +126,11 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn printing_the_tree_gives_the_text_back(text in prop_oneof![valid(), mutated(), fragments(40), any::<String>()]) {
-        let tree = tree(&text);
+    fn printing_the_tree_gives_the_text_back(
+        text in prop_oneof![valid(), mutated(), soup(40), any::<String>()],
+        context in select(&CONTEXTS),
+    ) {
+        let tree = tree(&text, context);
         let top_level = tree.top_level();
         prop_assert_eq!(&tree.print_elements(&top_level), &text);
         check_tokens(&tree, &top_level, None);
@@ -132,7 +140,7 @@ proptest! {
 #[test]
 fn the_valid_statements_are_well_formed() {
     for statement in STATEMENTS {
-        let tree = tree(statement);
+        let tree = tree(statement, Context::Block);
         assert!(!outline(&tree, &tree.top_level()).contains("Skipped"), "{statement}");
     }
 }

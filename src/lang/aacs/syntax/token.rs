@@ -58,6 +58,8 @@ pub enum Token {
     Skipped,
     /// From error recovery: the end of a hybrid whose bracket is never closed.
     Cut,
+    /// From the parser, before a file that is included in a sequence or a section.
+    Inside,
 }
 
 const KEYWORDS: [(&str, Token); 15] = [

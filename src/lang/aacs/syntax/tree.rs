@@ -7,14 +7,14 @@ use std::cell::OnceCell;
 
 use super::ast::{Block, Call, Compound, Content, Expression, Field, Operand, Part, Skip, Statement};
 use super::lexer::{Lexeme, Lexer};
-use super::notes::ParseNotes;
+use super::notes::{FragmentInclude, ParseNotes};
 use super::token::Token;
 use crate::source::{FileId, Span};
 
 pub struct Tree<'t> {
-    pub statements: Block,
+    pub(super) root: Content,
     pub(super) notes: ParseNotes,
-    file: FileId,
+    pub file: FileId,
     text: &'t str,
     /// Every token and where it starts. Each ends where the next begins.
     tokens: OnceCell<Vec<(Token, u32)>>,
@@ -38,8 +38,8 @@ pub enum Element<'a> {
 }
 
 impl<'t> Tree<'t> {
-    pub(super) fn new(file: FileId, text: &'t str, statements: Block, notes: ParseNotes) -> Tree<'t> {
-        Tree { statements, notes, file, text, tokens: OnceCell::new() }
+    pub(super) fn new(file: FileId, text: &'t str, root: Content, notes: ParseNotes) -> Tree<'t> {
+        Tree { root, notes, file, text, tokens: OnceCell::new() }
     }
 
     /// The deepest nesting of blocks.
@@ -47,11 +47,14 @@ impl<'t> Tree<'t> {
         self.notes.depth
     }
 
+    pub fn fragment_includes(&self) -> &[FragmentInclude] {
+        &self.notes.fragment_includes
+    }
+
     /// What the top level of the file consists of, in written order.
     #[cfg(test)]
     pub fn top_level(&self) -> Vec<Element<'_>> {
-        let nodes = self.statements.iter().map(Node::Statement).collect();
-        self.interleave(Span::new(self.file, 0, self.text.len()), nodes)
+        self.interleave(Span::new(self.file, 0, self.text.len()), Node::all_in(&self.root))
     }
 
     /// What a node consists of, in written order.
@@ -140,15 +143,20 @@ impl<'a> Node<'a> {
                     [Node::Call(head)].into_iter().chain(parts.iter().map(Node::Part)).collect()
                 }
             },
-            Node::Part(part) => match &part.content {
-                Content::Block(block) => statements(block).collect(),
-                Content::Entries(entries) => entries.iter().map(Node::Part).collect(),
-                Content::Fields(fields) => fields.iter().map(Node::of_field).collect(),
-                Content::Skipped(skip) => vec![Node::Skipped(skip)],
-            },
+            Node::Part(part) => Node::all_in(&part.content),
             Node::Call(call) => call.arguments.iter().copied().map(Node::Operand).collect(),
             Node::Expression(expression) => expression.operands().map(Node::Operand).collect(),
             Node::Statement(Statement::Include(_)) | Node::Operand(_) | Node::Skipped(_) => Vec::new(),
+        }
+    }
+
+    fn all_in(content: &Content) -> Vec<Node<'_>> {
+        match content {
+            Content::Block(block) => block.iter().map(Node::Statement).collect(),
+            Content::Parts(parts) => parts.iter().map(Node::Part).collect(),
+            Content::Fields(fields) => fields.iter().map(Node::of_field).collect(),
+            Content::Include => Vec::new(),
+            Content::Skipped(skip) => vec![Node::Skipped(skip)],
         }
     }
 

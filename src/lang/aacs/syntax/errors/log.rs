@@ -3,14 +3,14 @@
 use super::cascades::{self, SkippedText};
 use super::explain::explain;
 use super::explanation::{Cascade, Explanation};
-use super::site::ErrorSite;
+use super::site::{ErrorSite, first_token};
 use super::{blocks, loss, placement, spellings};
 use crate::diagnostic::{Code, Findings, MAX_SHOWN};
 use crate::lang::aacs::limits::MAX_MALFORMED;
-use crate::lang::aacs::syntax::ast::{Block, Part, Skip};
+use crate::lang::aacs::syntax::ast::{Content, Part, Skip};
 use crate::lang::aacs::syntax::forms::{Context, Section};
 use crate::lang::aacs::syntax::lexer::comment_opener;
-use crate::lang::aacs::syntax::notes::ParseNotes;
+use crate::lang::aacs::syntax::notes::{ParseNotes, Spelling};
 use crate::lang::aacs::syntax::tree::Tree;
 use crate::source::{Sources, Span};
 
@@ -20,7 +20,7 @@ const MAX_GUESSES: usize = 5 * MAX_SHOWN;
 pub struct ErrorLog<'a> {
     sources: &'a Sources,
     notes: ParseNotes,
-    /// Where each statement of the top level starts.
+    /// Where each statement or part of the top level starts.
     top_level: Vec<u32>,
     skipped: Vec<SkippedText>,
     /// The codes of the errors past the first [`MAX_MALFORMED`], which are only counted.
@@ -30,14 +30,11 @@ pub struct ErrorLog<'a> {
 }
 
 impl<'a> ErrorLog<'a> {
-    /// Takes a tree apart into its statements and a log for what they skip.
-    pub fn split(tree: Tree, sources: &'a Sources) -> (Block, ErrorLog<'a>) {
-        let top_level = tree.statements.iter().map(|statement| statement.span().start).collect();
+    /// Takes a tree apart into its nodes and a log for what they skip.
+    pub fn split(tree: Tree, sources: &'a Sources) -> (Content, ErrorLog<'a>) {
+        let top_level = tree.root.starts();
         let (skipped, faulty) = Default::default();
-        (
-            tree.statements,
-            ErrorLog { sources, notes: tree.notes, top_level, skipped, faulty, overflow: Vec::new() },
-        )
+        (tree.root, ErrorLog { sources, notes: tree.notes, top_level, skipped, faulty, overflow: Vec::new() })
     }
 
     /// Records text that the grammar refused. `lost` adds what falls with it: the `Else`s after it, or
@@ -68,6 +65,11 @@ impl<'a> ErrorLog<'a> {
         self.misplaced(lost, placement::extra_slots(self.sources, label, lost));
     }
 
+    /// Records what follows the one instruction that a hybrid's slot holds.
+    pub fn extra_instructions(&mut self, lost: Span) {
+        self.misplaced(lost, placement::second_instruction(first_token(self.sources, lost)));
+    }
+
     /// Records a part that is not one of `context`, or of `section` if it stands in one.
     pub fn unknown_part(&mut self, part: &Part, context: Context, section: Option<Section>) {
         self.misplaced(part.span, placement::unknown_part(self.sources, part, context, section));
@@ -81,6 +83,11 @@ impl<'a> ErrorLog<'a> {
                 .help("write `:` instead")
                 .cascade(Cascade::CutShort);
         self.record(name.to(semicolon), explanation, "they are skipped");
+    }
+
+    /// Notes a spelling that only shows once names are resolved.
+    pub fn spelled(&mut self, spelling: Spelling, span: Span) {
+        self.notes.spellings.push((spelling, span));
     }
 
     /// Marks text whose finding comes from elsewhere, so that no advice on its spelling is added.

@@ -70,11 +70,9 @@ pub fn in_field(site: &ErrorSite) -> Option<Explanation> {
     let is_cut = site.context() == Context::CutField;
     match site.found() {
         _ if !is_cut && !site.is_skipped(0) => Some(common::empty_parameter(site.span(0))),
-        _ if is_cut && is_whole && site.is_known_instruction(at) && !site.is_skipped(at) => Some(
-            Explanation::new(Code::Misplaced, site.span(at), "a slot holds only one instruction")
-                .help("put them in a frame, and play the frame from the slot")
-                .cascade(Cascade::CutShort),
-        ),
+        _ if is_cut && is_whole && site.is_known_instruction(at) && !site.is_skipped(at) => {
+            Some(placement::second_instruction(site.span(at)).cascade(Cascade::CutShort))
+        }
         _ if is_cut && (is_whole || !site.is_skipped(0)) => {
             let label = first_token(site.sources, site.lost);
             let problem = "the bracket around these parameters is never closed";

@@ -33,6 +33,11 @@ pub fn extra_slots(sources: &Sources, label: Span, extra: Span) -> Explanation {
     Explanation::new(Code::ExtraParameter, first_token(sources, extra), problem).help(THREE_SLOTS_HELP)
 }
 
+pub fn second_instruction(span: Span) -> Explanation {
+    Explanation::new(Code::Misplaced, span, "a slot holds only one instruction")
+        .help("put them in a frame, and play the frame from the slot")
+}
+
 /// A part that the grammar refused, since it belongs in another kind of block.
 pub fn displaced_part(sources: &Sources, label: Span, kind: PartKind) -> Explanation {
     let home = match kind {

@@ -14,8 +14,12 @@ pub fn report(notes: ParseNotes, faulty: &[Span], sources: &Sources, findings: &
     let mut spellings = notes.spellings;
     spellings.retain(|&(spelling, span)| match spelling {
         _ if is_faulty(span) => false,
-        // A block that ends in the wrong place parts a `;` from its bracket.
-        Spelling::ExtraSemicolon | Spelling::NoSemicolon if !notes.unclosed_blocks.is_empty() => false,
+        // A block that ends in the wrong place parts a `;` from its bracket, or a statement from its slots.
+        Spelling::ExtraSemicolon | Spelling::NoSemicolon | Spelling::FewSlots
+            if !notes.unclosed_blocks.is_empty() =>
+        {
+            false
+        }
         Spelling::NoSemicolon => faulty.is_empty() || !is_faulty(token_after(sources, span)),
         _ => true,
     });
@@ -39,8 +43,31 @@ fn advice(spelling: Spelling, first: Span, others: usize) -> Diagnostic {
         Spelling::LineNumber => ("a pasted line number", "remove it"),
         Spelling::CommentDashes => ("extra dashes at the end of a comment", "end it with `<-`"),
         Spelling::CurlyQuotes => ("curly quotes around a string", "use straight ones: `\"`"),
+        Spelling::NoBrackets => (
+            "an instruction without the brackets for its parameters",
+            "give them in `:[…]`, as in `Shake:[10|200];`; only `HideTextBox` and `BreakLock` may leave them out",
+        ),
+        Spelling::BarInSpeech => ("a `|` in speech", "write `\\P` for it"),
+        Spelling::FewSlots => (
+            "a statement with fewer than two slots",
+            "give it one instruction for what is said and one for what pressing does",
+        ),
+        Spelling::FirstLabel => ("a first statement that is not `S1`", "number the statements from `S1`"),
+        Spelling::FewFields => (
+            "a `Topic`, `Move` or `Point` with parameters left out",
+            "give them all: `Topic:{label|first|later|false}`, `Move:{label|slot|false}`, `Point:{x|y|offset|first|later}`",
+        ),
     };
+    let is_certain = matches!(
+        spelling,
+        Spelling::NoBrackets
+            | Spelling::BarInSpeech
+            | Spelling::FewSlots
+            | Spelling::FirstLabel
+            | Spelling::FewFields
+    );
+    let verb = if is_certain { "will" } else { "may" };
     let more = if others == 0 { String::new() } else { format!(" ({others} more in this file)") };
-    let message = format!("the original engine may not accept {what}{more}");
+    let message = format!("the original engine {verb} not accept {what}{more}");
     Diagnostic::new(Code::Unportable, first, message).label("works as meant here").help(help)
 }

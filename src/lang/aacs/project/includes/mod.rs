@@ -1,5 +1,7 @@
 //! Follows `@Include`s. Each file is read once, and its size when expanded is summed, not built.
 
+mod fragments;
+
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
@@ -8,7 +10,7 @@ use super::chapter::Chapter;
 use super::settings::Settings;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::aacs::limits::{Size, too_deep};
-use crate::lang::aacs::resolve;
+use crate::lang::aacs::resolve::Fragments;
 use crate::lang::aacs::script::Unit;
 use crate::lang::aacs::syntax::lexer;
 use crate::lang::{MAX_NESTING, files};
@@ -19,8 +21,10 @@ pub struct Loader<'a> {
     sources: &'a mut Sources,
     findings: &'a mut Findings,
     units: FxHashMap<FileId, Unit>,
-    /// By canonical path; `None` for a file that could not be read or parsed.
+    /// By canonical path; `None` for a file that could not be read.
     read: FxHashMap<PathBuf, Option<FileId>>,
+    /// Those with which each script was resolved; `None` for one that could not be.
+    fragments: FxHashMap<FileId, Option<Fragments>>,
     /// The expanded size of all chapters so far.
     size: Size,
     past_a_limit: bool,
@@ -35,12 +39,14 @@ struct Traversal {
     /// The files that are being followed, outermost first.
     open: Vec<FileId>,
     expansions: FxHashMap<FileId, Expansion>,
+    /// The results of [`Loader::script`].
+    scripts: FxHashMap<FileId, Option<FileId>>,
     /// The target of each path already looked up, by the file that includes it.
     found: FxHashMap<(FileId, String), Option<FileId>>,
 }
 
 /// The size and nesting depth of a file with its includes expanded.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Expansion {
     size: Size,
     depth: usize,
@@ -52,8 +58,8 @@ impl<'a> Loader<'a> {
         sources: &'a mut Sources,
         findings: &'a mut Findings,
     ) -> Loader<'a> {
-        let (units, read, size) = Default::default();
-        Loader { file_system, sources, findings, units, read, size, past_a_limit: false }
+        let (units, read, fragments, size) = Default::default();
+        Loader { file_system, sources, findings, units, read, fragments, size, past_a_limit: false }
     }
 
     pub fn into_units(self) -> FxHashMap<FileId, Unit> {
@@ -66,7 +72,7 @@ impl<'a> Loader<'a> {
         }
         let mut walk =
             Traversal { entry_folders: paths::homes_of(self.file_system, entry), ..Traversal::default() };
-        let file = self.read(entry, None)?;
+        let file = self.read(entry, None).and_then(|file| self.script(file, &mut walk))?;
         self.add_size(self.units[&file].size, Span::new(file, 0, 0))?;
         self.follow(file, 0, &mut walk)?;
         let name = paths::name_of(paths::folder_of(entry)).into_owned();
@@ -84,11 +90,7 @@ impl<'a> Loader<'a> {
         if let Some(&known) = self.read.get(&key) {
             return known;
         }
-        let file =
-            files::load(self.file_system, path, asked_at, self.sources, self.findings).and_then(|file| {
-                self.units.insert(file, resolve::unit(file, self.sources, self.findings)?);
-                Some(file)
-            });
+        let file = files::load(self.file_system, path, asked_at, self.sources, self.findings);
         self.read.insert(key, file);
         file
     }
@@ -100,7 +102,9 @@ impl<'a> Loader<'a> {
         walk.files.push(file);
         walk.open.push(file);
         for (include, blocks) in self.units[&file].includes.clone() {
-            let Some(target) = self.target(include, walk) else { continue };
+            let Some(target) = self.target(include, walk).and_then(|file| self.script(file, walk)) else {
+                continue;
+            };
             let inner_level = level + blocks + 1;
             let inner_depth = if let Some(&expansion) = walk.expansions.get(&target) {
                 self.add_size(expansion.size, include)?;
