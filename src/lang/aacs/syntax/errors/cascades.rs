@@ -15,11 +15,13 @@ pub struct SkippedText {
     pub lost: Span,
     pub explanation: Explanation,
     /// The clause that says what is skipped, but for the lines.
-    loss: String,
+    pub loss: String,
     /// The clause that says what it does to the block around it.
     pub aftermath: String,
     /// Later text that is skipped only because of it.
     pub symptoms: Vec<Span>,
+    /// The bracket that cuts it off and ends its block, and that may have been typed by mistake.
+    pub sudden_closer: Option<Span>,
 }
 
 /// The errors that no earlier one explains, in order. `top_level` is where each statement of the top
@@ -38,8 +40,13 @@ pub fn causes(mut errors: Vec<SkippedText>, sources: &Sources, top_level: &[u32]
             (last.lost, last.explanation.cascade) = (last.lost.to(error.lost), Cascade::None);
             continue;
         }
+        let is_cut_off =
+            |last: &SkippedText| last.sudden_closer.is_some_and(|closer| closer.end == error.lost.start);
         let cause = match error.explanation.cascade {
-            Cascade::StrayCloser => lost_openers.pop(),
+            Cascade::StrayCloser => {
+                lost_openers.pop().or_else(|| closed_early(&mut causes, error.lost, sources))
+            }
+            _ if causes.last().is_some_and(is_cut_off) => Some(causes.len() - 1),
             Cascade::Displaced => lost_openers
                 .last()
                 .copied()
@@ -58,6 +65,30 @@ pub fn causes(mut errors: Vec<SkippedText>, sources: &Sources, top_level: &[u32]
     causes
 }
 
+/// The cause whose sudden closer took the place of the `stray` one. The text that it displaced on the
+/// way becomes its symptoms.
+fn closed_early(causes: &mut Vec<SkippedText>, stray: Span, sources: &Sources) -> Option<usize> {
+    let index = causes.iter().rposition(|cause| cause.explanation.cascade != Cascade::Displaced)?;
+    let closer = causes[index].sudden_closer?;
+    let is_closer = |span: &Span| sources.text(*span).starts_with(sources.text(closer));
+    let has_its_stray = causes[index].symptoms.last().is_some_and(is_closer);
+    if has_its_stray || !is_closer(&stray) || !is_one_block(sources.text(Span { end: stray.start, ..closer }))
+    {
+        return None;
+    }
+    let displaced = causes.split_off(index + 1);
+    causes[index].symptoms.extend(displaced.iter().map(|error| error.lost));
+    Some(index)
+}
+
+/// Whether the whole lines in `text` are indented further than its last line, as a block's body is.
+fn is_one_block(text: &str) -> bool {
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let Some((_, later_lines)) = text.split_once('\n') else { return true };
+    let (body, last) = later_lines.rsplit_once('\n').unwrap_or(("", later_lines));
+    body.lines().all(|line| line.trim().is_empty() || indent(line) > indent(last))
+}
+
 /// Whether `later` is in the same statement of the top level as `earlier`, or in the next one if
 /// `earlier` has ended its own too soon.
 fn are_near(top_level: &[u32], earlier: Span, later: Span) -> bool {
@@ -67,14 +98,28 @@ fn are_near(top_level: &[u32], earlier: Span, later: Span) -> bool {
 }
 
 impl SkippedText {
-    pub fn new(lost: Span, explanation: Explanation, loss: String) -> SkippedText {
-        SkippedText { lost, explanation, loss, aftermath: String::new(), symptoms: Vec::new() }
+    pub fn new(lost: Span, explanation: Explanation, loss: impl Into<String>) -> SkippedText {
+        SkippedText {
+            lost,
+            explanation,
+            loss: loss.into(),
+            aftermath: String::new(),
+            symptoms: Vec::new(),
+            sudden_closer: None,
+        }
+    }
+
+    /// Its sudden closer, once later text has shown that the block should have gone on.
+    pub fn early_closer(&self) -> Option<Span> {
+        self.sudden_closer.filter(|_| !self.symptoms.is_empty())
     }
 
     pub fn into_finding(self, sources: &Sources) -> Diagnostic {
-        let SkippedText { lost, mut explanation, loss, aftermath, symptoms } = self;
+        let early_closer = self.early_closer();
+        let SkippedText { lost, mut explanation, loss, aftermath, symptoms, .. } = self;
         if let Some(&closer) = symptoms.last()
             && explanation.code == Code::MissingSemicolon
+            && early_closer.is_none()
         {
             explanation = unopened_block(sources, lost, explanation.span, closer);
         }
@@ -83,6 +128,9 @@ impl SkippedText {
             message += &format!(" ({})", lines(sources, lost));
         }
         message += &aftermath;
+        if let Some(closer) = early_closer {
+            message += &format!("; the {} after it ends the block early", quoted(sources.text(closer)));
+        }
         if let (Some(&first), Some(&last)) = (symptoms.first(), symptoms.last()) {
             message +=
                 &format!("; what then no longer fits is skipped too ({})", lines(sources, first.to(last)));

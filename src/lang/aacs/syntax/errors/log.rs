@@ -43,7 +43,10 @@ impl<'a> ErrorLog<'a> {
         let site = ErrorSite::new(self.sources, skip, lost, self.skipped.len() < MAX_GUESSES);
         let explanation = explain(&site);
         let loss = loss::describe(&site, &explanation);
-        self.record(lost, explanation, loss);
+        self.record(SkippedText {
+            sudden_closer: site.sudden_closer(),
+            ..SkippedText::new(lost, explanation, loss)
+        });
     }
 
     pub fn stray_else(&mut self, lost: Span) {
@@ -82,7 +85,7 @@ impl<'a> ErrorLog<'a> {
             Explanation::new(Code::Malformed, semicolon, "a `;` ends this instruction before its parameters")
                 .help("write `:` instead")
                 .cascade(Cascade::CutShort);
-        self.record(name.to(semicolon), explanation, "they are skipped");
+        self.record(SkippedText::new(name.to(semicolon), explanation, "they are skipped"));
     }
 
     /// Notes a spelling that only shows once names are resolved.
@@ -113,6 +116,7 @@ impl<'a> ErrorLog<'a> {
             blocks::report_unclosed(&self.notes, &mut causes, self.sources, findings);
         }
         for cause in causes {
+            self.faulty.extend(cause.early_closer());
             findings.push(cause.into_finding(self.sources));
         }
         self.overflow.into_iter().for_each(|code| findings.count_unshown(code));
@@ -123,15 +127,15 @@ impl<'a> ErrorLog<'a> {
 
     /// Records well-formed text that is skipped for standing where it does.
     fn misplaced(&mut self, lost: Span, explanation: Explanation) {
-        self.record(lost, explanation.cascade(Cascade::Displaced), "it is skipped");
+        self.record(SkippedText::new(lost, explanation.cascade(Cascade::Displaced), "it is skipped"));
     }
 
-    fn record(&mut self, lost: Span, explanation: Explanation, loss: impl Into<String>) {
-        self.faulty.push(lost);
+    fn record(&mut self, error: SkippedText) {
+        self.faulty.push(error.lost);
         if self.skipped.len() < MAX_MALFORMED {
-            self.skipped.push(SkippedText::new(lost, explanation, loss.into()));
+            self.skipped.push(error);
         } else {
-            self.overflow.push(explanation.code);
+            self.overflow.push(error.explanation.code);
         }
     }
 
@@ -155,10 +159,7 @@ impl<'a> ErrorLog<'a> {
         let inside = comment.part(opener..comment.range().len());
         let code = self.sources.text(inside).rsplit_once("->").map_or("", |(code, _)| code);
         let explanation = Explanation::new(Code::UnclosedComment, comment.part(0..opener), problem);
-        self.record(
-            inside,
-            explanation.help("end it with `<-`").cascade(Cascade::of_lost_brackets(code)),
-            loss,
-        );
+        let explanation = explanation.help("end it with `<-`").cascade(Cascade::of_lost_brackets(code));
+        self.record(SkippedText::new(inside, explanation, loss));
     }
 }

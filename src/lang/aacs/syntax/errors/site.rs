@@ -74,6 +74,15 @@ impl<'a> ErrorSite<'a> {
         self.token(self.at)
     }
 
+    /// That token, if it closes the block around the skipped text in the middle of a line.
+    pub fn sudden_closer(&self) -> Option<Span> {
+        let is_sudden = self.at > 0
+            && self.found().closes_block()
+            && !self.is_skipped(self.at)
+            && !self.starts_line(self.at);
+        is_sudden.then(|| self.span(self.at))
+    }
+
     /// The last token that it took. There must be one.
     pub fn previous(&self) -> Token {
         self.token(self.at - 1)
