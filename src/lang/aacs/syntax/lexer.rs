@@ -60,6 +60,8 @@ impl<'t> Lexer<'t> {
     /// As [`Lexer::next`], and adds what is odd about the text on the way to `notes`.
     pub fn next_noting(&mut self, mut notes: Option<&mut ParseNotes>) -> Lexeme {
         loop {
+            // The commonest trivia, passed over without making a token of it.
+            self.at += ascii_space_length(&self.text.as_bytes()[self.at..]);
             let lexeme = self.scan(notes.as_deref_mut());
             if !lexeme.token.is_trivia() {
                 return lexeme;
@@ -72,9 +74,7 @@ impl<'t> Lexer<'t> {
         let rest = &self.text[self.at..];
         let Some(first) = rest.chars().next() else { return self.take(Token::End, 0) };
         let (token, length) = match first {
-            ' ' | '\n' | '\t' => {
-                (Token::Space, rest.bytes().take_while(|byte| matches!(byte, b' ' | b'\n' | b'\t')).count())
-            }
+            ' ' | '\n' | '\t' => (Token::Space, ascii_space_length(rest.as_bytes())),
             '-' => self.comment(notes).map_or((Token::Minus, 1), |length| (Token::Comment, length)),
             '0'..='9' if let Some(length) = self.line_number() => {
                 note(&mut notes, Spelling::LineNumber, self.ahead(length));
@@ -162,6 +162,10 @@ fn note(notes: &mut Option<&mut ParseNotes>, spelling: Spelling, span: Span) {
     if let Some(notes) = notes {
         notes.spellings.push((spelling, span));
     }
+}
+
+fn ascii_space_length(text: &[u8]) -> usize {
+    text.iter().take_while(|byte| matches!(byte, b' ' | b'\n' | b'\t')).count()
 }
 
 fn dashes(text: &str) -> usize {
