@@ -57,6 +57,11 @@ impl ReturnFolding {
         ReturnFolding(components.of.iter().map(|&component| by_component[component]).collect())
     }
 
+    /// Whether what runs after a return to `node` may prompt, play a sequence, loop or end the game.
+    pub fn steers(&self, node: NodeId) -> bool {
+        self.0[node].steers
+    }
+
     /// Fills `folded` with a stack, outermost first, without those repeats. `None` returns to the rules.
     pub fn fold(&self, stack: impl Iterator<Item = Option<NodeId>>, folded: &mut Vec<Option<NodeId>>) {
         folded.clear();

@@ -12,8 +12,9 @@ use aacs_core::variables::Variables;
 use fixedbitset::FixedBitSet;
 
 use super::Position;
+use super::stack::FoldedStack;
 use crate::explore::context::Context;
-use crate::explore::model::{Cell, NodeId};
+use crate::explore::model::Cell;
 
 /// A hash wide enough that two of all the states that fit in memory will not share one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -66,14 +67,14 @@ pub struct KeyMaker<'w> {
     also: Option<FixedBitSet>,
     kept: FixedBitSet,
     more: FixedBitSet,
-    stack: Vec<Option<NodeId>>,
+    stack: FoldedStack,
     bytes: HashInput,
 }
 
 impl<'w> KeyMaker<'w> {
     pub fn new(context: &'w Context<'w>, also: Option<FixedBitSet>) -> KeyMaker<'w> {
         let (kept, more) = (context.no_cells(), context.no_cells());
-        KeyMaker { context, also, kept, more, stack: Vec::new(), bytes: HashInput::default() }
+        KeyMaker { context, also, kept, more, stack: FoldedStack::default(), bytes: HashInput::default() }
     }
 
     pub fn of(&mut self, position: &Position) -> StateKey {
@@ -99,13 +100,14 @@ impl<'w> KeyMaker<'w> {
         } = game;
 
         self.bytes.0.clear();
-        self.bytes.put((pause, finished, unlocked, activities));
-        context.analysis.returns.fold(position.returns(context), &mut self.stack);
+        self.stack.fill(context, position);
+        self.bytes.put((pause, finished, unlocked));
+        self.bytes.put_all(self.stack.activities.iter().map(|&index| &activities[index]));
         if position.is_at_chapter_menu() {
             return self.bytes.key();
         }
         self.find_kept_cells(position);
-        self.bytes.put((chapter, game_over, &self.stack, saved));
+        self.bytes.put((chapter, game_over, &self.stack.returns, saved));
         self.put_variables(position);
         self.put_record(record);
         self.put_marks(marks, *chapter, activities);
@@ -121,15 +123,9 @@ impl<'w> KeyMaker<'w> {
         bytes.key()
     }
 
-    /// The depth of recursion in the position last keyed: its repeated return addresses, or nested testimonies.
-    pub fn repeats(&mut self, position: &Position) -> usize {
-        let testimonies =
-            position.game().activities.iter().filter(|activity| matches!(activity, Activity::Testimony(_)));
-        self.stack.retain(Option::is_some);
-        let calls = self.stack.len();
-        self.stack.sort_unstable();
-        self.stack.dedup();
-        (calls - self.stack.len()).max(testimonies.count().saturating_sub(1))
+    /// The depth of recursion in `position`, which must be the last one keyed.
+    pub fn repeats(&self, position: &Position) -> usize {
+        self.stack.repeats(position)
     }
 
     fn find_kept_cells(&mut self, position: &Position) {
@@ -193,7 +189,7 @@ impl<'w> KeyMaker<'w> {
     fn put_marks(&mut self, marks: &BTreeMap<Mark, bool>, chapter: usize, activities: &[Activity]) {
         let has = |cell| self.context.has(&self.kept, cell);
         self.bytes.put_all(marks.iter().filter(|(mark, _)| has(cell_of(**mark))));
-        let here = activities.iter().find_map(|activity| match activity {
+        let here = activities.iter().rev().find_map(|activity| match activity {
             Activity::Visit(visit) => Some(visit.here),
             _ => None,
         });

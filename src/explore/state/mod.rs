@@ -2,6 +2,7 @@
 
 mod key;
 mod live;
+mod stack;
 mod store;
 
 use std::collections::BTreeSet;
@@ -90,7 +91,10 @@ impl Position {
     }
 
     /// The blocks that the calls under way return to, outermost first. `None` returns to the rules.
-    pub fn returns<'a>(&'a self, context: &'a Context<'a>) -> impl Iterator<Item = Option<NodeId>> {
+    pub fn returns<'a>(
+        &'a self,
+        context: &'a Context<'a>,
+    ) -> impl DoubleEndedIterator<Item = Option<NodeId>> {
         let block = |address| {
             context.code.block_at(address).map(|(function, block)| context.model.block(function, block))
         };

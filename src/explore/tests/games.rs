@@ -124,7 +124,7 @@ impl Writer {
     }
 
     fn pick_evidence(&mut self) -> String {
-        let mode = self.below(3);
+        let mode = self.pick(&["0", "1", "2", "1", "2", "#(n)"]);
         match self.percent(25) {
             true => format!("PickEvidence:[{mode}]"),
             false => format!(
@@ -246,12 +246,23 @@ impl Writer {
         });
         let onward = self
             .maybe(50, |writer| format!("Move:{{\"On\"|PlayInvestigation:[{}]}};\n", writer.pick(&ROOMS)));
+        // A move that waits for another room, and perhaps does more once all are closed.
+        let start = format!("StartInvestigation:[{}]", self.pick(&ROOMS));
+        let waiting = match self.below(8) {
+            0 => format!("Move:{{\"In\"|{start}}};\n"),
+            1 | 2 => format!("Move:{{\"In\"|PlayFrame:[{room}]}};\n"),
+            _ => String::new(),
+        };
+        let reopen = self.maybe(20, |writer| format!("PlayInvestigation:[{}];\n", writer.pick(&ROOMS)));
+        let body = format!("{};\n{start};\n{}{reopen}", self.instruction(), self.block(0));
         let leave = if self.percent(25) {
             format!("FinishInvestigation:[{room}]")
         } else {
             "FinishAllInvestigation".to_owned()
         };
         let hidden = self.percent(15);
-        text + &format!("Moving:<\nMove:{{\"Out\"|{leave}|{hidden}}};\n{onward}>\n>;\n")
+        text + &format!(
+            "Moving:<\nMove:{{\"Out\"|{leave}|{hidden}}};\n{onward}{waiting}>\n>;\nFrame:[{room}]<\n{body}>;\n"
+        )
     }
 }

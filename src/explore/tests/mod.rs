@@ -45,12 +45,14 @@ fn verdicts_agree_with_a_search_that_forgets_nothing() {
         let kinds = BTreeSet::from_iter(report.findings.iter().map(|finding| finding.kind.name()));
         let merged = (report.states < reference.states()).then_some("merged");
         let won = report.walkthrough.is_some().then_some("won");
+        let nested = (reference.nests_visits() && report.doubts.is_empty()).then_some("nested");
+        nested.into_iter().for_each(|nested| *tally.entry(nested).or_default() += 1);
         for trait_ in kinds.into_iter().chain(merged).chain(won).chain(["exact"]).filter(|_| is_exact) {
             *tally.entry(trait_).or_default() += 1;
         }
     }
     println!("{tally:?}");
-    assert!(tally.len() == 8 && tally["exact"] > count / 2, "the games are too much alike: {tally:?}");
+    assert!(tally.len() == 9 && tally["exact"] > count / 2, "the games are too much alike: {tally:?}");
 }
 
 fn agree<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) -> Result<(), String> {

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use aacs_core::ending::Ending;
 use aacs_core::event::{Event, Host};
-use aacs_core::game::Rules;
+use aacs_core::game::{Activity, Rules};
 use aacs_core::interp::{Bytecode, Machine, Stop};
 use aacs_core::ir::{ActionId, FunctionId, Program, Site};
 use aacs_core::prompt::{Answer, PromptKind, Reply};
@@ -171,6 +171,12 @@ impl Reference {
 
     pub fn states(&self) -> usize {
         self.can_win.len()
+    }
+
+    /// Whether play ever has one investigation waiting for another.
+    pub fn nests_visits(&self) -> bool {
+        let is_visit = |activity: &&Activity| matches!(activity, Activity::Visit(_));
+        self.numbers.keys().any(|(machine, _)| machine.game.activities.iter().filter(is_visit).count() > 1)
     }
 
     pub fn shortest(&self, is_wanted: impl Fn(&PlayResult) -> bool) -> Option<usize> {

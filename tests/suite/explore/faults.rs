@@ -34,6 +34,18 @@ fn a_statement_that_is_never_revealed_makes_a_game_unwinnable() {
 }
 
 #[test]
+fn a_profile_does_not_stand_in_for_evidence_in_a_testimony() {
+    let explore = |mode: u8| {
+        let testimony = format!("CE:[\"X\"]< S1:<Break;Break;PickEvidence:[\"Vale\"|{mode}|-|-];> >;");
+        Case::new(
+            &(testimony + r#"RevealRecord:["Vale"]; HideRecord:["Vale"]; RevealProfile:["Vale"]; CE:["X"];"#),
+        )
+        .explore()
+    };
+    assert_eq!([1, 2].map(|mode| explore(mode).walkthrough.is_some()), [false, true]);
+}
+
+#[test]
 fn a_game_over_or_an_error_is_no_win() {
     assert_eq!(Case::new("Break;\nDecreaseHealth:[100];").explore().kinds(), [("unwinnable", 2)]);
     assert_eq!(Case::new("PlayFrame:[\"Nowhere\"];").explore().kinds(), [("error", 1), ("unwinnable", 1)]);

@@ -105,6 +105,23 @@ fn retries_that_grow_the_stack_end() {
 }
 
 #[test]
+fn rooms_that_start_one_another_end() {
+    let rooms = r#"Investigation:["Hall"]< Moving:< Move:{"Down"|PlayFrame:["Down"]}; > >;
+        Investigation:["Cellar"]< Moving:< Move:{"Up"|StartInvestigation:["Hall"]}; Move:{"Out"|FinishAllInvestigation}; > >;
+        StartInvestigation:["Hall"];"#;
+    let explore = |after: &str| {
+        let down = format!("Frame:[\"Down\"]< StartInvestigation:[\"Cellar\"]; {after} >;\n");
+        Case::new(&(down + rooms)).explore_with(&["--max-states", "10000"])
+    };
+    let report = explore(r#"DT:[-|"Back."]; Set #(back) = True;"#);
+    assert_eq!((report.complete, report.kinds(), report.walkthrough().len()), (true, vec![], 4));
+    assert!(report.states < 20, "{}", report.states);
+    // With a prompt to answer for each move down, the states are without end.
+    let report = explore("PickEvidence:[0];");
+    assert!(report.doubt().1.contains("ever deeper") && report.walkthrough().len() == 5, "{report:?}");
+}
+
+#[test]
 fn chapters_add_their_states_rather_than_multiply_them() {
     let chapter = include_str!("../../../benches/programs/chapter.aacs");
     let one = Case::new(&repeated(1, chapter)).explore();
