@@ -27,8 +27,9 @@ pub(super) struct Screen {
     panel: Vec<usize>,
     /// The window's columns and rows when the panel was drawn.
     window: (usize, usize),
-    /// Whether a resize may have pushed rows of a panel into scrollback, where they cannot be erased.
-    has_stale_rows: bool,
+    /// Set to the window's width before it narrowed, if that may have pushed rows of a panel into scrollback,
+    /// where they cannot be erased.
+    stale_width: Option<usize>,
     /// The latest text that was shown.
     recent: String,
     /// While a save is replayed, the text since its last answer.
@@ -44,7 +45,7 @@ impl Screen {
             after_gap: false,
             panel: Vec::new(),
             window: (0, 0),
-            has_stale_rows: false,
+            stale_width: None,
             recent: String::new(),
             held: None,
         }
@@ -133,13 +134,16 @@ impl Screen {
         }
         self.out.push(if self.column.is_some() { "\x1b[J" } else { ERASE_ROWS });
         let (panel, (columns, rows)) = (std::mem::take(&mut self.panel), tty::size());
-        if self.has_stale_rows && (columns > self.window.0 || rows > self.window.1) {
+        if self.stale_width.is_some() && (columns > self.window.0 || rows > self.window.1) {
             self.repaint(rows, rows.saturating_sub(panel.len()));
+            self.stale_width.take_if(|width| columns >= *width);
         } else if columns < self.window.0 {
             // Folding the panel's rows pushes as many off the top: first text, then the panel's own.
             let folded: usize = panel.iter().map(|width| width.saturating_sub(1) / columns).sum();
             let above = self.window.1.saturating_sub(panel.len());
-            self.has_stale_rows |= folded > self.recent.matches(NEW_ROW).take(above).count();
+            if folded > self.recent.matches(NEW_ROW).take(above).count() {
+                self.stale_width.get_or_insert(self.window.0);
+            }
         }
     }
 
