@@ -19,7 +19,8 @@ use crate::source::{Sources, Span};
 pub fn lower(project: &Project, sources: &Sources) -> Program {
     let mut lowerer = Lowerer::new(project, sources);
     lowerer.program.story.title = project.title.clone();
-    lowerer.program.story.folder = project.folder.clone();
+    // Left out where it is not needed, so that a build does not depend on it.
+    lowerer.program.story.folder = project.folder.clone().filter(|_| project.title.is_none());
     lowerer.program.story.id = project.id.clone();
     lowerer.program.story.files = sources.names(&project.root);
     for chapter in &project.chapters {
