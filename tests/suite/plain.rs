@@ -53,6 +53,12 @@ fn answers_may_be_utf16_or_windows_1252_and_end_with_cr() {
 }
 
 #[test]
+fn a_no_break_space_in_an_answer_is_a_space() {
+    let played = Script::new(CHOICE.replace("Winter", "Late winter")).input("late\u{a0}winter\n").play();
+    assert!(played.stdout.ends_with("> Late winter\ndone\n"), "{played:?}");
+}
+
+#[test]
 fn a_conversation_waits_for_no_byte_after_a_line_break() {
     let conversations: [[&[u8]; 3]; 3] = [
         [b"1\r", b"\n2\r", b"1\r"],

@@ -42,9 +42,11 @@ pub fn labelled(prompt: &Prompt<'_>, label: &str) -> Option<usize> {
 }
 
 fn same_letters(a: &str, b: &str) -> bool {
-    // Going through upper case makes ß match ss, and a final sigma the other one.
+    // Going through upper case makes ß match ss, and a final sigma the other one. Copied text
+    // often has no-break spaces.
     fn folded(text: &str) -> impl Iterator<Item = char> {
-        text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase)
+        let spaced = text.chars().map(|character| if character == '\u{a0}' { ' ' } else { character });
+        spaced.flat_map(char::to_uppercase).flat_map(char::to_lowercase)
     }
     if a.is_ascii() && b.is_ascii() { a.eq_ignore_ascii_case(b) } else { folded(a).eq(folded(b)) }
 }
