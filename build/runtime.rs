@@ -51,6 +51,7 @@ struct Wrapper {
 impl Wrapper {
     fn write(out: &Path) -> io::Result<Wrapper> {
         let [runtime, core] = ["DEP_AACS_RUNTIME_FOLDER", "DEP_AACS_CORE_FOLDER"].map(variable);
+        println!("cargo::rerun-if-changed={runtime}/stage");
         for folder in [&runtime, &core] {
             println!("cargo::rerun-if-changed={folder}/src");
             println!("cargo::rerun-if-changed={folder}/Cargo.toml");

@@ -63,6 +63,9 @@ pub struct Run {
     /// A script, or the folder of a case
     #[arg(value_name = "FILE|FOLDER")]
     pub input: PathBuf,
+    /// Play in the browser, and show the same line again whenever a file of the case is saved
+    #[arg(long)]
+    pub watch: bool,
     #[command(flatten)]
     pub source: SourceOptions,
 }

@@ -9,6 +9,7 @@ mod front_end;
 mod output;
 mod report;
 mod run;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -20,6 +21,7 @@ pub fn main() -> ExitCode {
     let (own, player_flags) = arguments::take_player_flags(std::env::args_os().collect());
     let arguments = arguments::parse(&own);
     let outcome = match arguments.command {
+        Some(Command::Run(options)) if options.watch => watch::watch(options, player_flags),
         Some(Command::Run(options)) => run::run(&options, player_flags),
         Some(Command::Check(options)) => check::check(&options),
         Some(Command::Explore(options)) => explore::explore(&options),

@@ -6,46 +6,53 @@ use aacs_core::ending::Ending;
 use aacs_core::game::Rules;
 use aacs_core::interp::{Bytecode, Machine, Stop};
 use aacs_core::ir::Program;
-use aacs_runtime::player::Player;
+use aacs_runtime::player::assets::Assets;
+use aacs_runtime::player::{Launch, Player};
 
 use super::arguments::{Format, Run};
 use super::exit::Failure;
 use super::front_end::read_program;
 
-pub fn run(options: &Run, player_flags: Vec<OsString>) -> Result<u8, Failure> {
-    let (program, _) = read_program(&options.input, &options.source, Format::Human)?;
-    Ok(play(&program, player_flags))
+pub const PROGRAM_NAME: &str = "aacsc run SCRIPT";
+
+pub fn run(options: &Run, args: Vec<OsString>) -> Result<u8, Failure> {
+    let (program, sources) = read_program(&options.input, &options.source, Format::Human)?;
+    let launch =
+        Launch { program_name: PROGRAM_NAME, args, assets: Assets::OnDisk(sources.assets), watch: None };
+    Ok(play(&program, launch, None))
 }
 
-/// Plays a program as its executable would with these arguments, and gives the exit status.
-fn play(program: &Program, player_args: Vec<OsString>) -> u8 {
-    let mut player = match Player::new(&program.story, "aacsc run SCRIPT", player_args) {
+/// Plays a program as its executable would, and gives the exit status. `is_outdated` is asked all the
+/// while, so that a newer build can take over even from an endless loop.
+pub fn play<'s>(program: &'s Program, launch: Launch<'s>, is_outdated: Option<&dyn Fn() -> bool>) -> u8 {
+    let mut player = match Player::new(&program.story, launch) {
         Ok(player) => player,
         Err(status) => return status,
     };
     let rules = Rules::new(&program.story);
-    let code = Bytecode::new(program, false);
+    let code = Bytecode::new(program, is_outdated.is_some());
+    let goes_on = |_, _| !is_outdated.is_some_and(|is_outdated| is_outdated());
     loop {
-        let mut machine = Machine::new(&code, &rules);
-        let ending = play_once(&mut machine, &code, &rules, &mut player);
+        let (mut machine, mut reply) = (Machine::new(&code, &rules), None);
+        let ending = loop {
+            let asked = match machine.run(&code, &rules, &mut player, reply.as_ref(), goes_on) {
+                Ok(Stop::Prompt) => {
+                    let view = machine.view(&rules);
+                    player.ask(&view.prompt(), &|| view.status())
+                }
+                Ok(Stop::Watcher) => {
+                    player.hand_over();
+                    Err(Ending::Left)
+                }
+                Err(ending) => Err(ending),
+            };
+            match asked {
+                Ok(given) => reply = Some(given),
+                Err(ending) => break ending,
+            }
+        };
         if let Some(status) = player.finish(&ending, &machine.variables) {
             return status;
-        }
-    }
-}
-
-fn play_once(machine: &mut Machine, code: &Bytecode, rules: &Rules<'_>, player: &mut Player<'_>) -> Ending {
-    let mut reply = None;
-    loop {
-        match machine.run(code, rules, player, reply.as_ref(), |_, _| true) {
-            Ok(Stop::Prompt) => {}
-            Ok(Stop::Watcher) => unreachable!("nothing is watching"),
-            Err(ending) => return ending,
-        }
-        let view = machine.view(rules);
-        match player.ask(&view.prompt(), &|| view.status()) {
-            Ok(given) => reply = Some(given),
-            Err(ending) => return ending,
         }
     }
 }

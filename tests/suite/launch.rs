@@ -23,6 +23,11 @@ pub fn both_ways(source: &str, test: impl Fn(&Game)) {
 }
 
 impl Game {
+    /// For what only `aacsc run` can do.
+    pub fn interpreted(source: &str) -> Game {
+        Game { folder: Folder::with(&[("case.aacs", source)]), is_compiled: false }
+    }
+
     pub fn edit(&self, source: &str) {
         self.folder.write("case.aacs", source);
         if self.is_compiled {

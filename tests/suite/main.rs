@@ -19,6 +19,7 @@ mod plain;
 mod pty;
 mod random;
 mod saves;
+mod server;
 mod settings;
 mod small_languages;
 mod source_text;

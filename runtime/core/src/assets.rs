@@ -19,6 +19,10 @@ pub struct Manifest {
 
 impl Manifest {
     pub const DEFAULT_SCREEN: [u32; 2] = [256, 192];
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a manifest is plain data")
+    }
 }
 
 impl Default for Manifest {

@@ -32,3 +32,13 @@ pub fn decode_file(bytes: &[u8]) -> Cow<'_, str> {
         _ => decode_line(bytes),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bytes_that_are_not_utf8_are_windows_1252() {
+        assert_eq!(decode_line(b"\x80\x93caf\xe9\x94 \xc3\xa9 \x9f"), "€“café” é Ÿ");
+    }
+}

@@ -8,6 +8,7 @@ use crate::instructions::Op;
 use crate::speech::Piece;
 use crate::story::{ActionId, ItemKind, Site};
 use crate::value::Value;
+use crate::variables::Variables;
 
 /// What the rules need from the world around them.
 pub trait Host {
@@ -37,6 +38,10 @@ pub enum Event<'a> {
     /// Milliseconds.
     Pause(u32),
     Notice(Notice<'a>),
+    /// How the time left is to be shown; `None` for a timer that has no frame.
+    TimerSet {
+        format: Option<&'a str>,
+    },
 }
 
 /// An argument, read and converted to its parameter's type.
@@ -110,4 +115,7 @@ pub struct Status<'a> {
     pub record: Vec<Item<'a>>,
     /// Milliseconds left, if the timer is running.
     pub timer: Option<u32>,
+    /// In a testimony: the place of its statement among the visible ones, from 1, and their count.
+    pub statement: Option<[usize; 2]>,
+    pub variables: &'a Variables,
 }

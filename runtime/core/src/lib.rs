@@ -14,11 +14,14 @@ pub mod instructions;
 pub mod interp;
 #[cfg(feature = "interpreter")]
 pub mod ir;
+pub mod json;
 pub mod labels;
 pub mod prompt;
 pub mod random;
 pub mod save;
+pub mod segments;
 pub mod speech;
+pub mod stage;
 pub mod story;
 #[cfg(feature = "interpreter")]
 pub mod types;

@@ -125,6 +125,15 @@ impl Spot {
 }
 
 impl Prompt<'_> {
+    /// Whether an answer is one that it can be given.
+    pub fn takes(&self, answer: &Answer) -> bool {
+        match answer {
+            Answer::Option(index) => *index < self.options.len(),
+            Answer::Point(..) => self.kind.takes_point(),
+            Answer::Line(_) => self.kind == PromptKind::Line,
+        }
+    }
+
     /// The index of a command among the options.
     pub fn find(&self, command: Command) -> Option<usize> {
         self.options

@@ -11,7 +11,8 @@ use aacs_core::story::Story;
 use aacs_core::value::{Text, Value};
 use aacs_core::variables::Variables;
 
-use crate::player::Player;
+use crate::player::assets::Assets;
+use crate::player::{Launch, Player};
 pub use functions::{Import, ImportTable, STEP_DONE, STEP_UNWIND, Word};
 
 /// The symbol of an object file's [`Descriptor`].
@@ -77,7 +78,7 @@ impl Session<'_> {
     /// Ends the process from inside generated code, for an ending that allows no restart.
     #[cold]
     fn stop(&mut self, ending: &Ending) -> ! {
-        let status = self.player.finish(ending, &self.variables).unwrap_or(1);
+        let status = self.player.finish_for_good(ending, &self.variables);
         std::process::exit(self.audited(status).into())
     }
 
@@ -142,7 +143,9 @@ pub unsafe fn main(descriptor: &Descriptor) -> u8 {
 unsafe fn play(story: &Story, entry: unsafe extern "C" fn(*mut Value)) -> u8 {
     let mut args = std::env::args_os();
     let name = args.next().unwrap_or_else(|| OsString::from("game"));
-    let player = match Player::new(story, &name.to_string_lossy(), args.collect()) {
+    let program_name = &name.to_string_lossy();
+    let launch = Launch { program_name, args: args.collect(), assets: Assets::Embedded, watch: None };
+    let player = match Player::new(story, launch) {
         Ok(player) => player,
         Err(status) => return status,
     };

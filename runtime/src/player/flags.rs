@@ -6,6 +6,7 @@ use std::path::PathBuf;
 /// The player's flags, as `--help` lists them.
 pub const HELP: &str = "\
 Player options:
+      --browser        Play with pictures and sound, in a web browser
       --fast           Show text at once instead of letter by letter
       --plain          Print a plain transcript, as when output is not a terminal
       --json           Print one JSON object a line, for another front end
@@ -22,7 +23,9 @@ pub fn flag_takes_value(flag: &str) -> Option<bool> {
     let (name, attached) = flag.split_once('=').map_or((flag, false), |(name, _)| (name, true));
     match name {
         "--seed" | "--record" | "--replay" => Some(!attached),
-        "--fast" | "--plain" | "--json" | "--stage" | "--dump-vars" | "--help" | "-h" => Some(false),
+        "--browser" | "--fast" | "--plain" | "--json" | "--stage" | "--dump-vars" | "--help" | "-h" => {
+            Some(false)
+        }
         _ => None,
     }
 }
@@ -30,6 +33,7 @@ pub fn flag_takes_value(flag: &str) -> Option<bool> {
 #[derive(Debug, Default)]
 pub(super) struct Flags {
     pub help: bool,
+    pub browser: bool,
     pub fast: bool,
     pub plain: bool,
     pub json: bool,
@@ -49,6 +53,7 @@ impl Flags {
         while let Some(arg) = parser.next()? {
             match arg {
                 Long("help") | Short('h') => return Ok(Flags { help: true, ..flags }),
+                Long("browser") => flags.browser = true,
                 Long("fast") => flags.fast = true,
                 Long("plain") => flags.plain = true,
                 Long("json") => flags.json = true,
@@ -62,6 +67,9 @@ impl Flags {
         }
         if flags.plain && flags.json {
             return Err("--plain and --json are different kinds of output: give only one".into());
+        }
+        if flags.browser && (flags.plain || flags.json) {
+            return Err("--browser prints no transcript: leave out --plain and --json".into());
         }
         Ok(flags)
     }

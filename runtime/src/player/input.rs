@@ -6,9 +6,10 @@ use std::io::{self, IsTerminal, Read};
 use aacs_core::answer::MAX_ANSWER_BYTES;
 use aacs_core::ending::Ending;
 
-use super::encoding::{Utf16, decode_line};
 use super::harmless::complain;
 use super::output::{Output, wait_if_busy};
+use super::utf16::Utf16;
+use aacs_core::encoding::decode_line;
 
 /// How far to look for the end of a refused line before giving up on the input.
 const MAX_SKIPPED_BYTES: usize = 512 << 20;

@@ -6,7 +6,8 @@ use std::path::Path;
 use aacs_core::event::Speech;
 use aacs_core::prompt::{Prompt, Reply};
 use aacs_core::random::Random;
-use aacs_core::save::{Index, Playthrough, Save};
+use aacs_core::save::{Bookmark, Index, Playthrough, Save};
+use aacs_core::stage;
 use aacs_core::story::{ActionId, Story};
 
 use super::flags::Flags;
@@ -19,6 +20,8 @@ pub(super) struct Journal<'s> {
     /// Used only when there is no playthrough.
     random: Random,
     recorder: Option<Recorder>,
+    /// Where the save of `--replay` was being read.
+    pub bookmark: Option<Bookmark>,
     /// What the player should be told, oldest first.
     pub remarks: Vec<String>,
 }
@@ -27,7 +30,8 @@ impl<'s> Journal<'s> {
     /// `is_interactive` says whether the player can save, load or undo during play.
     pub fn open(story: &'s Story, flags: &Flags, is_interactive: bool) -> Result<Journal<'s>, String> {
         let (record, replay) = (flags.record.as_deref(), flags.replay.as_deref());
-        let mut journal = Journal { play: None, random: Random(0), recorder: None, remarks: Vec::new() };
+        let mut journal =
+            Journal { play: None, random: Random(0), recorder: None, bookmark: None, remarks: Vec::new() };
         if !is_interactive && record.is_none() && replay.is_none() {
             journal.random = Random(flags.seed.unwrap_or_else(system_seed));
             return Ok(journal);
@@ -41,6 +45,7 @@ impl<'s> Journal<'s> {
             return Err(occupied(path, &index));
         }
 
+        journal.bookmark = loaded.as_ref().and_then(|save| save.bookmark);
         let saved_seed = loaded.as_ref().map(|save| save.seed);
         let seed = flags.seed.or(saved_seed).unwrap_or_else(system_seed);
         let other_seed = saved_seed.filter(|&saved| saved != seed);
@@ -147,6 +152,36 @@ impl<'s> Journal<'s> {
             self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.update(play, is_players_answer));
         self.remarks.append(&mut play.remarks);
         recorded
+    }
+}
+
+impl<'s> stage::Journal<'s> for Journal<'s> {
+    fn play(&self) -> &Playthrough<'s> {
+        self.play()
+    }
+
+    fn arrive(&mut self, prompt: &Prompt<'_>) -> Option<Reply> {
+        let (saved, recorded) = self.arrive(prompt);
+        self.remarks.extend(recorded.err());
+        saved
+    }
+
+    fn note(&mut self, prompt: &Prompt<'_>, reply: &Reply) {
+        let recorded = self.note(prompt, reply);
+        self.remarks.extend(recorded.err());
+    }
+
+    fn undo(&mut self) {
+        let recorded = self.undo();
+        self.remarks.extend(recorded.err());
+    }
+
+    fn load(&mut self, save: &Save) {
+        self.load(save);
+    }
+
+    fn take_remarks(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.remarks)
     }
 }
 

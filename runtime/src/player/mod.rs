@@ -3,7 +3,6 @@
 //! To load or undo, a player asks for a restart, and the journal gives the answers again.
 
 pub mod assets;
-mod encoding;
 mod flags;
 mod harmless;
 mod input;
@@ -13,10 +12,11 @@ mod output;
 mod plain;
 mod recorder;
 mod save_file;
-mod segments;
+mod stage;
 mod stream;
 mod template;
 mod terminal;
+mod utf16;
 mod wording;
 
 use std::ffi::OsString;
@@ -29,12 +29,15 @@ use aacs_core::story::{ActionId, Story};
 use aacs_core::value::Value;
 use aacs_core::variables::Variables;
 
+use assets::Assets;
 use flags::Flags;
 pub use flags::{HELP, flag_takes_value};
 use harmless::complain;
 use journal::Journal;
 use output::Output;
 use plain::Plain;
+use stage::Stage;
+pub use stage::{Notifier, Watch};
 use stream::{Format, Stream};
 use terminal::Terminal;
 
@@ -43,6 +46,15 @@ mod exit {
     pub const ERROR: u8 = 1;
     pub const USAGE: u8 = 2;
     pub const INPUT_ENDED: u8 = 3;
+}
+
+/// How a game was started.
+pub struct Launch<'s> {
+    pub program_name: &'s str,
+    /// Those after the program's name.
+    pub args: Vec<OsString>,
+    pub assets: Assets,
+    pub watch: Option<&'s Watch>,
 }
 
 pub struct Player<'s> {
@@ -56,12 +68,13 @@ pub struct Player<'s> {
 enum Front<'s> {
     Stream(Stream),
     Terminal(Box<Terminal<'s>>),
+    Stage(Box<Stage<'s>>),
 }
 
 impl<'s> Player<'s> {
-    /// `args` are those after the program's name. Fails with an exit status, once it has printed
-    /// the help or what is wrong.
-    pub fn new(story: &'s Story, program_name: &str, args: Vec<OsString>) -> Result<Player<'s>, u8> {
+    /// Fails with an exit status if there is to be no play, once it has printed the help or what is wrong.
+    pub fn new(story: &'s Story, launch: Launch<'s>) -> Result<Player<'s>, u8> {
+        let Launch { program_name, args, assets, watch } = launch;
         let mut out = Output::standard();
         let flags = Flags::parse(args).map_err(|error| {
             complain(&format!("error: {error}\n  help: `{program_name} --help` lists the options"));
@@ -73,16 +86,34 @@ impl<'s> Player<'s> {
             let _ = out.flush();
             return Err(if out.failure().is_some() { exit::ERROR } else { exit::SUCCESS });
         }
-        let wants_terminal = terminal::is_wanted(story, &flags, &out);
-        let journal = Journal::open(story, &flags, wants_terminal).map_err(|problem| {
-            if flags.json {
-                json::failure(&mut out, &problem);
-                json::end(&mut out, &Ending::Left, exit::USAGE, None);
-                let _ = out.flush();
+        let wants_terminal = !flags.browser && terminal::is_wanted(story, &flags, &out);
+        let mut journal =
+            Journal::open(story, &flags, wants_terminal || flags.browser).map_err(|problem| {
+                if flags.json {
+                    let mut lines = json::JsonLines::default();
+                    lines.print(&mut out, |line| aacs_core::json::failure(line, &problem));
+                    lines
+                        .print(&mut out, |line| aacs_core::json::end(line, &Ending::Left, exit::USAGE, None));
+                    let _ = out.flush();
+                }
+                complain(&format!("error: {problem}"));
+                exit::USAGE
+            })?;
+        if flags.browser {
+            let mut stage = Stage::open(story, assets, watch, flags.seed, &journal).map_err(|problem| {
+                complain(&format!("error: {problem}"));
+                exit::USAGE
+            })?;
+            if !stage.begins(&mut journal) {
+                return Err(exit::SUCCESS);
             }
-            complain(&format!("error: {problem}"));
-            exit::USAGE
-        })?;
+            return Ok(Player {
+                story,
+                front: Front::Stage(Box::new(stage)),
+                journal,
+                dumps_variables: flags.dump_vars,
+            });
+        }
         let terminal = if wants_terminal { Terminal::open(story, &flags, out) } else { Err(out) };
         let front = match terminal {
             Ok(mut terminal) => {
@@ -104,11 +135,28 @@ impl<'s> Player<'s> {
         match &mut self.front {
             Front::Stream(stream) => stream.ask(prompt, status, &mut self.journal),
             Front::Terminal(terminal) => terminal.ask(prompt, status, &mut self.journal),
+            Front::Stage(stage) => stage.ask(prompt, status, &mut self.journal),
         }
     }
 
     /// Ends the play, and gives the exit status, or `None` to have the game run again from its start.
     pub fn finish(&mut self, ending: &Ending, variables: &Variables) -> Option<u8> {
+        self.end(ending, variables, true)
+    }
+
+    /// As [`Player::finish`], where the game cannot be run again.
+    pub fn finish_for_good(&mut self, ending: &Ending, variables: &Variables) -> u8 {
+        self.end(ending, variables, false).unwrap_or(exit::ERROR)
+    }
+
+    /// Under `--watch`, leaves the play for a newer build to go on with.
+    pub fn hand_over(&mut self) {
+        if let Front::Stage(stage) = &mut self.front {
+            stage.hand_over(&self.journal);
+        }
+    }
+
+    fn end(&mut self, ending: &Ending, variables: &Variables, can_restart: bool) -> Option<u8> {
         if *ending != Ending::Restart {
             let recorded = self.journal.close(matches!(ending, Ending::Finished | Ending::GameOver));
             self.journal.remarks.extend(recorded.err());
@@ -127,6 +175,16 @@ impl<'s> Player<'s> {
         };
         let dump = self.dumps_variables.then(|| variables.defined(self.story));
         Some(match &mut self.front {
+            Front::Stage(stage) => {
+                let is_shown = !matches!(ending, Ending::Left | Ending::Restart);
+                if *ending == Ending::Restart
+                    || is_shown && stage.end(ending, status, variables, can_restart, &mut self.journal)
+                {
+                    return None;
+                }
+                let plain = Format::Plain(Plain::new(false, false));
+                Stream::new(plain, Output::standard()).end(self.story, ending, status, dump.as_deref())
+            }
             Front::Stream(stream) => {
                 stream.pass_on_remarks(&mut self.journal);
                 stream.end(self.story, ending, status, dump.as_deref())
@@ -147,6 +205,7 @@ impl Host for Player<'_> {
         match &mut self.front {
             Front::Stream(stream) => stream.show(event),
             Front::Terminal(terminal) => terminal.show(event),
+            Front::Stage(stage) => stage.show(event, &mut self.journal),
         }
     }
 

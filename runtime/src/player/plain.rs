@@ -41,7 +41,7 @@ impl Plain {
             Event::Notice(notice) => self.notice(out, notice),
             Event::Stage { op, args } if self.shows_stage => self.line(out, &wording::stage_line(*op, args)),
             Event::Break if self.shows_stage => self.line(out, "[Break]"),
-            Event::Stage { .. } | Event::Break | Event::Pause(_) => {}
+            Event::Stage { .. } | Event::Break | Event::Pause(_) | Event::TimerSet { .. } => {}
         }
     }
 

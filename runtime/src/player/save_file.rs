@@ -1,15 +1,17 @@
 //! Saves on disk, written so that no kill or full disk leaves half of one.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use aacs_core::save::{Index, Save};
+use aacs_core::story::Story;
 
-const MAX_SAVE_BYTES: u64 = 64 << 20;
+pub(super) const MAX_SAVE_BYTES: u64 = 64 << 20;
 
 pub(super) fn read(path: &Path) -> Result<Save, String> {
-    let failed = |reason: &dyn std::fmt::Display| format!("cannot load {}: {reason}", path.display());
+    let failed = |reason: &dyn Display| format!("cannot load {}: {reason}", path.display());
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_SAVE_BYTES + 1).read_to_end(&mut bytes))
@@ -18,6 +20,14 @@ pub(super) fn read(path: &Path) -> Result<Save, String> {
         return Err(failed(&format_args!("it is too large: the limit is {} MiB", MAX_SAVE_BYTES >> 20)));
     }
     Save::parse(&bytes).map_err(|error| failed(&error))
+}
+
+/// The game's name, in a form that any system takes for a file's.
+pub(super) fn stem_for(story: &Story) -> String {
+    let name = story.name().to_lowercase();
+    let words =
+        Vec::from_iter(name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()));
+    if words.is_empty() { "game".to_owned() } else { words.join("-").chars().take(50).collect() }
 }
 
 /// Refuses a save of another game.
@@ -45,7 +55,7 @@ fn resolved(path: &Path) -> Option<PathBuf> {
 }
 
 /// Writes beside `path` and renames, so that `path` holds the old save or the new one.
-pub(super) fn replace(path: &Path, save: &Save) -> io::Result<()> {
+pub(super) fn replace(path: &Path, save: &(impl Display + ?Sized)) -> io::Result<()> {
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let old = fs::metadata(&path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {

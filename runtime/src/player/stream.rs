@@ -12,14 +12,15 @@ use aacs_core::value::Value;
 use super::harmless::complain;
 use super::input::Input;
 use super::journal::Journal;
+use super::json::JsonLines;
 use super::output::Output;
 use super::plain::Plain;
-use super::segments::Segmenter;
-use super::{json, wording};
+use super::wording;
+use aacs_core::json;
 
 pub(super) enum Format {
     Plain(Plain),
-    Json(Segmenter),
+    Json(JsonLines),
 }
 
 pub(super) struct Stream {
@@ -39,7 +40,7 @@ impl Stream {
     pub fn show(&mut self, event: &Event<'_>) -> Result<(), Ending> {
         match &mut self.format {
             Format::Plain(plain) => plain.show(&mut self.out, event),
-            Format::Json(segmenter) => json::show(&mut self.out, segmenter, event),
+            Format::Json(lines) => lines.show(&mut self.out, event),
         }
         self.out.settle()
     }
@@ -83,7 +84,7 @@ impl Stream {
     fn prompt<'a>(&mut self, prompt: &Prompt<'_>, status: &dyn Fn() -> Status<'a>) -> Result<(), Ending> {
         match &mut self.format {
             Format::Plain(plain) => plain.prompt(&mut self.out, prompt),
-            Format::Json(_) => json::prompt(&mut self.out, prompt, &status()),
+            Format::Json(lines) => lines.print(&mut self.out, |line| json::prompt(line, prompt, &status())),
         }
         self.out.settle()
     }
@@ -106,7 +107,9 @@ impl Stream {
             // A terminal has already shown what was typed.
             Format::Plain(_) if !replayed && self.input.is_terminal() => {}
             Format::Plain(plain) => plain.echo(&mut self.out, prompt, answer),
-            Format::Json(_) => json::answer(&mut self.out, prompt, answer, replayed),
+            Format::Json(lines) => {
+                lines.print(&mut self.out, |line| json::answer(line, prompt, answer, replayed))
+            }
         }
     }
 
@@ -118,8 +121,8 @@ impl Stream {
     }
 
     fn fail(&mut self, problem: &str) -> Ending {
-        if let Format::Json(_) = self.format {
-            json::failure(&mut self.out, problem);
+        if let Format::Json(lines) = &mut self.format {
+            lines.print(&mut self.out, |line| json::failure(line, problem));
         }
         let _ = self.out.flush();
         complain(&format!("error: {problem}"));
@@ -129,8 +132,8 @@ impl Stream {
 
     /// Says something that is no part of the transcript, after the transcript so far.
     fn remark(&mut self, json_event: &str, message: &str) {
-        if let Format::Json(_) = self.format {
-            json::remark(&mut self.out, json_event, message);
+        if let Format::Json(lines) = &mut self.format {
+            lines.print(&mut self.out, |line| json::remark(line, json_event, message));
         }
         if self.out.flush().is_ok() {
             complain(message);
@@ -142,11 +145,11 @@ impl Stream {
         let status = if self.has_failed { super::exit::ERROR } else { status };
         match &mut self.format {
             Format::Plain(plain) => plain.end(&mut self.out, dump.unwrap_or_default()),
-            Format::Json(_) => {
+            Format::Json(lines) => {
                 if let Ending::Error(error) = ending {
-                    json::error(&mut self.out, error, story);
+                    lines.print(&mut self.out, |line| json::error(line, error, story));
                 }
-                json::end(&mut self.out, ending, status, dump);
+                lines.print(&mut self.out, |line| json::end(line, ending, status, dump));
             }
         }
         let is_read = self.out.flush().is_ok();

@@ -57,7 +57,7 @@ impl Turn<'_> {
             HideProfile { name } => self.remove_item(ItemKind::Profile, name),
 
             Pause { duration } => self.pause(duration),
-            SetTimer { duration, frame, .. } => self.set_timer(duration, frame),
+            SetTimer { duration, format, frame } => self.set_timer(duration, format, frame),
             StopTimer {} => self.stop_timer(),
             MakeTaskList { list, count, frame } => self.make_task_list(list, count, frame),
             FinishTask { list, index } => self.finish_task(list, index, site),

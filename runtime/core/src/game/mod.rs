@@ -73,6 +73,11 @@ impl<'a> View<'a> {
             badges: game.badges,
             record: game.record.iter().map(|held| self.item(held.kind, &held.name)).collect(),
             timer: game.timer.as_ref().map(|timer| timer.left),
+            statement: match game.activities.last() {
+                Some(Activity::Testimony(state)) => Some(self.place_among_visible(state)),
+                _ => None,
+            },
+            variables: self.variables,
         }
     }
 

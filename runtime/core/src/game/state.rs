@@ -37,7 +37,7 @@ impl Game {
         Game::at_chapter(story, 0, BTreeSet::from([0]))
     }
 
-    pub(super) fn at_chapter(story: &Story, chapter: usize, unlocked: BTreeSet<usize>) -> Game {
+    pub fn at_chapter(story: &Story, chapter: usize, unlocked: BTreeSet<usize>) -> Game {
         let start = &story.chapters[chapter];
         let mut record: Vec<_> =
             start.record.iter().map(|(kind, name)| Held { kind: *kind, name: Rc::from(&**name) }).collect();

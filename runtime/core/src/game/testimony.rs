@@ -43,6 +43,12 @@ impl<'a> View<'a> {
         places.find(|&place| self.game.mark(container, MarkKind::StatementHidden, place).is_none())
     }
 
+    pub(super) fn place_among_visible(self, state: &TestimonyState) -> [usize; 2] {
+        let count =
+            |end: usize| (0..end).filter(|&index| self.visible(state, index..=index).is_some()).count();
+        [count(state.at + 1), count(self.rules.testimony(state.definition).statements.len())]
+    }
+
     pub(super) fn testimony_prompt(self, state: &TestimonyState) -> Prompt<'a> {
         let (kind, options) = if state.phase == AskStatement {
             (PromptKind::Statement, self.rules.menu(state).iter().map(|&command| command.into()).collect())

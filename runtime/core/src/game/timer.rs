@@ -9,9 +9,11 @@ use crate::story::{ContainerKind, FunctionId};
 const SHORTEST_PAUSE: i32 = 10;
 
 impl Turn<'_> {
-    pub(super) fn set_timer(&mut self, duration: i32, frame: TextArg<'_>) -> Outcome {
+    pub(super) fn set_timer(&mut self, duration: i32, format: TextArg<'_>, frame: TextArg<'_>) -> Outcome {
         let id = frame.filled(&self.variables.slots);
         let frame = id.and_then(|id| self.rules.container(ContainerKind::Frame, &id));
+        let format = frame.map(|_| format.read(&self.variables.slots));
+        self.host.show(&Event::TimerSet { format: format.as_deref() })?;
         self.game.timer = Some(Timer { left: duration.max(0).unsigned_abs(), frame });
         Ok(self.advance_clock(0).map_or(Step::Done, Step::Finally))
     }

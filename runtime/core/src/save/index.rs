@@ -123,6 +123,13 @@ impl<'s> Index<'s> {
         save.game.as_ref().map_or(Ok(()), |game| self.contents().accept(game))
     }
 
+    /// Reads a save of this game, or says why the bytes are not one.
+    pub fn parse_own(&self, bytes: &[u8]) -> Result<Save, String> {
+        let save = Save::parse(bytes).map_err(|error| error.to_string())?;
+        self.accept(&save).map_err(|refusal| refusal.to_string())?;
+        Ok(save)
+    }
+
     /// The entries for a prompt and its answer.
     pub fn entries(&self, prompt: &Prompt<'_>, reply: &Reply) -> impl Iterator<Item = Entry> + use<> {
         let asked = self.prompt_id(prompt).map(|id| Entry::Prompt { id, cue: None });

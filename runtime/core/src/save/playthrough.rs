@@ -34,6 +34,7 @@ pub struct Playthrough<'s> {
     /// The sequences and choices that the player was told the save has no answer for.
     announced: FxHashSet<(Box<str>, Option<usize>)>,
     has_lost_answers: bool,
+    has_given_up: bool,
     /// What the player should be told, oldest first.
     pub remarks: Vec<String>,
 }
@@ -53,6 +54,7 @@ impl<'s> Playthrough<'s> {
             heard_before: 0,
             announced: FxHashSet::default(),
             has_lost_answers: false,
+            has_given_up: false,
             remarks: Vec::new(),
         };
         play.report_passed_over(translated.passed_over);
@@ -81,6 +83,11 @@ impl<'s> Playthrough<'s> {
 
     pub fn is_replaying(&self) -> bool {
         self.replay.unused_answers() > 0
+    }
+
+    /// Whether the replay has come to the save's last answer.
+    pub fn has_caught_up(&self) -> bool {
+        !self.has_given_up && !self.replay.goes_on()
     }
 
     /// Whether the save that was loaded holds answers that this play will not.
@@ -216,6 +223,7 @@ impl<'s> Playthrough<'s> {
         self.remarks.push(remark);
         self.replay = Replay::default();
         self.positions.forget_saved();
+        self.has_given_up = true;
         self.has_lost_answers = true;
     }
 

@@ -187,6 +187,11 @@ pub struct Chapter {
 impl Chapter {
     pub const DEFAULT_BADGES: i32 = 5;
 
+    pub fn caption(&self, investigation: &str, point: (i32, i32)) -> Option<&str> {
+        let is_it = |caption: &&Caption| *caption.investigation == *investigation && caption.point == point;
+        self.captions.iter().find(is_it).map(|caption| &*caption.text)
+    }
+
     pub fn new(name: String, entry: FunctionId) -> Chapter {
         Chapter {
             name,

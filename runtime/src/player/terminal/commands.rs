@@ -35,11 +35,7 @@ const SHORTCUTS: [(Shortcut, char, &str); 6] = [
 
 /// A file in the current folder, named after the game.
 pub(super) fn default_save_name(story: &Story) -> String {
-    let title = story.name().to_lowercase();
-    let words =
-        Vec::from_iter(title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()));
-    let name: String = words.join("-").chars().take(50).collect();
-    format!("{}.{EXTENSION}", if name.is_empty() { "game" } else { &name })
+    format!("{}.{EXTENSION}", save_file::stem_for(story))
 }
 
 impl Terminal<'_> {

@@ -29,8 +29,8 @@ use super::flags::Flags;
 use super::harmless::complain;
 use super::journal::Journal;
 use super::output::Output;
-use super::segments::Segmenter;
 use super::{exit, wording};
+use aacs_core::segments::Segmenter;
 use hud::Hud;
 use keys::Key;
 use screen::Screen;
@@ -138,6 +138,7 @@ impl<'s> Terminal<'s> {
             Event::Stage { op, args } => self.stage(*op, args),
             Event::Break => self.wait_for_key(),
             Event::Pause(time) => self.wait(*time).map(drop),
+            Event::TimerSet { .. } => Ok(()),
             Event::Notice(notice) => {
                 self.notice(notice);
                 Ok(())

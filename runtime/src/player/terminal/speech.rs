@@ -11,7 +11,7 @@ use super::Terminal;
 use super::commands::Shortcut;
 use super::keys::Key;
 use super::text::{Style, StyledText, indented, row_width, styled, wrap};
-use crate::player::segments::Segment;
+use aacs_core::segments::Segment;
 
 const MARGIN: &str = "  ";
 /// Milliseconds for each letter, unless the script says otherwise.

@@ -1,26 +1,4 @@
-//! Piped answers in the encodings that Windows tools write: UTF-16 and Windows-1252.
-//!
-//! The compiler reads scripts with `encoding_rs`, whose tables are too large to put in every game.
-
-use std::borrow::Cow;
-
-/// What Windows-1252 has at 0x80 to 0x9F. Its other bytes are their own code points.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-
-/// Reads UTF-8, and any byte that is not as Windows-1252. Drops a byte-order mark.
-#[inline]
-pub(super) fn decode_line(line: &[u8]) -> Cow<'_, str> {
-    let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
-    str::from_utf8(line).map_or_else(|_| decode_legacy(line).into(), Cow::Borrowed)
-}
-
-#[cold]
-fn decode_legacy(line: &[u8]) -> String {
-    let legacy = |&byte: &u8| WINDOWS_1252.chars().nth(byte.wrapping_sub(0x80).into()).unwrap_or(byte.into());
-    line.utf8_chunks()
-        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(legacy)))
-        .collect()
-}
+//! Piped answers in UTF-16, which PowerShell and Notepad write.
 
 /// Turns a stream of UTF-16 into UTF-8, wherever its reads happen to end.
 pub(super) struct Utf16 {
@@ -77,10 +55,5 @@ mod tests {
         for text in ["", "1\n", "\0\0\0\0", "ab\0\n1\n2\n", "a\0b\n1\n"] {
             assert!(Utf16::detect(text.as_bytes()).is_none(), "{text:?}");
         }
-    }
-
-    #[test]
-    fn bytes_that_are_not_utf8_are_windows_1252() {
-        assert_eq!(decode_line(b"\x80\x93caf\xe9\x94 \xc3\xa9 \x9f"), "€“café” é Ÿ");
     }
 }

@@ -1,11 +1,11 @@
 //! Speech as stretches of text that each have one style.
 
-use aacs_core::event::Speech;
-use aacs_core::speech::{Color, Piece};
-use aacs_core::value::Scratch;
+use crate::event::Speech;
+use crate::speech::{Color, Piece};
+use crate::value::Scratch;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Segment {
+pub struct Segment {
     /// Empty only where speech ends with a wait.
     pub text: String,
     pub color: Option<Color>,
@@ -18,7 +18,7 @@ pub(super) struct Segment {
 
 /// Remembers the one style that a speech with `keep` takes over from the last.
 #[derive(Default)]
-pub(super) struct Segmenter {
+pub struct Segmenter {
     word_by_word: bool,
 }
 

@@ -1,0 +1,30 @@
+//! The files of `runtime/stage`, which the build script has packed.
+
+use std::sync::LazyLock;
+
+/// Deflated. Each file is its path and then its text, and a zero byte ends each of those.
+const PACKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/stage.deflate"));
+
+static FILES: LazyLock<String> = LazyLock::new(|| {
+    let bytes = miniz_oxide::inflate::decompress_to_vec(PACKED).ok();
+    bytes.and_then(|bytes| String::from_utf8(bytes).ok()).expect("the build script packed text")
+});
+
+/// Each file's path and text.
+pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let mut parts = FILES.split_terminator('\0');
+    std::iter::from_fn(move || parts.next().zip(parts.next()))
+}
+
+/// A file's media type and bytes.
+pub(super) fn file(wanted: &str) -> Option<(&'static str, &'static [u8])> {
+    let (path, text) = files().find(|(path, _)| *path == wanted)?;
+    let media_type = match path.rsplit_once('.')?.1 {
+        "html" => "text/html; charset=utf-8",
+        "css" => "text/css; charset=utf-8",
+        "js" => "text/javascript; charset=utf-8",
+        "svg" => "image/svg+xml",
+        _ => return None,
+    };
+    Some((media_type, text.as_bytes()))
+}
