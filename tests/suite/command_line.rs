@@ -106,10 +106,11 @@ fn with_nothing_on_the_path_it_makes_a_small_static_program() {
 fn the_same_script_gives_the_same_bytes_wherever_it_is() {
     let example = crate::support::in_repository("examples/burden-of-proof");
     let copy = Folder::new();
-    for entry in fs::read_dir(&example).unwrap().map(Result::unwrap).filter(|entry| entry.path().is_file()) {
-        copy.write(&format!("copy/{}", entry.file_name().display()), fs::read(entry.path()).unwrap());
+    for path in crate::example::files_under(&example) {
+        let name = path.strip_prefix(&example).unwrap().display();
+        copy.write(&format!("burden-of-proof/{name}"), fs::read(&path).unwrap());
     }
-    assert_eq!(copy.aacsc(&["copy", "-o", "first"]).status, 0);
+    assert_eq!(copy.aacsc(&["burden-of-proof", "-o", "first"]).status, 0);
     assert_eq!(copy.aacsc(&[example.to_str().unwrap(), "-o", "second"]).status, 0);
     assert!(fs::read(copy.path().join("first")).unwrap() == fs::read(copy.path().join("second")).unwrap());
 }

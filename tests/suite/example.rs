@@ -1,8 +1,18 @@
 //! The example case. `tests/example/NAME.in` holds the answers of a playthrough.
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
 use crate::support::{Script, aacsc, in_repository, repository_text, run};
 
 pub const FOLDER: &str = "examples/burden-of-proof";
+
+pub fn files_under(path: &Path) -> Vec<PathBuf> {
+    if path.is_file() {
+        return vec![path.to_owned()];
+    }
+    fs::read_dir(path).unwrap().flat_map(|entry| files_under(&entry.unwrap().path())).collect()
+}
 
 fn play(name: &str) -> String {
     let answers = repository_text(&format!("tests/example/{name}.in"));
@@ -40,6 +50,13 @@ fn three_wrong_feelings_lose_it() {
 fn it_has_no_finding() {
     let checked = run(aacsc().args(["check", "--deny-warnings"]).arg(in_repository(FOLDER)), "");
     assert_eq!((&*checked.stdout, &*checked.stderr, checked.status), ("", "", 0));
+}
+
+#[test]
+fn it_is_under_two_megabytes() {
+    let files = files_under(&in_repository(FOLDER));
+    let size: u64 = files.iter().map(|path| path.metadata().unwrap().len()).sum();
+    assert!(size < 2_000_000, "{size}");
 }
 
 #[test]

@@ -9,8 +9,8 @@ use crate::support::in_repository;
 /// Explores the example with `planted` put just after the only `anchor` in it.
 fn explore_with(anchor: &str, planted: &str) -> Report {
     let mut found = 0;
-    let files = fs::read_dir(in_repository(FOLDER)).unwrap().map(|entry| {
-        let path = entry.unwrap().path();
+    let paths = fs::read_dir(in_repository(FOLDER)).unwrap().map(|entry| entry.unwrap().path());
+    let files = paths.filter(|path| path.is_file()).map(|path| {
         let text = fs::read_to_string(&path).unwrap();
         found += text.matches(anchor).count();
         (
