@@ -29,6 +29,7 @@ impl Instruction {
         self.effects.contains(&effect)
     }
 
+    #[inline]
     pub fn question(&self) -> Option<Question> {
         self.effects.iter().find_map(|effect| match effect {
             Effect::Asks(question) => Some(*question),
@@ -42,10 +43,12 @@ impl Instruction {
     }
 
     /// The parameter that takes the argument at `index`.
+    #[inline]
     pub fn parameter_at(&self, index: usize) -> Option<&'static Parameter> {
-        self.parameters.get(index).or(self.parameters.last().filter(|_| self.repeats()))
+        self.parameters.get(index).or_else(|| self.parameters.last().filter(|_| self.repeats()))
     }
 
+    #[inline]
     pub fn role_at(&self, index: usize) -> ParameterRole {
         let role = match self.parameter_at(index).map(|parameter| parameter.role) {
             Some(ParameterRole::InOrder(roles)) => roles.get(index).copied(),

@@ -42,8 +42,15 @@ impl Types {
         }
     }
 
+    /// In ascending order.
+    #[inline]
     pub fn tags(self) -> impl Iterator<Item = u32> {
-        (0..=layout::TEXT).filter(move |&tag| self.may_be(Types::of_tag(tag)))
+        let mut left = self.0;
+        std::iter::from_fn(move || {
+            let tag = (left != 0).then_some(left.trailing_zeros())?;
+            left &= left - 1;
+            Some(tag)
+        })
     }
 
     /// The tag, if only one is possible.

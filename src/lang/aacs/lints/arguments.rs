@@ -53,15 +53,14 @@ pub fn with_role(instruction: &Instruction, role: ParameterRole) -> Option<Opera
     instruction.op.describe().with_role(role, &instruction.arguments).copied().filter(is_given)
 }
 
-/// Each button's label and frame.
-pub fn buttons(instruction: &Instruction) -> Vec<[Option<Operand>; 2]> {
-    let row = instruction.op.describe();
-    let named = |name| row.named(name, &instruction.arguments).copied().filter(is_given);
-    let buttons = row.parameters.iter().filter_map(|frame| match frame.role {
-        ParameterRole::Plays(_, Trigger::Picked(label)) => Some([label, frame.name].map(named)),
-        _ => None,
-    });
-    buttons.collect()
+/// Each button's label and frame. The frames are in the order of their labels.
+pub fn buttons(instruction: &Instruction) -> impl Iterator<Item = [Option<Operand>; 2]> {
+    let roles = || instruction.op.describe().parameters.iter().map(|parameter| parameter.role).enumerate();
+    let labels = roles().filter(|(_, role)| matches!(role, ParameterRole::Label));
+    let frames = roles().filter(|(_, role)| matches!(role, ParameterRole::Plays(_, Trigger::Picked(_))));
+    labels
+        .zip(frames)
+        .map(|((label, _), (frame, _))| [instruction.argument(label), instruction.argument(frame)])
 }
 
 /// The first part of a spot that is not given.

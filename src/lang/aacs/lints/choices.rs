@@ -2,7 +2,7 @@
 
 use aacs_core::instructions::Question;
 
-use super::arguments::{self, given_arguments, missing_coordinate};
+use super::arguments::{buttons, given_arguments, missing_coordinate};
 use super::labels;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted, shortened};
 use crate::lang::aacs::script::{Instruction, Operand};
@@ -15,26 +15,29 @@ pub fn report(
     sources: &Sources,
     findings: &mut Findings,
 ) -> bool {
-    let question = instruction.op.describe().question();
-    let finding = match question {
-        Some(Question::Button) => buttons(instruction, is_frame, sources),
+    let finding = match instruction.op.describe().question() {
+        Some(Question::Button) => {
+            let filled = |given: Option<Operand>| {
+                given.filter(|given| given.text(sources).is_none_or(|text| !text.is_empty()))
+            };
+            let buttons: Vec<_> =
+                buttons(instruction).map(|[label, frame]| (filled(label), filled(frame))).collect();
+            let finding = unpaired(instruction, &buttons, is_frame, sources);
+            if finding.is_none() {
+                labels::report_buttons(
+                    &Vec::from_iter(buttons.iter().filter_map(|(label, _)| *label)),
+                    sources,
+                    findings,
+                );
+            }
+            finding
+        }
         Some(Question::Point) => spot(instruction),
         Some(Question::Item) | None => None,
     };
-    if let Some(finding) = finding {
-        findings.push(finding);
-        return false;
-    }
-    if question == Some(Question::Button) {
-        let offered = arguments::buttons(instruction).into_iter().filter_map(|[label, _]| label);
-        let offered: Vec<_> = offered.filter(|label| is_filled(label, sources)).collect();
-        labels::report_buttons(&offered, sources, findings);
-    }
-    true
-}
-
-fn is_filled(given: &Operand, sources: &Sources) -> bool {
-    given.text(sources).is_none_or(|text| !text.is_empty())
+    let Some(finding) = finding else { return true };
+    findings.push(finding);
+    false
 }
 
 fn spot(instruction: &Instruction) -> Option<Diagnostic> {
@@ -48,16 +51,20 @@ fn spot(instruction: &Instruction) -> Option<Diagnostic> {
     })
 }
 
-fn buttons(
+/// `buttons` has each one's label and frame, unless that is left out or empty.
+fn unpaired(
     instruction: &Instruction,
+    buttons: &[(Option<Operand>, Option<Operand>)],
     is_frame: impl Fn(&str) -> bool,
     sources: &Sources,
 ) -> Option<Diagnostic> {
-    let is_filled = |given: &Operand| is_filled(given, sources);
     let names_frame = |given: &Operand| given.text(sources).is_some_and(|id| is_frame(&id));
-    let given: Vec<_> = given_arguments(instruction).map(|given| given.operand).filter(is_filled).collect();
-    let buttons = arguments::buttons(instruction);
-    let pairs = buttons.iter().map(|[label, frame]| (label.filter(is_filled), frame.filter(is_filled)));
+    let pairs = buttons.iter().copied();
+    let given: Vec<_> = pairs
+        .clone()
+        .filter_map(|(label, _)| label)
+        .chain(pairs.clone().filter_map(|(_, frame)| frame))
+        .collect();
     let is_skipped = !pairs.clone().any(|(label, frame)| label.is_some() && frame.is_some());
     let outcome = |partly: &'static str| if is_skipped { "the whole choice is skipped" } else { partly };
     let (span, message) = match pairs.into_iter().find(|(label, frame)| label.is_some() != frame.is_some()) {

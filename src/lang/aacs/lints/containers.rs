@@ -14,7 +14,7 @@ use super::names::{ChapterSet, Name, NameTable};
 use super::variables::VariableTable;
 use crate::diagnostic::suggest::{closest, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
-use crate::lang::aacs::script::{Instruction, Operand, Statement};
+use crate::lang::aacs::script::{Definition, Instruction, Operand, Statement};
 use crate::source::Span;
 
 const KINDS: [ContainerKind; 4] = [Frame, CrossExamination, MoodMatrix, Investigation];
@@ -63,8 +63,10 @@ pub fn report(context: &LintContext, variables: &VariableTable, findings: &mut F
             );
         }
     });
-    for &(body, chapters) in &context.files {
-        containers.note_uses(body, None, chapters, findings);
+    for placed in context.logic() {
+        if let Statement::Instruction(instruction) = placed.statement {
+            containers.note_instruction(instruction, placed.container, placed.chapters, findings);
+        }
     }
     SPECIAL_FRAMES.iter().for_each(|id| containers.may_play(Frame, id));
     let any_may_be_played = KINDS.map(|kind| containers.note_dynamic_ids(kind, variables));
@@ -78,32 +80,10 @@ pub fn report(context: &LintContext, variables: &VariableTable, findings: &mut F
 }
 
 impl<'a> Containers<'_, 'a> {
-    fn note_uses(
-        &mut self,
-        block: &'a [Statement],
-        container: Option<(ContainerKind, &str)>,
-        chapters: ChapterSet,
-        findings: &mut Findings,
-    ) {
-        for statement in block {
-            match statement {
-                Statement::Instruction(instruction) => {
-                    self.note_instruction(instruction, container, chapters, findings)
-                }
-                Statement::Define(definition) => {
-                    let id = definition.name(self.context.sources);
-                    let container = definition.is_whole.then_some((definition.kind, &*id));
-                    statement.each_block(|inner| self.note_uses(inner, container, chapters, findings));
-                }
-                _ => statement.each_block(|inner| self.note_uses(inner, container, chapters, findings)),
-            }
-        }
-    }
-
     fn note_instruction(
         &mut self,
         instruction: &Instruction,
-        container: Option<(ContainerKind, &str)>,
+        container: Option<&Definition>,
         chapters: ChapterSet,
         findings: &mut Findings,
     ) {
@@ -123,7 +103,8 @@ impl<'a> Containers<'_, 'a> {
                 Some(id) if id.is_empty() && presence == Presence::Optional => {}
                 Some(id) => {
                     // Playing itself does not get a container started.
-                    let is_own = container == Some((kind, &id));
+                    let is_own = container
+                        .is_some_and(|own| own.is_whole && own.kind == kind && own.name(sources) == id);
                     let id = self.ids[kind as usize].add_use(id, argument.span, chapters);
                     id.data = id.data.max(usage);
                     if usage != Use::Mentions && !is_own {

@@ -2,22 +2,29 @@
 
 use std::borrow::Cow;
 
-use aacs_core::instructions::ParameterRole;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::ChapterSet;
 use super::skipped::SkippedText;
 use crate::lang::aacs::project::Project;
-use crate::lang::aacs::script::{Instruction, Statement, walk};
+use crate::lang::aacs::script::{Definition, Operand, Statement};
 use crate::source::{FileId, Sources};
+
+#[derive(Clone, Copy)]
+pub struct PlacedStatement<'a> {
+    pub statement: &'a Statement,
+    /// The chapters that its file is part of.
+    pub chapters: ChapterSet,
+    /// The innermost container that it is in.
+    pub container: Option<&'a Definition>,
+    pub speech: Option<Operand>,
+}
 
 pub struct LintContext<'a> {
     pub project: &'a Project,
     pub sources: &'a Sources,
-    /// Each file's statements, and the chapters that it is part of.
-    pub files: Vec<(&'a [Statement], ChapterSet)>,
-    /// Every statement but the dialogue, which is most of a script and matters to few lints.
-    logic: Vec<(&'a Statement, ChapterSet)>,
+    /// In written order, each once however often its file is included. Instructions with no parameters are left out.
+    pub statements: Vec<PlacedStatement<'a>>,
     pub skipped: SkippedText<'a>,
     /// The names that have been reported as looking alike.
     pub lookalikes: FxHashSet<Cow<'a, str>>,
@@ -32,22 +39,10 @@ impl<'a> LintContext<'a> {
                 .iter()
                 .for_each(|&file| chapters.entry(file).or_default().add(ChapterSet::only(index)));
         }
-        let files = project.units().map(|(file, unit)| (&unit.body[..], chapters[&file])).collect();
-        let mut context = LintContext {
-            project,
-            sources,
-            files,
-            logic: Vec::new(),
-            lookalikes: FxHashSet::default(),
-            skipped: SkippedText::new(project, sources),
-        };
-        let mut logic = Vec::new();
-        context.walk(|statement, chapters| match statement {
-            Statement::Instruction(instruction) if is_dialogue(instruction) => {}
-            _ => logic.push((statement, chapters)),
-        });
-        context.logic = logic;
-        context
+        let mut statements = Vec::new();
+        project.units().for_each(|(file, unit)| flatten(&unit.body, chapters[&file], None, &mut statements));
+        let skipped = SkippedText::new(project, sources);
+        LintContext { project, sources, statements, skipped, lookalikes: FxHashSet::default() }
     }
 
     /// Whether an earlier finding may be why this name seems undefined or unused.
@@ -55,20 +50,36 @@ impl<'a> LintContext<'a> {
         self.skipped.may_define(name) || self.lookalikes.contains(name)
     }
 
-    pub fn walk_logic(&self, mut visit: impl FnMut(&'a Statement, ChapterSet)) {
-        self.logic.iter().for_each(|&(statement, chapters)| visit(statement, chapters));
+    /// Every statement but the dialogue, which is most of a script and matters to few lints.
+    pub fn logic(&self) -> impl Iterator<Item = &PlacedStatement<'a>> {
+        self.statements.iter().filter(|placed| placed.speech.is_none())
     }
 
-    /// Visits each statement once, however often its file is included.
-    pub fn walk(&self, mut visit: impl FnMut(&'a Statement, ChapterSet)) {
-        for &(body, chapters) in &self.files {
-            walk(body, &mut |statement| visit(statement, chapters));
+    pub fn walk_logic(&self, mut visit: impl FnMut(&'a Statement, ChapterSet)) {
+        for placed in self.logic() {
+            visit(placed.statement, placed.chapters);
         }
     }
 }
 
-/// Whether it speaks, or has no parameters for a lint to look at.
-fn is_dialogue(instruction: &Instruction) -> bool {
-    let parameters = instruction.op.describe().parameters;
-    parameters.is_empty() || parameters.iter().any(|parameter| parameter.role == ParameterRole::Speech)
+fn flatten<'a>(
+    block: &'a [Statement],
+    chapters: ChapterSet,
+    container: Option<&'a Definition>,
+    all: &mut Vec<PlacedStatement<'a>>,
+) {
+    for statement in block {
+        if matches!(statement, Statement::Instruction(instruction) if instruction.op.describe().parameters.is_empty())
+        {
+            continue;
+        }
+        all.push(PlacedStatement { statement, chapters, container, speech: statement.speech() });
+        match statement {
+            Statement::Instruction(_) | Statement::Set(_) => {}
+            Statement::Define(inner) => {
+                statement.each_block(|block| flatten(block, chapters, Some(inner), all))
+            }
+            _ => statement.each_block(|block| flatten(block, chapters, container, all)),
+        }
+    }
 }

@@ -70,11 +70,16 @@ pub fn report(context: &LintContext, findings: &mut Findings) {
     });
     context.walk_logic(|statement, _| {
         if let Statement::Instruction(instruction) = statement
+            && instruction.op.describe().parameters.iter().any(|parameter| is_index(parameter.role))
             && let Some(finding) = lists.check(instruction).or_else(|| check_chapter(instruction, context))
         {
             findings.push(finding);
         }
     });
+}
+
+fn is_index(role: ParameterRole) -> bool {
+    matches!(role, ParameterRole::Chapter) || Indexed::by(role).is_some()
 }
 
 impl<'a> Lists<'_, 'a> {

@@ -12,7 +12,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::appearance::{difference, is_canonical, skeleton};
 use super::arguments::each_argument;
-use super::context::LintContext;
+use super::context::{LintContext, PlacedStatement};
 use super::names::ChapterSet;
 use super::variables::VariableTable;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
@@ -97,7 +97,7 @@ pub fn report<'a>(
     findings: &mut Findings,
 ) -> FxHashSet<Cow<'a, str>> {
     let mut reported = FxHashSet::default();
-    if is_all_ascii(context) || !findings.has_room_for(Code::SimilarName) {
+    if are_names_ascii(context, variables) || !findings.has_room_for(Code::SimilarName) {
         return reported;
     }
     let spellings = NameSpellings::gather(context, variables).all;
@@ -123,13 +123,26 @@ pub fn report<'a>(
     reported
 }
 
-fn is_all_ascii(context: &LintContext) -> bool {
-    let mut settings = context.project.chapters.iter().map(|chapter| &chapter.settings);
-    context.project.units().all(|(file, _)| context.sources.file(file).text.is_ascii())
-        && settings.all(|settings| {
-            settings.items.iter().all(|item| item.name.is_ascii())
-                && settings.captions.iter().all(|(_, caption)| caption.investigation.is_ascii())
-        })
+/// A quick test that spares most scripts the search, whatever their speech holds.
+fn are_names_ascii(context: &LintContext, variables: &VariableTable) -> bool {
+    let is_ascii = |span| context.sources.text(span).is_ascii();
+    let is_statement_ascii = |placed: &PlacedStatement| {
+        let mut all =
+            !matches!(placed.statement, Statement::Define(definition) if !is_ascii(definition.id.span));
+        let speech = placed.speech.map(|speech| speech.span);
+        placed
+            .statement
+            .each_operand(|operand| all &= Some(operand.span) == speech || is_ascii(operand.span));
+        all
+    };
+    let are_settings_ascii = context.project.chapters.iter().all(|chapter| {
+        chapter.settings.items.iter().all(|item| item.name.is_ascii())
+            && chapter.settings.captions.iter().all(|(_, caption)| caption.investigation.is_ascii())
+    });
+    are_settings_ascii
+        && (context.project.units().all(|(file, _)| context.sources.file(file).text.is_ascii())
+            || variables.names.all.iter().all(|name| name.text.is_ascii())
+                && context.statements.iter().all(is_statement_ascii))
 }
 
 fn finding(own: &NameSpelling, at: Span, other: &NameSpelling) -> Diagnostic {
@@ -173,7 +186,9 @@ impl<'a> NameSpellings<'a> {
                 spellings.add(Namespace::Variable, name.text.clone(), Some(at), is_defined, name.chapters());
             }
         }
-        context.walk(|statement, chapters| spellings.add_statement(statement, chapters, context));
+        for placed in &context.statements {
+            spellings.add_statement(placed.statement, placed.chapters, context);
+        }
         for (index, chapter) in context.project.chapters.iter().enumerate() {
             let chapters = ChapterSet::only(index);
             for item in &chapter.settings.items {

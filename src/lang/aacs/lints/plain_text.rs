@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::appearance::is_blank;
 use super::arguments::{GivenArgument, each_argument};
-use super::context::LintContext;
+use super::context::{LintContext, PlacedStatement};
 use super::speech::{first_code, inserted_variables};
 use super::variables::VariableTable;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
@@ -18,7 +18,17 @@ use crate::source::Span;
 pub fn report(context: &LintContext, variables: &VariableTable, findings: &mut Findings) {
     // Speakers and items recur, and one finding for each will do.
     let mut settled = check_settings(context, findings);
-    context.walk(|statement, _| {
+    for &PlacedStatement { statement, speech, .. } in &context.statements {
+        if let Statement::Instruction(instruction) = statement {
+            let is_speech = |operand: &Operand| speech.is_some_and(|speech| speech.span == operand.span);
+            if instruction
+                .arguments
+                .iter()
+                .all(|operand| is_speech(operand) || is_ordinary(*operand, context))
+            {
+                continue;
+            }
+        }
         if let Statement::Define(definition) = statement
             && definition.kind == ContainerKind::Investigation
         {
@@ -30,7 +40,17 @@ pub fn report(context: &LintContext, variables: &VariableTable, findings: &mut F
                 findings.push(finding);
             }
         });
-    });
+    }
+}
+
+/// A quick test, which nearly all arguments pass, that no role could make one a mistake.
+fn is_ordinary(operand: Operand, context: &LintContext) -> bool {
+    if operand.kind != OperandKind::Text {
+        return operand.kind != OperandKind::Variable;
+    }
+    let written = context.sources.text(operand.span).as_bytes();
+    written.get(1).is_some_and(u8::is_ascii_alphanumeric)
+        && !written.iter().any(|byte| matches!(byte, b'#' | b'\\'))
 }
 
 fn check_argument<'a>(

@@ -31,11 +31,10 @@ pub fn first_code(text: &str) -> Option<Range<usize>> {
 }
 
 pub fn report(context: &LintContext, findings: &mut Findings) {
-    context.walk(|statement, _| {
-        if let Some(speech) = statement.speech().filter(|speech| speech.kind == OperandKind::Text) {
-            check_speech(context.sources.text(speech.span), speech.span, findings);
-        }
-    });
+    let speeches = context.statements.iter().filter_map(|placed| placed.speech);
+    for speech in speeches.filter(|speech| speech.kind == OperandKind::Text) {
+        check_speech(context.sources.text(speech.span), speech.span, findings);
+    }
 }
 
 fn check_speech(text: &str, span: Span, findings: &mut Findings) {

@@ -6,7 +6,7 @@ use aacs_core::instructions::Question;
 use aacs_core::types::Types;
 
 use super::arguments::{is_given, open_question};
-use super::context::LintContext;
+use super::context::{LintContext, PlacedStatement};
 use super::names::{ChapterSet, Name, NameTable};
 use super::speech::inserted_variables;
 use crate::lang::aacs::script::{Assignment, Instruction, Operand, OperandKind, Statement};
@@ -40,7 +40,7 @@ impl<'a> VariableTable<'a> {
         let mut variables =
             VariableTable { sources: context.sources, names: NameTable::new(), indirect_draws: Vec::new() };
         context.walk_logic(|statement, chapters| variables.note_writes(statement, chapters));
-        context.walk(|statement, chapters| variables.note_reads(statement, chapters));
+        context.statements.iter().for_each(|placed| variables.note_reads(placed));
         variables
     }
 
@@ -108,8 +108,8 @@ impl<'a> VariableTable<'a> {
         }
     }
 
-    fn note_reads(&mut self, statement: &Statement, chapters: ChapterSet) {
-        let speech = statement.speech().map(|speech| speech.span);
+    fn note_reads(&mut self, &PlacedStatement { statement, chapters, speech, .. }: &PlacedStatement) {
+        let speech = speech.map(|speech| speech.span);
         statement.each_operand(|operand| match operand.kind {
             OperandKind::Variable => {
                 let name = operand.variable(self.sources).unwrap_or_default();
