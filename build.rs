@@ -1,15 +1,29 @@
-//! Generates the parsers, and builds the runtime that the compiler puts in executables.
+//! Generates the parsers, and builds the runtimes that the compiler puts in games.
 
 #[path = "build/runtime.rs"]
 mod runtime;
+#[path = "build/toolchain.rs"]
+mod toolchain;
+#[path = "build/web.rs"]
+mod web;
+#[path = "build/wrapper.rs"]
+mod wrapper;
 
-fn main() {
-    let out = std::path::PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    let out = std::path::PathBuf::from(toolchain::variable("OUT_DIR"));
     println!("cargo::rerun-if-changed=grammar");
     lalrpop::Configuration::new()
         .set_in_dir("grammar")
         .set_out_dir(&out)
         .process()
         .expect("the grammars are well-formed");
-    runtime::embed(&out).expect("the runtime builds");
+    if cfg!(clippy) || env::var_os("CARGO_CFG_FUZZING").is_some() {
+        // Linting and fuzzing need only that the files exist.
+        let mut outputs = runtime::OUTPUTS.into_iter().chain([web::OUTPUT]);
+        return outputs.try_for_each(|name| fs::write(out.join(name), ""));
+    }
+    runtime::embed(&out)?;
+    web::embed(&out)
 }

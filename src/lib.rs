@@ -10,6 +10,7 @@ mod lang;
 mod link;
 mod opt;
 mod source;
+mod web;
 
 pub use cli::main;
 #[cfg(fuzzing)]

@@ -3,13 +3,16 @@
 /** @import { Changes, Command, Game, Reply } from "./protocol.js" */
 
 const RETRY_TIME = 1000;
-const LARGEST_FILE = 100e6;
+export const LARGEST_FILE = 100e6;
 
 /** The connection broke and is back. The command may or may not have arrived. */
 export class Interrupted extends Error {}
 export class TooLarge extends Error {}
 
-export class Engine {
+/** What the page needs of a game, wherever that runs. @typedef {Pick<LoopbackEngine, keyof LoopbackEngine>} Engine */
+
+/** For a game that runs as a program, and serves this page. */
+export class LoopbackEngine {
 	/** Commands go one at a time, so that they arrive in order. @type {Promise<unknown>} */
 	#queue = Promise.resolve();
 	/** @type {{command: "read", lines: number} | null} */

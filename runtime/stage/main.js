@@ -1,11 +1,11 @@
 import { App } from "./app.js";
 import { Messages } from "./controls/messages.js";
-import { Engine } from "./engine.js";
+import { LoopbackEngine } from "./engine.js";
 import { words } from "./words.js";
 
 const messages = new Messages();
 document.body.append(messages.element);
-const engine = new Engine((connected) =>
+const engine = new LoopbackEngine((connected) =>
 	connected ? messages.hide(words.lost) : messages.show(words.lost, "lasting"),
 );
 await new App(engine, messages, await engine.game()).open();

@@ -6,7 +6,7 @@
  * @property {[number, number]} screen
  * @property {boolean} watch
  * @property {boolean} resume Play is already under way.
- * @property {{type: string, width: number | null, height: number | null}[]} files
+ * @property {{name: string, type: string, length: number, width: number | null, height: number | null}[]} files
  * @property {AssetSet[]} assets
  *
  * @typedef {number | null} FileId A place in `Game.files`.

@@ -50,16 +50,19 @@ impl<'a> Payload<'a> {
 
     /// Takes a `File` so that the system can copy the bytes without passing them through this process.
     pub fn write_to(&self, out: &mut File) -> io::Result<()> {
-        for &(path, length) in &self.copies {
-            let failure = |what: &str| io::Error::other(format!("`{}` {what}", path.display()));
-            let file =
-                File::open(path).map_err(|error| failure(&format!("cannot be read: {}", reason(&error))))?;
-            if io::copy(&mut (&file).take(length), out)? != length || file.metadata()?.len() != length {
-                return Err(failure("changed during the build; build again"));
-            }
-        }
+        self.copies.iter().try_for_each(|&(path, length)| copy_asset(path, length, out))?;
         out.write_all(&self.directory)
     }
+}
+
+/// Fails unless the file still has the length that it had when the case was read.
+pub fn copy_asset(path: &Path, length: u64, out: &mut impl Write) -> io::Result<()> {
+    let failure = |what: &str| io::Error::other(format!("`{}` {what}", path.display()));
+    let file = File::open(path).map_err(|error| failure(&format!("cannot be read: {}", reason(&error))))?;
+    if io::copy(&mut (&file).take(length), out)? != length || file.metadata()?.len() != length {
+        return Err(failure("changed during the build; build again"));
+    }
+    Ok(())
 }
 
 fn sample_hash(path: &Path) -> io::Result<u64> {

@@ -32,7 +32,7 @@ use aacs_core::assets::Manifest;
 
 use crate::diagnostic::Findings;
 use crate::source::FileSystem;
-pub use embed::Payload;
+pub use embed::{Payload, copy_asset};
 pub use kind::Kind;
 use library::Library;
 use listing::Listing;

@@ -41,6 +41,9 @@ pub struct Build {
     /// Where to write the program [default: named after the script]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// What the game is to run on [default: by the output's name, else this system]
+    #[arg(long)]
+    pub target: Option<Target>,
     /// -O0 turns the optimiser off
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, hide_default_value = true)]
     #[arg(value_parser = clap::value_parser!(u8).range(..=3))]
@@ -138,6 +141,12 @@ pub enum Emit {
     Ir,
     Clif,
     Obj,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Target {
+    /// A page (.html), or an archive for a static host (.zip)
+    Web,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

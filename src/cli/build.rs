@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use aacs_core::assets::AssetFile;
 
-use super::arguments::{Build, Emit, LinkerName};
-use super::exit::{Failure, SUCCESS};
+use super::arguments::{Build, Emit, LinkerName, Target};
+use super::exit::{BAD_USAGE, Failure, SUCCESS};
 use super::front_end::{read, read_program};
 use super::output::{self, FileKind};
 use super::report;
@@ -15,8 +15,53 @@ use crate::compile::{Stage, compile};
 use crate::lang::{Goal, Product};
 use crate::link::Linker;
 use crate::source::Sources;
+use crate::web::{self, Form, WebGame};
 
 pub fn build(input: &Path, options: &Build) -> Result<u8, Failure> {
+    match target(options) {
+        Some(Target::Web) => build_for_web(input, options),
+        None => build_program(input, options),
+    }
+}
+
+fn output_extension(options: &Build) -> Option<String> {
+    Some(options.output.as_ref()?.extension()?.to_str()?.to_ascii_lowercase())
+}
+
+/// `None` is the system that the compiler runs on.
+fn target(options: &Build) -> Option<Target> {
+    let implied = match output_extension(options).as_deref() {
+        Some("html" | "htm" | "zip") => Some(Target::Web),
+        _ => None,
+    };
+    options.target.or(implied.filter(|_| options.emit.is_none()))
+}
+
+fn build_for_web(input: &Path, options: &Build) -> Result<u8, Failure> {
+    if options.emit.is_some() || options.linker.is_some() {
+        report::error("a web game is interpreted, so `--emit` and `--linker` do not go with it");
+        return Ok(BAD_USAGE);
+    }
+    web::check_available()?;
+    let (program, sources) = read_program(input, &options.source, options.format)?;
+    let form = if output_extension(options).as_deref() == Some("zip") { Form::Archive } else { Form::Page };
+    let game = WebGame::new(*program, &sources.assets, form)?;
+    let warnings = game.warnings();
+    warnings.iter().for_each(|warning| report::warning(warning));
+    if options.source.deny_warnings && !warnings.is_empty() {
+        return Err("stopped by that, because of `--deny-warnings`".to_owned().into());
+    }
+    let path = options.output.clone().unwrap_or_else(|| named_after(input, ".html"));
+    output::write(&path, &[], FileKind::Web(&game), &sources)?;
+    Ok(built(&path))
+}
+
+fn built(path: &Path) -> u8 {
+    report::status(&format!("Built {}", Path::new(".").join(path).display()));
+    SUCCESS
+}
+
+fn build_program(input: &Path, options: &Build) -> Result<u8, Failure> {
     let (bytes, assets, sources) = produce(input, options)?;
     let path = match (&options.output, options.emit) {
         (Some(path), _) => path.clone(),
@@ -33,8 +78,7 @@ pub fn build(input: &Path, options: &Build) -> Result<u8, Failure> {
         )?,
         Some(_) => output::write(&path, &bytes, FileKind::Data, &sources)?,
     }
-    report::status(&format!("Built {}", Path::new(".").join(path).display()));
-    Ok(SUCCESS)
+    Ok(built(&path))
 }
 
 fn produce(input: &Path, options: &Build) -> Result<(Vec<u8>, Vec<AssetFile>, Sources), Failure> {

@@ -7,11 +7,14 @@ use std::path::{Path, PathBuf};
 use crate::assets::Payload;
 use crate::lang::is_source_name;
 use crate::source::{Sources, paths};
+use crate::web::WebGame;
 
 #[derive(Clone, Copy)]
 pub enum FileKind<'a> {
     /// With the assets that follow its bytes.
     Program(&'a Payload<'a>),
+    /// It has no other bytes.
+    Web(&'a WebGame<'a>),
     Data,
 }
 
@@ -59,6 +62,7 @@ fn fill(file: &mut fs::File, bytes: &[u8], kind: FileKind) -> io::Result<()> {
     file.write_all(bytes)?;
     match kind {
         FileKind::Program(payload) => payload.write_to(file),
+        FileKind::Web(game) => game.write_to(file),
         FileKind::Data => Ok(()),
     }
 }
@@ -67,6 +71,7 @@ fn replace(path: &Path, bytes: &[u8], kind: FileKind) -> io::Result<()> {
     #[cfg(unix)]
     let (mode, appended) = match kind {
         FileKind::Program(payload) => (0o777, payload.length()),
+        FileKind::Web(game) => (0o666, game.length()),
         FileKind::Data => (0o666, 0),
     };
     // Writing past this limit would kill the process, and leave the temporary file behind.

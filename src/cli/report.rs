@@ -40,6 +40,11 @@ pub fn findings(analysis: &Analysis, format: Format, deny_warnings: bool) -> Res
     Ok(errors == 0 && !is_denied)
 }
 
+pub fn warning(message: &str) {
+    let label = if is_colored() { "\x1b[1;33mwarning\x1b[0m" } else { "warning" };
+    print_line(&format!("{label}: {}", printable(message)));
+}
+
 pub fn error(message: &str) {
     let lines: Vec<_> = message.lines().map(printable).collect();
     let label = if is_colored() { "\x1b[1;91merror\x1b[0m" } else { "error" };

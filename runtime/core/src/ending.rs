@@ -24,6 +24,21 @@ pub enum Ending {
     Restart,
 }
 
+impl Ending {
+    /// Whether the script brought it about, by ending or by a game over.
+    pub fn is_end_of_game(&self) -> bool {
+        matches!(self, Ending::Finished | Ending::GameOver)
+    }
+
+    pub fn exit_status(&self) -> u8 {
+        match self {
+            Ending::Finished | Ending::GameOver | Ending::Left | Ending::Restart => 0,
+            Ending::Error(_) => 1,
+            Ending::InputEnded => 3,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RunError {
     pub site: Site,

@@ -37,7 +37,7 @@ use journal::Journal;
 use output::Output;
 use plain::Plain;
 use stage::Stage;
-pub use stage::{Notifier, Watch};
+pub use stage::{Notifier, Watch, stage_files};
 use stream::{Format, Stream};
 use terminal::Terminal;
 
@@ -45,7 +45,6 @@ mod exit {
     pub const SUCCESS: u8 = 0;
     pub const ERROR: u8 = 1;
     pub const USAGE: u8 = 2;
-    pub const INPUT_ENDED: u8 = 3;
 }
 
 /// How a game was started.
@@ -158,7 +157,7 @@ impl<'s> Player<'s> {
 
     fn end(&mut self, ending: &Ending, variables: &Variables, can_restart: bool) -> Option<u8> {
         if *ending != Ending::Restart {
-            let recorded = self.journal.close(matches!(ending, Ending::Finished | Ending::GameOver));
+            let recorded = self.journal.close(ending.is_end_of_game());
             self.journal.remarks.extend(recorded.err());
         }
         if let Front::Terminal(terminal) = &mut self.front
@@ -168,17 +167,13 @@ impl<'s> Player<'s> {
             terminal.restart();
             return None;
         }
-        let status = match ending {
-            Ending::Finished | Ending::GameOver | Ending::Left | Ending::Restart => exit::SUCCESS,
-            Ending::Error(_) => exit::ERROR,
-            Ending::InputEnded => exit::INPUT_ENDED,
-        };
+        let status = ending.exit_status();
         let dump = self.dumps_variables.then(|| variables.defined(self.story));
         Some(match &mut self.front {
             Front::Stage(stage) => {
                 let is_shown = !matches!(ending, Ending::Left | Ending::Restart);
                 if *ending == Ending::Restart
-                    || is_shown && stage.end(ending, status, variables, can_restart, &mut self.journal)
+                    || is_shown && stage.end(ending, variables, can_restart, &mut self.journal)
                 {
                     return None;
                 }

@@ -6,7 +6,6 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use aacs_core::save::{Index, Save};
-use aacs_core::story::Story;
 
 pub(super) const MAX_SAVE_BYTES: u64 = 64 << 20;
 
@@ -20,14 +19,6 @@ pub(super) fn read(path: &Path) -> Result<Save, String> {
         return Err(failed(&format_args!("it is too large: the limit is {} MiB", MAX_SAVE_BYTES >> 20)));
     }
     Save::parse(&bytes).map_err(|error| failed(&error))
-}
-
-/// The game's name, in a form that any system takes for a file's.
-pub(super) fn stem_for(story: &Story) -> String {
-    let name = story.name().to_lowercase();
-    let words =
-        Vec::from_iter(name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()));
-    if words.is_empty() { "game".to_owned() } else { words.join("-").chars().take(50).collect() }
 }
 
 /// Refuses a save of another game.

@@ -1,5 +1,7 @@
 //! The IR laid out flat, with the commonest pairs of instructions fused.
 
+use serde::{Deserialize, Serialize};
+
 use crate::ir::*;
 
 /// An index into the bytecode.
@@ -9,7 +11,7 @@ pub type Address = u32;
 pub const RESUME: Address = 0;
 
 /// Two operands and a target, as indexes of variables.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Operands {
     pub target: u32,
     pub left: u32,
@@ -17,7 +19,7 @@ pub(super) struct Operands {
 }
 
 /// A comparison into a temporary, and the branch on it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Comparison {
     pub left: u32,
     pub right: u32,
@@ -25,7 +27,7 @@ pub(super) struct Comparison {
     pub otherwise: Address,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) enum Opcode {
     Add(Operands),
     Subtract(Operands),
@@ -109,6 +111,7 @@ impl Opcode {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Bytecode {
     pub(super) opcodes: Vec<Opcode>,
     /// The source line of each opcode that can fail.

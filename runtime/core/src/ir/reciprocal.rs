@@ -1,7 +1,7 @@
 //! Division by a constant as a multiplication, which takes a third of the time.
 
 /// `factor / 2^shift` is `1 / divisor`, rounded up.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Reciprocal {
     pub factor: u32,
     pub shift: u8,

@@ -4,7 +4,11 @@
 mod batch;
 mod command;
 mod details;
+#[cfg(feature = "interpreter")]
+mod engine;
 mod session;
 
 pub use command::Command;
+#[cfg(feature = "interpreter")]
+pub use engine::{Bundle, Engine};
 pub use session::{Journal, Outcome, Session, Stop};

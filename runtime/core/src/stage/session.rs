@@ -167,8 +167,7 @@ impl<'s> Session<'s> {
         (self.chapter, self.timer_format) = (index, None);
     }
 
-    /// Says whether the batch is now full, and must be [taken](Session::take_batch) before play goes on.
-    pub fn show(&mut self, event: &Event<'_>, journal: &dyn Journal<'s>) -> bool {
+    pub fn show(&mut self, event: &Event<'_>) {
         let mut site = None;
         match event {
             Event::TimerSet { format } => self.timer_format = format.map(str::to_owned),
@@ -182,20 +181,21 @@ impl<'s> Session<'s> {
             with_site(object, self.rules.story, site).close();
             self.batch.text.push(',');
         }
-        self.close_if_full(journal)
     }
 
-    fn close_if_full(&mut self, journal: &dyn Journal<'s>) -> bool {
-        if !self.batch.is_full() {
-            return false;
-        }
+    /// Whether play should [pause](Session::pause) until the page has asked for more.
+    pub fn is_full(&self) -> bool {
+        self.batch.is_full()
+    }
+
+    /// Ends the batch with `more`.
+    pub fn pause(&mut self, journal: &dyn Journal<'s>) {
         if !journal.play().is_replaying()
             && self.bookmark.is_none_or(|bookmark| self.batch.has_reached(bookmark))
         {
             self.batch.go_live(self.bookmark);
         }
         self.batch.push(|out| Object::event(out, "more"));
-        true
     }
 
     /// Gives the save's answer to a prompt. Without one, the batch ends with the prompt.
@@ -254,19 +254,19 @@ impl<'s> Session<'s> {
         remarks.iter().for_each(|remark| self.warn(remark));
     }
 
-    pub fn warn(&mut self, message: &str) {
+    fn warn(&mut self, message: &str) {
         self.batch.push(|out| json::remark(out, "warning", message));
     }
 
     /// Ends the batch with how the game ended.
-    pub fn end(&mut self, ending: &Ending, status: u8, variables: &Variables, journal: &mut dyn Journal<'s>) {
+    pub fn end(&mut self, ending: &Ending, variables: &Variables, journal: &mut dyn Journal<'s>) {
         self.stop_replaying(journal);
         let story = self.rules.story;
         if let Ending::Error(error) = ending {
             self.batch.push(|out| json::error(out, error, story));
         }
         let variables = self.shows_source.then(|| variables.defined(story));
-        self.batch.push(|out| json::end(out, ending, status, variables.as_deref()));
+        self.batch.push(|out| json::end(out, ending, ending.exit_status(), variables.as_deref()));
     }
 
     pub fn take_batch(&mut self) -> String {

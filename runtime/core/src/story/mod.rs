@@ -59,6 +59,15 @@ impl Story {
         self.title.as_deref().or(self.folder.as_deref()).unwrap_or(file)
     }
 
+    /// The game's name, in a form that any system takes for a file's.
+    pub fn file_stem(&self) -> String {
+        let name = self.name().to_lowercase();
+        let words = Vec::from_iter(
+            name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()),
+        );
+        if words.is_empty() { "game".to_owned() } else { words.join("-").chars().take(50).collect() }
+    }
+
     /// The name of a site's file.
     pub fn file(&self, site: Site) -> &str {
         self.files.get(site.file as usize).map_or("script", String::as_str)

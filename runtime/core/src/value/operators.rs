@@ -5,7 +5,7 @@ use super::{Scratch, Text, TextError, Value, strings};
 macro_rules! operators {
     ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident,)* }) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
         #[repr(u32)]
         pub enum $name { $($(#[$variant_doc])* $variant,)* }
 

@@ -2,7 +2,7 @@
 
 mod browser;
 mod http;
-pub mod page;
+mod page;
 mod routes;
 mod server;
 mod store;
@@ -22,7 +22,7 @@ use aacs_core::variables::Variables;
 use super::assets::Assets;
 use super::harmless::complain;
 use super::journal::{Journal, system_seed};
-use super::save_file;
+pub use page::stage_files;
 use routes::{Game, Message, Responder};
 use server::Server;
 use store::{AUTOMATIC, Store};
@@ -66,7 +66,7 @@ impl<'s> Stage<'s> {
         if story.line_based {
             return Err("--browser plays AACS games, and this program only prints and reads lines".to_owned());
         }
-        let find_store = || Store::of(&journal.play().index, &save_file::stem_for(story));
+        let find_store = || Store::of(&journal.play().index, &story.file_stem());
         let store = watch.map_or_else(find_store, |watch| watch.store.get_or_init(find_store).clone());
         let carried = watch.and_then(|watch| watch.carried.take());
         let is_first = carried.is_none();
@@ -111,9 +111,11 @@ impl<'s> Stage<'s> {
     }
 
     pub fn show(&mut self, event: &Event<'_>, journal: &mut Journal<'s>) -> Result<(), Ending> {
-        if !self.session.show(event, journal) {
+        self.session.show(event);
+        if !self.session.is_full() {
             return Ok(());
         }
+        self.session.pause(journal);
         match &mut self.deferred {
             Some((_, dropped)) if *dropped < MOST_DROPPED_BATCHES => {
                 *dropped += 1;
@@ -147,13 +149,12 @@ impl<'s> Stage<'s> {
     pub fn end(
         &mut self,
         ending: &Ending,
-        status: u8,
         variables: &Variables,
         can_restart: bool,
         journal: &mut Journal<'s>,
     ) -> bool {
         self.can_restart = can_restart;
-        self.session.end(ending, status, variables, journal);
+        self.session.end(ending, variables, journal);
         self.begins(journal)
     }
 

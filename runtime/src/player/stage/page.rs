@@ -11,14 +11,14 @@ static FILES: LazyLock<String> = LazyLock::new(|| {
 });
 
 /// Each file's path and text.
-pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
+pub fn stage_files() -> impl Iterator<Item = (&'static str, &'static str)> {
     let mut parts = FILES.split_terminator('\0');
     std::iter::from_fn(move || parts.next().zip(parts.next()))
 }
 
 /// A file's media type and bytes.
 pub(super) fn file(wanted: &str) -> Option<(&'static str, &'static [u8])> {
-    let (path, text) = files().find(|(path, _)| *path == wanted)?;
+    let (path, text) = stage_files().find(|(path, _)| *path == wanted)?;
     let media_type = match path.rsplit_once('.')?.1 {
         "html" => "text/html; charset=utf-8",
         "css" => "text/css; charset=utf-8",

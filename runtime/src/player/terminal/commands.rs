@@ -35,7 +35,7 @@ const SHORTCUTS: [(Shortcut, char, &str); 6] = [
 
 /// A file in the current folder, named after the game.
 pub(super) fn default_save_name(story: &Story) -> String {
-    format!("{}.{EXTENSION}", save_file::stem_for(story))
+    format!("{}.{EXTENSION}", story.file_stem())
 }
 
 impl Terminal<'_> {
