@@ -61,7 +61,12 @@ fn sample(bytes: &[u8]) -> Vec<u8> {
 /// Other encodings form valid UTF-8 only by chance: here and there, and amid invalid bytes.
 fn is_utf8_with_stray_bytes(bytes: &[u8]) -> bool {
     let (mut characters, mut invalid, mut has_valid_run, mut invalid_runs) = (0, 0, false, Vec::new());
-    for run in bytes.split(u8::is_ascii).filter(|run| !run.is_empty() && !is_letter_and_punctuation(run)) {
+    let mut previous = b' ';
+    for run in bytes.chunk_by(|a, b| a.is_ascii() == b.is_ascii()) {
+        let before = std::mem::replace(&mut previous, run[run.len() - 1]);
+        if run[0].is_ascii() || ends_western_word(before, run) {
+            continue;
+        }
         let invalid_before = invalid;
         for chunk in run.utf8_chunks() {
             characters += chunk.valid().chars().count();
@@ -75,11 +80,18 @@ fn is_utf8_with_stray_bytes(bytes: &[u8]) -> bool {
     characters > 2 * invalid || has_valid_run && reads_as_western(&invalid_runs)
 }
 
-/// Whether these bytes, which may be valid UTF-8, are as likely `É”` or `é »` in Windows-1252.
-fn is_letter_and_punctuation(run: &[u8]) -> bool {
+/// Whether `run`, which may be valid UTF-8, is as likely a last letter and punctuation in
+/// Windows-1252, such as `É”` or `é »`.
+fn ends_western_word(before: u8, run: &[u8]) -> bool {
     let is_closing = |byte: &u8| b"\x85\x91\x92\x93\x94\x96\x97\x99\xa0\xab\xae\xbb".contains(byte);
-    // These three begin the accented letters and the punctuation of UTF-8.
-    !matches!(run[0], 0..=0xc3 | 0xe2) && run.len() > 1 && run[1..].iter().all(is_closing)
+    let may_be_letter = match run[0] {
+        // In UTF-8 these begin Western letters and punctuation.
+        0..=0xc3 | 0xe2 => false,
+        // And these `ą`, `ř` and `Š`, which are far commoner than `Ä…`, `Å™` and `Å ` outside capitals.
+        0xc4 | 0xc5 => before.is_ascii_uppercase(),
+        _ => true,
+    };
+    may_be_letter && run.len() > 1 && run[1..].iter().all(is_closing)
 }
 
 /// Whether Windows-1252 makes of this what a Western language could hold.
