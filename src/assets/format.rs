@@ -67,6 +67,11 @@ pub fn claimed_by(name: &str) -> Option<&'static Format> {
     FORMATS.iter().find(|format| format.extensions.iter().any(|known| known.eq_ignore_ascii_case(extension)))
 }
 
+/// Drops only an extension that the stage takes, so that a name such as `Take 1.5` stays whole.
+pub fn without_extension(name: &str) -> &str {
+    if claimed_by(name).is_some() { split_extension(name).0 } else { name }
+}
+
 /// Sorts files that share a name, the one to use first.
 pub fn preference(name: &str, wanted: Medium) -> (bool, usize) {
     let extension = split_extension(name).1;
@@ -122,6 +127,7 @@ pub fn read_header(file_system: &dyn FileSystem, path: &Path) -> Result<Header, 
         Format { medium: Medium::Sound, .. } => None,
         SVG => match svg::root(&mut file)? {
             None => return Err(Defect::Unsupported(None)),
+            Some(root) if root.is_malformed => return Err(Defect::Damaged(format)),
             Some(root) if !root.has_namespace => return Err(Defect::SvgWithoutNamespace),
             Some(root) => root.size,
         },

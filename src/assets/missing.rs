@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::character::CharacterFolder;
-use super::format::{Medium, claimed_by, split_extension};
+use super::format::{Medium, claimed_by, without_extension};
 use super::kind::{CHARACTERS_FOLDER, Kind};
 use super::library::Library;
 use super::settings::OWN_FOLDER;
@@ -121,10 +121,6 @@ fn add_file(folder: &str, name: &str, extension: &str) -> String {
             quoted(&format!("{OWN_FOLDER}/{folder}"))
         ),
     }
-}
-
-fn without_extension(name: &str) -> &str {
-    if claimed_by(name).is_some() { split_extension(name).0 } else { name }
 }
 
 /// Folded, and without folders, extension or outer spaces.

@@ -5,13 +5,14 @@ use std::collections::BTreeSet;
 use aacs_core::assets::{AssetSet, FileIndex, Location, NamedFile};
 
 use super::entry::{Asset, FileRef};
-use super::format::{Medium, claimed_by, split_extension};
+use super::format::{Medium, without_extension};
 use super::kind::Kind;
 use super::library::Library;
 use super::missing::{self, Missing};
 use super::store::Store;
 use super::uses::{Need, Uses};
 use crate::diagnostic::Findings;
+use crate::source::paths::folded;
 
 pub struct Selection<'s, 'a> {
     /// In the order that they are searched.
@@ -45,9 +46,10 @@ impl<'s, 'a> Selection<'s, 'a> {
 
     pub fn add_files(&mut self, uses: &Uses) {
         let has_kind = Kind::ALL.map(|kind| self.libraries.iter().any(|library| library.has(kind)));
+        let mut reported = BTreeSet::new();
         for (kind, name, need) in &uses.files {
             let is_needed = *need == Need::Required || *need == Need::LikeOthers && has_kind[*kind as usize];
-            if !self.take(*kind, &name.text) && is_needed {
+            if !self.take(*kind, &name.text) && is_needed && reported.insert((kind, folded(&name.text))) {
                 self.missing.in_script(self.findings, || missing::file(*kind, name, &self.libraries));
             }
         }
@@ -73,7 +75,7 @@ impl<'s, 'a> Selection<'s, 'a> {
             self.add_to_set(library, kind, names.clone(), asset);
         }
         if kind == Kind::TextBox {
-            let stem = if claimed_by(name).is_some() { split_extension(name).0 } else { name };
+            let stem = without_extension(name);
             if !stem.to_ascii_lowercase().ends_with("_noname") {
                 self.take(kind, &format!("{stem}_NoName"));
             }
@@ -85,6 +87,11 @@ impl<'s, 'a> Selection<'s, 'a> {
     pub fn find(&self, kind: Kind, name: &str) -> Option<(usize, usize)> {
         let mut libraries = self.libraries.iter().enumerate();
         libraries.find_map(|(place, library)| Some((place, library.table(kind).index_of(name)?)))
+    }
+
+    /// Whether the blip of this name is in a case's own `Assets`.
+    pub fn is_own_blip(&self, name: &str) -> bool {
+        self.find(Kind::Blip, name).is_some_and(|(library, _)| self.libraries[library].is_own())
     }
 
     /// The file of a sound, a blip or the like.

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use encoding_rs::UTF_8;
-use xmlparser::{Token, Tokenizer};
+use xmlparser::{ElementEnd, Token, Tokenizer};
 
 /// Room for the comments and entities that editors put before the root element.
 const PROLOG_BYTES: u64 = 64 << 10;
@@ -11,6 +11,8 @@ const PROLOG_BYTES: u64 = 64 << 10;
 pub struct Root {
     /// Without one, a browser does not take the file for a picture.
     pub has_namespace: bool,
+    /// Known only of a file that is no longer than what is read of it.
+    pub is_malformed: bool,
     /// In pixels.
     pub size: Option<[u64; 2]>,
 }
@@ -43,12 +45,28 @@ pub fn root(file: impl Read) -> io::Result<Option<Root>> {
                     _ => view,
                 };
                 let size = size.map(|size| size.map(|side| (side.round() as u64).max(1)));
-                return Ok(Some(Root { has_namespace, size }));
+                let is_malformed = (start.len() as u64) < PROLOG_BYTES && !is_well_formed(&text);
+                return Ok(Some(Root { has_namespace, is_malformed, size }));
             }
             _ => {}
         }
     }
     Ok(None)
+}
+
+/// Whether it is XML throughout and closes each element that it opens. A browser shows nothing of any other.
+fn is_well_formed(text: &str) -> bool {
+    let mut open = Vec::new();
+    let fits = |token| match token {
+        Ok(Token::ElementStart { local, .. }) => {
+            open.push(local.as_str());
+            true
+        }
+        Ok(Token::ElementEnd { end: ElementEnd::Empty, .. }) => open.pop().is_some(),
+        Ok(Token::ElementEnd { end: ElementEnd::Close(_, local), .. }) => open.pop() == Some(local.as_str()),
+        other => other.is_ok(),
+    };
+    Tokenizer::from(text).all(fits) && open.is_empty()
 }
 
 /// `None` for a relative length, such as `100%`.

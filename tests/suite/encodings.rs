@@ -87,7 +87,8 @@ fn a_comment_chooses_the_encoding() {
 
 #[test]
 fn utf_8_with_stray_bytes_stays_utf_8_with_a_warning_at_each() {
-    for (start, first) in [("", "Café"), ("\u{feff}", "plain"), ("", "異議あり"), ("", "Протестую")]
+    for (start, first) in
+        [("", "Café"), ("\u{feff}", "plain"), ("", "異議あり"), ("", "Протестую"), ("", "przysięga")]
     {
         let script = [
             format!("{start}DT:[-|\"{first}\"];\r\n").into(),

@@ -26,6 +26,8 @@ fn a_wrong_key_or_type_is_an_error_with_its_line() {
         ("title = \"A\"\n\nmusic = 1", 3, "the keys here are"),
         ("\ntitle = 5", 2, "`title` should be text"),
         ("badges = \"five\"", 1, "a whole number"),
+        ("badges = \"3\"", 1, "only text goes between quotes"),
+        ("```toml\nbadges = 3\n```", 1, "backticks"),
         ("badges = -1", 1, "0 or more"),
         ("badges = 1.5", 1, "a whole number"),
         ("badges = 99999999999", 1, "a whole number"),

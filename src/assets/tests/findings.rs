@@ -1,6 +1,6 @@
 use super::*;
 
-const SCRIPT: &str = r#"LL:["Lobyb"]; LL:["lobyb"]; PS:["Bang"]; DP:["Rain"]; RR:["Key"]; RP:["Wren"];
+const SCRIPT: &str = r#"LL:["Lobyb"]; LL:["lobyb"]; PS:["Bang"]; DP:["Rain"]; RR:["Key"]; RP:["Wren"]; DE:["Wren"|2];
     LC:["Left"|0|0|"Wren"|"Smiel"]; LC:["Right"|0|0|"Juon"|"Any"]; LC:[-|0|0|"Juno"|"Sad"];
     SetChar:["Sad"|"Left"]; SetChar:["Any"|"Right"]; PlayFrame:[1]; Frame:[1]< SetChar:["Sad"|"Left"]; SetChar:["Glad"|"Left"]; >;"#;
 

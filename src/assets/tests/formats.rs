@@ -37,6 +37,9 @@ fn content_decides_type_and_size() {
         (png(u32::MAX, u32::MAX), "TooLarge"),
         (padded(b"fLaC"), "Unsupported"),
         (b"<!DOCTYPE html><html><svg xmlns=''/></html>".into(), "Unsupported"),
+        (b"<svg xmlns='a'><g><path d='M0".into(), "Damaged"),
+        (b"<svg xmlns='a'><g></svg>".into(), "Damaged"),
+        (format!("<svg xmlns='a'>{}</svg>", "<g></g>".repeat(20_000)).into(), "image/svg+xml"),
         (b"<svg width='1' height='1'/>".into(), "SvgWithoutNamespace"),
     ] {
         assert_eq!(described(&bytes[..]), expected, "{}", bytes.escape_ascii());

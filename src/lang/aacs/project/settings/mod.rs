@@ -89,11 +89,12 @@ fn parse(
         Err(error) => {
             let range = error.span().unwrap_or_default();
             let range = text.floor_char_boundary(range.start)..text.ceil_char_boundary(range.end);
-            let help = match text[..range.start].ends_with('\\') || error.message().contains("escape") {
-                true => "between double quotes, write `\\\\` for a backslash; in a path, `/` will do",
-                false => {
-                    "each line is `key = value`, with text between straight quotes: `title = \"My case\"`"
-                }
+            let help = if text[source.line_range(range.start as u32)].starts_with("```") {
+                "remove the lines of backticks: they came with the text from a web page or a chat"
+            } else if error.message().contains("escape") {
+                "between double quotes, write `\\\\` for a backslash; in a path, `/` will do"
+            } else {
+                "each line is `key = value`, with text between straight quotes: `title = \"My case\"`"
             };
             reader.error(
                 range,

@@ -45,7 +45,11 @@ impl SettingsReader<'_> {
 
     pub fn expect<T>(&mut self, key: &Key, value: &Value, wanted: &str, found: Option<T>) -> Option<T> {
         if found.is_none() {
-            self.error(value.span(), format!("{} should be {wanted}", quoted(key.get_ref())), None);
+            let is_quoted = value.get_ref().as_str().is_some_and(|text| {
+                DeValue::parse(text.trim()).is_ok_and(|inner| inner.get_ref().as_str().is_none())
+            });
+            let help = is_quoted.then(|| "only text goes between quotes".to_owned());
+            self.error(value.span(), format!("{} should be {wanted}", quoted(key.get_ref())), help);
         }
         found
     }

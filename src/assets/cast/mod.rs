@@ -1,12 +1,13 @@
 //! Picks the characters, emotes and voices that a chapter's script can name.
 
+mod entries;
+
 use std::collections::{BTreeMap, BTreeSet};
 
-use aacs_core::assets::{Character, Emote, FileIndex, Gender};
+use aacs_core::assets::Gender;
 use rustc_hash::FxHashMap;
 
 use super::character::CharacterFolder;
-use super::format::Medium;
 use super::kind::Kind;
 use super::selection::Selection;
 use super::settings::{CharacterSettings, EmoteSettings};
@@ -175,12 +176,15 @@ impl<'c, 's, 'a> Cast<'c, 's, 'a> {
         for (id, emotes) in std::mem::take(&mut self.members) {
             let (names, folder) = self.entry(id);
             report::check_ini(folder, self.selection.findings);
-            let character = self.character(names, Some(folder), &emotes);
+            let settings = names.iter().filter_map(|name| self.settings.get(&folded(name)));
+            let settings = Vec::from_iter(settings.flatten().copied());
+            let character = entries::character(self.selection, names, &settings, Some(folder), &emotes);
             self.selection.sets[id.0].characters.push(character);
         }
         for key in std::mem::take(&mut self.voices) {
-            let character =
-                self.character(&[self.settings[&key][0].name.text.clone()], None, &BTreeSet::new());
+            let settings = &self.settings[&key];
+            let names = [settings[0].name.text.clone()];
+            let character = entries::character(self.selection, &names, settings, None, &BTreeSet::new());
             self.selection.sets[self.selection.libraries.len()].characters.push(character);
         }
         // A case's own blips with these names replace the built-in ones.
@@ -195,72 +199,9 @@ impl<'c, 's, 'a> Cast<'c, 's, 'a> {
             (Gender::Female.name(), has_female),
             ("typewriter", uses.has_typewriter),
         ] {
-            if is_heard && self.is_own_blip(name) {
+            if is_heard && self.selection.is_own_blip(name) {
                 self.selection.take(Kind::Blip, name);
             }
         }
-    }
-
-    fn is_own_blip(&self, name: &str) -> bool {
-        self.selection
-            .find(Kind::Blip, name)
-            .is_some_and(|(library, _)| self.selection.libraries[library].is_own())
-    }
-
-    fn character(
-        &mut self,
-        names: &[String],
-        folder: Option<&CharacterFolder<'a>>,
-        emotes: &BTreeSet<usize>,
-    ) -> Character {
-        let settings = Vec::from_iter(
-            names.iter().filter_map(|name| self.settings.get(&folded(name))).flatten().copied(),
-        );
-        let repertoire = folder.map(CharacterFolder::repertoire);
-        let set_blip = settings.iter().find_map(|character| character.blip.as_ref()).map(|blip| &blip.text);
-        let own_blip = names.iter().find(|name| self.is_own_blip(name));
-        let blip =
-            set_blip.or(own_blip).or(repertoire.and_then(|found| found.blip.as_ref())).or(names.first());
-        let emote_settings = Vec::from_iter(settings.iter().flat_map(|character| &character.emotes));
-        Character {
-            names: names.to_vec(),
-            blip: blip.and_then(|name| self.blip(name)),
-            gender: settings
-                .iter()
-                .find_map(|character| character.gender)
-                .or(repertoire.and_then(|found| found.gender)),
-            fit: folder.is_some_and(|folder| folder.ini().is_some()),
-            emotes: emotes
-                .iter()
-                .filter_map(|&index| Some(self.emote(folder?, index, &emote_settings)))
-                .collect(),
-        }
-    }
-
-    fn emote(&mut self, folder: &CharacterFolder<'a>, index: usize, settings: &[&EmoteSettings]) -> Emote {
-        let table = &folder.repertoire().emotes;
-        let (names, files) = &table.entries[index];
-        let settings = || settings.iter().filter(|emote| table.index_of(&emote.name.text) == Some(index));
-        let [idle, talk, pre] =
-            [files.idle, files.talk, files.pre].map(|file| self.selection.store(file, Medium::Picture));
-        let sound = files
-            .sound
-            .as_ref()
-            .and_then(|(name, file)| file.or_else(|| self.selection.file_named(Kind::Sound, name)));
-        Emote {
-            names: names.clone(),
-            idle,
-            talk,
-            pre,
-            play_pre: settings().find_map(|emote| emote.play_pre).or(files.play_pre),
-            wait_for_pre: settings().find_map(|emote| emote.wait_for_pre),
-            blip: settings().find_map(|emote| emote.blip.as_ref()).and_then(|blip| self.blip(&blip.text)),
-            sound: self.selection.store(sound, Medium::Sound),
-            sound_delay: files.sound_delay,
-        }
-    }
-
-    fn blip(&mut self, name: &str) -> Option<FileIndex> {
-        self.selection.store(self.selection.file_named(Kind::Blip, name), Medium::Sound)
     }
 }

@@ -1,7 +1,9 @@
 //! Describes to `assets` what a script can name, by the roles of its instructions' parameters.
 
+mod positions;
+
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use aacs_core::assets::Manifest;
@@ -16,11 +18,7 @@ use crate::assets::{self, Kind, Request};
 use crate::diagnostic::Findings;
 use crate::source::paths::folded;
 use crate::source::{FileSystem, Sources};
-
-/// Where a character stands unless told otherwise, and what a position that was never made means.
-const CENTER: &str = "Center";
-/// Every position at once, in older scripts.
-const ALL: &str = "All";
+use positions::{ALL, CENTER, EmoteChange, Pattern, Positions};
 
 /// The game's assets and their paths. See [`Request::audits`].
 pub fn gather(
@@ -38,9 +36,6 @@ pub fn gather(
     assets::gather(file_system, &request, findings)
 }
 
-/// A name or a position; `None` if it may be any.
-type Text<'s> = Option<Cow<'s, str>>;
-
 struct Collector<'s> {
     sources: &'s Sources,
     uses: Uses,
@@ -49,17 +44,15 @@ struct Collector<'s> {
     characters: FxHashSet<String>,
     speakers: BTreeSet<Cow<'s, str>>,
     values: BTreeSet<Cow<'s, str>>,
-    /// Who is ever put at each position.
-    occupants: BTreeMap<Text<'s>, BTreeSet<Text<'s>>>,
-    /// Each emote that is set for whoever is at a position, and who that is if it is plain to see.
-    changes: BTreeMap<(Text<'s>, Text<'s>, Text<'s>), Operand>,
-    emotes: FxHashSet<(Text<'s>, Option<Text<'s>>)>,
+    /// Each character with an emote, or with none.
+    entrances: FxHashSet<(Pattern<'s>, Option<Pattern<'s>>)>,
+    positions: Positions<'s>,
 }
 
 fn uses(project: &Project, chapter: &Chapter, sources: &Sources) -> Uses {
-    let (uses, files, characters, speakers, values, occupants, changes, emotes) = Default::default();
+    let (uses, files, characters, speakers, values, entrances, positions) = Default::default();
     let mut collector =
-        Collector { sources, uses, files, characters, speakers, values, occupants, changes, emotes };
+        Collector { sources, uses, files, characters, speakers, values, entrances, positions };
     chapter.files.iter().for_each(|&file| collector.block(&project.unit(file).body));
     let mut spans = FxHashMap::from_iter(
         chapter.settings.items.iter().map(|item| (Cow::from(&item.name), item.name_span)),
@@ -88,29 +81,24 @@ fn picture_of(kind: ItemKind) -> Kind {
 
 impl<'s> Collector<'s> {
     fn block(&mut self, block: &[Statement]) {
-        // Who is at each position, as far as the statements just before show.
-        let mut on_stage = FxHashMap::default();
+        self.positions.forget();
         for statement in block {
             match statement {
-                Statement::Instruction(instruction) => self.instruction(instruction, &mut on_stage),
+                Statement::Instruction(instruction) => self.instruction(instruction),
                 Statement::Set(assignment) => {
                     let sources = self.sources;
                     self.values
                         .extend(assignment.value.operands().filter_map(|operand| operand.text(sources)));
                 }
                 _ => {
-                    on_stage.clear();
                     statement.each_block(|inner| self.block(inner));
+                    self.positions.forget();
                 }
             }
         }
     }
 
-    fn instruction(
-        &mut self,
-        instruction: &Instruction,
-        on_stage: &mut FxHashMap<Cow<'s, str>, Cow<'s, str>>,
-    ) {
+    fn instruction(&mut self, instruction: &Instruction) {
         let (row, sources) = (instruction.op.describe(), self.sources);
         // The stage takes an empty name, or a dash in quotes, for none.
         let is_given = |argument: &Operand| {
@@ -151,33 +139,23 @@ impl<'s> Collector<'s> {
         let changes = row.parameters.iter().any(|parameter| {
             parameter.role == ParameterRole::Emote && parameter.presence == Presence::Required
         });
+        let loads_location =
+            row.with_role(ParameterRole::Asset(AssetKind::Location), &instruction.arguments).is_some();
+        let may_unload = character.or(emote).is_none()
+            && row.parameters.iter().any(|parameter| parameter.role == ParameterRole::Position);
+        if loads_location || may_unload || row.effects.iter().any(|effect| effect.may_play(false)) {
+            self.positions.forget();
+        }
         match (character, emote) {
             (Some(character), _) => {
-                let name = character.text(sources);
                 self.entrance(character, emote);
-                self.occupants.entry(position.clone()).or_default().insert(name.clone());
-                if changes {
-                    self.occupants.entry(Some(CENTER.into())).or_default().insert(name.clone());
-                }
-                if changes || position.is_none() || name.is_none() || row.repeats() {
-                    on_stage.clear();
-                }
-                on_stage.extend(position.zip(name));
+                let put = if changes { Positions::replace } else { Positions::load };
+                put(&mut self.positions, position, character.text(sources));
             }
             (None, Some(emote)) if changes => {
-                let known = position.as_ref().and_then(|position| on_stage.get(position)).cloned();
-                self.changes.entry((position, known, emote.text(sources))).or_insert(emote);
+                self.positions.change_emote(position, emote.text(sources), emote)
             }
-            _ => {
-                let moves = |role| {
-                    matches!(role, ParameterRole::Position | ParameterRole::Asset(AssetKind::Location))
-                };
-                if (0..row.parameters.len()).any(|index| moves(row.role_at(index)))
-                    || row.effects.iter().any(|effect| effect.may_play(false))
-                {
-                    on_stage.clear();
-                }
-            }
+            _ => {}
         }
     }
 
@@ -190,7 +168,8 @@ impl<'s> Collector<'s> {
             Some(_) => {}
             None => self.uses.has_variable_character = true,
         }
-        if self.emotes.insert((character.text(self.sources), emote.map(|emote| emote.text(self.sources)))) {
+        if self.entrances.insert((character.text(self.sources), emote.map(|emote| emote.text(self.sources))))
+        {
             let emote = emote.map_or(EmoteName::Resting, |emote| self.emote_name(emote));
             self.uses.emotes.push(EmoteUse {
                 emote,
@@ -239,16 +218,11 @@ impl<'s> Collector<'s> {
     }
 
     fn finish(mut self) -> Uses {
-        for ((position, known, _), &emote) in &self.changes {
-            let may_be_meant = |other: &Text| {
-                position.is_none() || other.is_none() || other == position || other.as_deref() == Some(CENTER)
-            };
-            let occupants = self.occupants.iter().filter(|(other, _)| may_be_meant(other));
-            let characters = BTreeSet::from_iter(occupants.flat_map(|(_, names)| names));
+        for EmoteChange { emote, candidates, known } in self.positions.emote_changes() {
             self.uses.emotes.push(EmoteUse {
                 emote: self.emote_name(emote),
-                characters: characters.into_iter().map(|name| name.as_deref().map(String::from)).collect(),
-                known_character: known.as_deref().map(String::from),
+                characters: candidates,
+                known_character: known,
             });
         }
         let [speakers, values] =
