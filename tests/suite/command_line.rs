@@ -108,9 +108,9 @@ fn the_same_script_gives_the_same_bytes_wherever_it_is() {
     let copy = Folder::new();
     for path in crate::example::files_under(&example) {
         let name = path.strip_prefix(&example).unwrap().display();
-        copy.write(&format!("burden-of-proof/{name}"), fs::read(&path).unwrap());
+        copy.write(&format!("copy/{name}"), fs::read(&path).unwrap());
     }
-    assert_eq!(copy.aacsc(&["burden-of-proof", "-o", "first"]).status, 0);
+    assert_eq!(copy.aacsc(&["copy", "-o", "first"]).status, 0);
     assert_eq!(copy.aacsc(&[example.to_str().unwrap(), "-o", "second"]).status, 0);
     assert!(fs::read(copy.path().join("first")).unwrap() == fs::read(copy.path().join("second")).unwrap());
 }
