@@ -7,6 +7,9 @@ use std::process::Command;
 /// Names a second cargo, for the targets that the one running this build lacks. Its rustc lies beside it.
 const CROSS_CARGO: &str = "AACSC_CROSS_CARGO";
 
+/// If set, lists the only further targets to build for, by their Rust names. Each costs a nested build.
+const WANTED_TARGETS: &str = "AACSC_TARGETS";
+
 pub struct Toolchain {
     cargo: PathBuf,
     rustc: PathBuf,
@@ -27,9 +30,13 @@ impl Toolchain {
         }
     }
 
-    /// `None` if the target is not installed.
+    /// `None` if the target is not installed, or not wanted.
     pub fn with_target(target: &str) -> Option<Toolchain> {
         println!("cargo::rerun-if-env-changed={CROSS_CARGO}");
+        println!("cargo::rerun-if-env-changed={WANTED_TARGETS}");
+        if env::var(WANTED_TARGETS).is_ok_and(|wanted| !wanted.split(',').any(|name| name == target)) {
+            return None;
+        }
         let own = Toolchain { target: target.to_owned(), ..Toolchain::native() };
         let cross = env::var_os(CROSS_CARGO).filter(|cargo| !cargo.is_empty()).map(|cargo| {
             let rustc = Path::new(&cargo).with_file_name(format!("rustc{}", env::consts::EXE_SUFFIX));
