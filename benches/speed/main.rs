@@ -1,8 +1,8 @@
 //! Every measurement of speed, printed as Markdown: `cargo bench`, or `cargo bench -- WORD…` for
 //! the rows whose `section/row` name holds any of the words, such as `run/`, `primes` or `growth`.
 //!
-//! It needs `luajit`, `node`, `gcc` and GNU `time`. `AACS_BENCH_RUNS` sets how many runs each
-//! figure is the best of.
+//! It needs `luajit`, `node`, `gcc` and GNU `time`, and for `stage/` the tools of the stage's tests.
+//! `AACS_BENCH_RUNS` sets how many runs each figure is the best of.
 
 mod build_time;
 mod explore;
@@ -10,6 +10,7 @@ mod large_scripts;
 mod measure;
 mod programs;
 mod run_time;
+mod stage;
 mod start_up;
 mod table;
 
@@ -27,6 +28,7 @@ const SECTIONS: &[Section] = &[
     build_time::beside_gcc,
     build_time::growth,
     explore::search,
+    stage::in_a_browser,
 ];
 
 fn main() -> ExitCode {

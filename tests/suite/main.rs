@@ -23,7 +23,9 @@ mod server;
 mod settings;
 mod small_languages;
 mod source_text;
+mod stage;
 mod statistics;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod tools;
