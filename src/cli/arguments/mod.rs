@@ -1,5 +1,8 @@
 //! The command line's grammar and help.
 
+mod explore;
+mod run;
+
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -7,6 +10,8 @@ use aacs_runtime::player;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
+pub use self::explore::{Explore, GraphFile, GraphFormat};
+pub use self::run::{Run, take_player_flags};
 use crate::diagnostic::suggest::closest;
 use crate::diagnostic::{Code, Severity};
 use crate::lang::Language;
@@ -62,18 +67,6 @@ pub struct Build {
 }
 
 #[derive(Args)]
-pub struct Run {
-    /// A script, or the folder of a case
-    #[arg(value_name = "FILE|FOLDER")]
-    pub input: PathBuf,
-    /// Play in the browser, and show the same line again whenever a file of the case is saved
-    #[arg(long)]
-    pub watch: bool,
-    #[command(flatten)]
-    pub source: SourceOptions,
-}
-
-#[derive(Args)]
 pub struct Check {
     /// A script, or the folder of a case
     #[arg(value_name = "FILE|FOLDER")]
@@ -84,39 +77,6 @@ pub struct Check {
     /// How to print findings
     #[arg(long, default_value = "human")]
     pub format: Format,
-    #[command(flatten)]
-    pub source: SourceOptions,
-}
-
-#[derive(Args)]
-pub struct Explore {
-    /// A script, or the folder of a case
-    #[arg(value_name = "FILE|FOLDER")]
-    pub input: PathBuf,
-    /// How to print the report
-    #[arg(long, default_value = "human")]
-    pub format: Format,
-    /// Write the walkthrough as a save, for a game's --replay
-    #[arg(long, value_name = "FILE")]
-    pub save: Option<PathBuf>,
-    /// Save the way to this finding instead, counting from 1
-    #[arg(long, value_name = "N", requires = "save", value_parser = clap::value_parser!(u32).range(1..))]
-    pub finding: Option<u32>,
-    /// Let --save replace a save that is already there
-    #[arg(long, requires = "save")]
-    pub overwrite: bool,
-    /// Draw the frames and sequences: as Graphviz in a .dot or .gv file, as Mermaid in a .mmd or .mermaid file
-    #[arg(long, value_name = "FILE", value_parser = graph_file)]
-    pub graph: Option<GraphFile>,
-    /// Stop after this many states
-    #[arg(long, value_name = "N", default_value_t = 5_000_000, value_parser = clap::value_parser!(u32).range(1..=4_000_000_000))]
-    pub max_states: u32,
-    /// Stop when the states take this much memory
-    #[arg(long, value_name = "MiB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
-    pub max_memory: u32,
-    /// Give up on a loop after this many steps without a prompt
-    #[arg(long, value_name = "N", default_value_t = 250_000_000)]
-    pub max_steps: u64,
     #[command(flatten)]
     pub source: SourceOptions,
 }
@@ -162,18 +122,6 @@ pub enum Format {
     Json,
 }
 
-#[derive(Clone)]
-pub struct GraphFile {
-    pub path: PathBuf,
-    pub format: GraphFormat,
-}
-
-#[derive(Clone, Copy)]
-pub enum GraphFormat {
-    Dot,
-    Mermaid,
-}
-
 /// Ends the process on bad usage, and after `--help` or `--version`.
 pub fn parse(all: &[OsString]) -> Arguments {
     Arguments::try_parse_from(all).unwrap_or_else(|error| {
@@ -203,38 +151,4 @@ fn allowable_code(name: &str) -> Result<Code, String> {
             None => "there is no such code; a finding shows its own in square brackets".to_owned(),
         }),
     }
-}
-
-fn graph_file(name: &str) -> Result<GraphFile, String> {
-    let path = PathBuf::from(name);
-    match &*path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase() {
-        "dot" | "gv" => Ok(GraphFile { path, format: GraphFormat::Dot }),
-        "mmd" | "mermaid" => Ok(GraphFile { path, format: GraphFormat::Mermaid }),
-        _ => Err("end the name in .dot or .gv for Graphviz, or in .mmd or .mermaid for Mermaid".to_owned()),
-    }
-}
-
-/// Splits the arguments of `aacsc run` into the compiler's and the player's, which the player parses itself.
-pub fn take_player_flags(all: Vec<OsString>) -> (Vec<OsString>, Vec<OsString>) {
-    if all.get(1).is_none_or(|command| command != "run") {
-        return (all, Vec::new());
-    }
-    let (mut own, mut players) = (Vec::new(), Vec::new());
-    let mut rest = all.into_iter();
-    while let Some(argument) = rest.next() {
-        match player::flag_takes_value(&argument.to_string_lossy()) {
-            // Players' flags may also follow a `--`, as they do with `cargo run`.
-            None if argument == "--" && rest.as_slice().first().is_some_and(is_player_flag) => {}
-            Some(takes_value) if argument != "--help" && argument != "-h" => {
-                players.push(argument);
-                players.extend(rest.by_ref().take(usize::from(takes_value)));
-            }
-            _ => own.push(argument),
-        }
-    }
-    (own, players)
-}
-
-fn is_player_flag(argument: &OsString) -> bool {
-    player::flag_takes_value(&argument.to_string_lossy()).is_some()
 }
