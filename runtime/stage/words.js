@@ -81,7 +81,8 @@ export const words = {
 	unread: "Skipping stops at text that you have not read.",
 	lost: "The game is not answering. Trying again… If it has closed, start it again and choose Continue.",
 	noStorage: "This browser will not keep saves, or its storage is full. Export a save to keep your progress.",
-	needsHost: "This form of the game needs a web host for its pictures and sound. The single .html file plays from disk.",
+	needsHost:
+		"This form of the game needs a web host for its pictures and sound. The single .html file plays from disk.",
 	outOfMemory: "The game has run out of memory. Reload the page to go on.",
 
 	writing: "While writing",

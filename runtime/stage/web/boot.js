@@ -1,14 +1,6 @@
 // Starts a web game. This is the page's one plain script: from disk, a browser loads no module by its path,
 // so the modules are unpacked from the page and given addresses here.
 
-/**
- * @typedef {object} Setup
- * @property {import("../protocol.js").Game} game
- * @property {string} name The game's name, for its storage.
- * @property {string[] | null} addresses Of the assets, unless they are in the page.
- * @property {Record<string, string>} modules Their text, by path.
- */
-
 (async () => {
 	/** @param {string} name */
 	function data(name) {
@@ -21,7 +13,7 @@
 	/** @param {string} name */
 	const unpacked = (name) => new Response(data(name).stream().pipeThrough(new DecompressionStream("deflate")));
 
-	/** @type {Setup} */
+	/** @type {import("./engine.js").Setup} */
 	const setup = await unpacked("setup").json();
 	/** @type {Map<string, string>} */
 	const addresses = new Map();

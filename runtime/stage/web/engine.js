@@ -1,12 +1,20 @@
 // The page's way to a game that runs inside it.
 
 /** @import { Engine } from "../engine.js" */
-/** @import { Changes, Command, Reply } from "../protocol.js" */
+/** @import { Changes, Command, Game, Reply } from "../protocol.js" */
 /** @import { Machine } from "./machine.js" */
 
 import { LARGEST_FILE, TooLarge } from "../engine.js";
 import { words } from "../words.js";
 import { GameStorage } from "./storage.js";
+
+/**
+ * @typedef {object} Setup What the compiler puts in the page.
+ * @property {Game} game
+ * @property {string} name The game's name, for its storage.
+ * @property {string[] | null} addresses Of the assets, unless they are in the page.
+ * @property {Record<string, string>} modules Their text, by path.
+ */
 
 /** @implements {Engine} */
 export class PageEngine {

@@ -1,5 +1,7 @@
 // The stage, with the game inside the page.
 
+/** @import { Setup } from "./engine.js" */
+
 import { App } from "../app.js";
 import { Messages } from "../controls/messages.js";
 import { PageEngine } from "./engine.js";

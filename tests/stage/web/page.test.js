@@ -9,7 +9,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { aacsc } from "../support/launch.js";
-import { BLUE, RED, png, wav } from "../support/media.js";
+import { BLUE, RED, png, wav } from "../support/files.js";
 import { eventually, project, visit } from "../support/player.js";
 
 const GAME = `
@@ -104,7 +104,9 @@ test("saves pass from the page to the plain player and back", async (t) => {
 });
 
 test("two games with one name on one site keep their own saves", async (t) => {
-	const [first, second] = [GAME, `DT:[-|"Another game."]; Break;`].map((script) => build(project(t, script), "game.html"));
+	const [first, second] = [GAME, `DT:[-|"Another game."]; Break;`].map((script) =>
+		build(project(t, script), "game.html"),
+	);
 	const player = await open(t, first);
 	await sayYes(player);
 	await player.page.goto(pathToFileURL(second).href);

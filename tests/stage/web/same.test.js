@@ -27,7 +27,7 @@ function keepExports() {
 function playInPage(choices) {
 	const { core } = window;
 	const replies = [];
-	for (let command = { command: "new" }; command; ) {
+	for (let command = { command: "new" }; command;) {
 		const bytes = new TextEncoder().encode(JSON.stringify(command));
 		const address = core.reserve(bytes.length);
 		new Uint8Array(core.memory.buffer, address).set(bytes);
@@ -66,7 +66,9 @@ test("cases and random games play the same in a page as in an executable", async
 		const inputFile = `${script.replace(/\.aacs$/, "")}.in`;
 		const input = existsSync(inputFile) ? readFileSync(inputFile) : "";
 		const { stdout } = spawnSync(program, ["--json", "--seed", "1"], { input, encoding: "utf8", maxBuffer: 2 ** 28 });
-		const native = stdout.split("\n").filter((line) => line && !/^\{"event":"(rejected"|end","reason":"input)/.test(line));
+		const native = stdout
+			.split("\n")
+			.filter((line) => line && !/^\{"event":"(rejected"|end","reason":"input)/.test(line));
 		const choices = native
 			.map((line) => JSON.parse(line))
 			.filter(({ event }) => event === "answer")
