@@ -9,6 +9,9 @@ use crate::wrapper::{Wrapper, path_of};
 
 pub const OUTPUTS: [&str; 3] = ["runtime.exe", "runtime.a", "runtime.libs"];
 
+/// Games spend no time in these, so they are built for size.
+const COLD_CRATES: &str = "package.crossterm.opt-level = 'z'\npackage.serde_json.opt-level = 'z'";
+
 pub fn wrapper(out: &Path, toolchain: Toolchain) -> io::Result<Wrapper> {
     let sections = format!(
         "[lib]\nname = 'library'\npath = 'library.rs'\ncrate-type = ['staticlib']\n\
@@ -16,9 +19,12 @@ pub fn wrapper(out: &Path, toolchain: Toolchain) -> io::Result<Wrapper> {
          [dependencies]\naacs-runtime = {{ path = {} }}",
         path_of("aacs-runtime")
     );
-    let sources =
-        [("library.rs", include_str!("library.rs")), ("prelinked.rs", include_str!("prelinked.rs"))];
-    Wrapper::write(out, toolchain, &sections, "", &sources)
+    let sources = [
+        ("library.rs", include_str!("library.rs")),
+        ("prelinked.rs", include_str!("prelinked.rs")),
+        ("no-unwinding.ld", include_str!("no-unwinding.ld")),
+    ];
+    Wrapper::write(out, toolchain, &sections, COLD_CRATES, &sources)
 }
 
 pub fn embed(out: &Path) -> io::Result<()> {
@@ -37,7 +43,8 @@ pub fn embed(out: &Path) -> io::Result<()> {
         return fs::write(executable, "");
     }
     let fixed = ["--bin", "prelinked", "--", "-Crelocation-model=static", "-Cstrip=symbols"];
-    if wrapper.build(&[&fixed[..], &["-Ctarget-feature=+crt-static"]].concat()).is_err() {
+    let standalone = ["-Ctarget-feature=+crt-static", "-Clink-arg=-Wl,-T,no-unwinding.ld,--no-eh-frame-hdr"];
+    if wrapper.build(&[&fixed[..], &standalone].concat()).is_err() {
         println!("cargo::warning=no static C library was found, so games will need the shared one to run");
         wrapper.build(&fixed)?;
     }

@@ -9,6 +9,12 @@ use aacs_core::save::{Index, Save};
 
 pub(super) const MAX_SAVE_BYTES: u64 = 64 << 20;
 
+/// Not `env::home_dir`, which would link the C library's user database and name resolver into every game.
+pub(super) fn home_folder() -> Option<PathBuf> {
+    let home = std::env::var_os(if cfg!(windows) { "USERPROFILE" } else { "HOME" })?;
+    (!home.is_empty()).then(|| home.into())
+}
+
 pub(super) fn read(path: &Path) -> Result<Save, String> {
     let failed = |reason: &dyn Display| format!("cannot load {}: {reason}", path.display());
     let mut bytes = Vec::new();

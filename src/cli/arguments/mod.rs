@@ -10,7 +10,7 @@ use aacs_runtime::player;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
-pub use self::explore::{Explore, GraphFile, GraphFormat};
+pub use self::explore::{Explore, GraphFormat};
 pub use self::run::{Run, take_player_flags};
 use crate::diagnostic::suggest::closest;
 use crate::diagnostic::{Code, Severity};

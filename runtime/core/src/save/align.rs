@@ -3,14 +3,16 @@
 //! A pair is made only on evidence that fits no other pair. What is left in doubt stays unpaired, and
 //! is asked again, which costs a player less than an answer given to the wrong question.
 
-use std::hash::Hash;
-
 use rustc_hash::FxHashMap;
 
 use crate::story::{Digest, Fingerprint};
 
 /// Comparing shapes is quadratic, so it is left out for an edit that changed more than this many pairs.
 const MOST_COMPARISONS: usize = 1_000_000;
+
+/// The parts of a fingerprint that are compared. They have one type so that games hold one copy of the code.
+type Key = fn(&Fingerprint) -> Option<(&[Digest], [Digest; 3])>;
+const UNUSED: Digest = Digest::NONE;
 
 /// For each of `old`, its index in `new`. `labels_are_generic` is true of choices, where many say
 /// "Yes" and "No".
@@ -20,23 +22,30 @@ pub(super) fn align(
     labels_are_generic: bool,
 ) -> Vec<Option<usize>> {
     let mut pairs = Pairs { sides: [old, new], partners: [vec![None; old.len()], vec![None; new.len()]] };
-    let known = |digest: Digest| (digest != Digest::NONE).then_some(digest);
     pairs.identical();
-    pairs.unique_by(|print| Some((&print.shape, print.holder, known(print.words)?)));
-    pairs.unique_by(|print| Some((&print.shape, known(print.words)?)));
-    pairs.unique_by(|print| Some((&print.shape, print.holder, print.detail)));
-    pairs.unique_by(|print| Some((&print.shape, print.detail)));
-    pairs.unique_by(|print| Some((&print.shape, print.holder)));
-    pairs.unique_by(|print| Some(&print.shape).filter(|shape| !shape.is_empty()));
+    pairs.unique_by(|print| Some((&print.shape, [print.holder, known(print.words)?, UNUSED])));
+    pairs.unique_by(|print| Some((&print.shape, [known(print.words)?, UNUSED, UNUSED])));
+    pairs.unique_by(|print| Some((&print.shape, [print.holder, print.detail, UNUSED])));
+    pairs.unique_by(|print| Some((&print.shape, [print.detail, UNUSED, UNUSED])));
+    pairs.unique_by(shape_and_holder);
+    pairs.unique_by(|print| (!print.shape.is_empty()).then_some((&print.shape, [UNUSED; 3])));
     pairs.by_neighbours();
-    pairs.unique_by(|print| Some((known(print.words)?, print.detail)));
-    pairs.unique_by(|print| Some((known(print.words)?, print.holder)));
+    pairs.unique_by(|print| Some((&[], [known(print.words)?, print.detail, UNUSED])));
+    pairs.unique_by(|print| Some((&[], [known(print.words)?, print.holder, UNUSED])));
     if !labels_are_generic {
-        pairs.unique_by(|print| known(print.detail));
+        pairs.unique_by(|print| Some((&[], [known(print.detail)?, UNUSED, UNUSED])));
     }
     pairs.by_shapes_within();
     let [forward, _] = pairs.partners;
     forward
+}
+
+fn known(digest: Digest) -> Option<Digest> {
+    (digest != Digest::NONE).then_some(digest)
+}
+
+fn shape_and_holder(print: &Fingerprint) -> Option<(&[Digest], [Digest; 3])> {
+    Some((&print.shape, [print.holder, UNUSED, UNUSED]))
 }
 
 struct Pairs<'a> {
@@ -45,7 +54,7 @@ struct Pairs<'a> {
     partners: [Vec<Option<usize>>; 2],
 }
 
-impl<'a> Pairs<'a> {
+impl Pairs<'_> {
     fn join(&mut self, old: usize, new: usize) {
         if self.partners[0][old].is_none() && self.partners[1][new].is_none() {
             (self.partners[0][old], self.partners[1][new]) = (Some(new), Some(old));
@@ -53,8 +62,8 @@ impl<'a> Pairs<'a> {
     }
 
     /// The landmarks of both sides that share each key, paired or not.
-    fn buckets<K: Hash + Eq>(&self, key: impl Fn(&'a Fingerprint) -> Option<K>) -> Vec<[Vec<usize>; 2]> {
-        let mut buckets: FxHashMap<K, [Vec<usize>; 2]> = FxHashMap::default();
+    fn buckets(&self, key: Key) -> Vec<[Vec<usize>; 2]> {
+        let mut buckets: FxHashMap<_, [Vec<usize>; 2]> = FxHashMap::default();
         for (side, prints) in self.sides.into_iter().enumerate() {
             for (index, key) in
                 prints.iter().enumerate().filter_map(|(index, print)| Some((index, key(print)?)))
@@ -67,12 +76,13 @@ impl<'a> Pairs<'a> {
 
     /// Twins that no edit has touched are paired in order.
     fn identical(&mut self) {
-        for [old, new] in self.buckets(Some).into_iter().filter(|[old, new]| old.len() == new.len()) {
+        let twins = self.buckets(|print| Some((&print.shape, [print.holder, print.words, print.detail])));
+        for [old, new] in twins.into_iter().filter(|[old, new]| old.len() == new.len()) {
             old.into_iter().zip(new).for_each(|(old, new)| self.join(old, new));
         }
     }
 
-    fn unique_by<K: Hash + Eq>(&mut self, key: impl Fn(&'a Fingerprint) -> Option<K>) {
+    fn unique_by(&mut self, key: Key) {
         for [old, new] in self.buckets(key) {
             if let ([old], [new]) = (&old[..], &new[..]) {
                 self.join(*old, *new);
@@ -82,7 +92,7 @@ impl<'a> Pairs<'a> {
 
     /// Among twins, a run that was only reworded has the same length and neighbours on both sides.
     fn by_neighbours(&mut self) {
-        for [old, new] in self.buckets(|print| Some((&print.shape, print.holder))) {
+        for [old, new] in self.buckets(shape_and_holder) {
             let old_runs = runs(&old, |index| self.partners[0][index]);
             let new_runs = runs(&new, |index| self.partners[1][index].map(|_| index));
             for (neighbours, old_run) in old_runs {

@@ -114,6 +114,7 @@ fn data_folder() -> Option<PathBuf> {
     let named =
         |variable| std::env::var_os(variable).map(PathBuf::from).filter(|folder| folder.is_absolute());
     let in_home = if cfg!(target_os = "macos") { "Library/Application Support" } else { ".local/share" };
-    let usual = || if cfg!(windows) { named("APPDATA") } else { Some(std::env::home_dir()?.join(in_home)) };
+    let usual =
+        || if cfg!(windows) { named("APPDATA") } else { Some(save_file::home_folder()?.join(in_home)) };
     named("XDG_DATA_HOME").or_else(usual)
 }

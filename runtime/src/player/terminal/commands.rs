@@ -161,7 +161,7 @@ impl Terminal<'_> {
 
 /// Reads a leading `~` as the home folder, as shells do.
 fn expand_home(name: &str) -> PathBuf {
-    match (Path::new(name).strip_prefix("~"), std::env::home_dir()) {
+    match (Path::new(name).strip_prefix("~"), save_file::home_folder()) {
         (Ok(rest), Some(home)) => home.join(rest),
         _ => name.into(),
     }
