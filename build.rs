@@ -19,6 +19,7 @@ fn main() -> io::Result<()> {
         .set_out_dir(&out)
         .process()
         .expect("the grammars are well-formed");
+    reserve_stack();
     if cfg!(clippy) || env::var_os("CARGO_CFG_FUZZING").is_some() {
         // Linting and fuzzing need only that the files exist.
         let mut outputs = runtime::OUTPUTS.into_iter().chain([web::OUTPUT]);
@@ -26,4 +27,12 @@ fn main() -> io::Result<()> {
     }
     runtime::embed(&out)?;
     web::embed(&out)
+}
+
+/// Deeply nested scripts count on the 8 MiB that other systems give a main thread.
+fn reserve_stack() {
+    if toolchain::variable("CARGO_CFG_TARGET_OS") == "windows" {
+        let flag = if toolchain::variable("TARGET").ends_with("msvc") { "/STACK:" } else { "-Wl,--stack," };
+        println!("cargo::rustc-link-arg-bins={flag}{}", 8 << 20);
+    }
 }

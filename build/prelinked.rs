@@ -9,7 +9,7 @@ use aacs_runtime::abi::{self, Hooks};
 
 /// The section is `abi::HOOKS_SECTION`.
 #[used]
-#[unsafe(link_section = ".aacs_hooks")]
+#[unsafe(link_section = ".hooks")]
 static HOOKS: Hooks = Hooks::unfilled();
 
 #[unsafe(no_mangle)]

@@ -1,18 +1,32 @@
-//! Builds the runtime a second time, in the two forms that get linked: `runtime.exe` for the built-in
-//! linker, and `runtime.a` with `runtime.libs` for a C compiler.
+//! Builds the runtime again, in the forms that get linked: an executable for each system that the built-in
+//! linker knows, and `runtime.a` with `runtime.libs` for this system's C compiler.
 
 use std::path::Path;
 use std::{fs, io};
 
-use crate::toolchain::Toolchain;
+use crate::toolchain::{Toolchain, variable};
 use crate::wrapper::{Wrapper, path_of};
 
-pub const OUTPUTS: [&str; 3] = ["runtime.exe", "runtime.a", "runtime.libs"];
+/// An executable's file is empty if the toolchain lacks its target.
+pub const OUTPUTS: [&str; 4] = ["runtime-linux", "runtime-windows", "runtime.a", "runtime.libs"];
 
 /// Games spend no time in these, so they are built for size.
 const COLD_CRATES: &str = "package.crossterm.opt-level = 'z'\npackage.serde_json.opt-level = 'z'";
 
-pub fn wrapper(out: &Path, toolchain: Toolchain) -> io::Result<Wrapper> {
+const MINGW: &str = "x86_64-pc-windows-gnu";
+/// Rust brings this target's C library and linker, so any system can build for it.
+const MUSL: &str = "x86_64-unknown-linux-musl";
+
+pub fn embed(out: &Path) -> io::Result<()> {
+    let [linux, windows, library, system_libraries] = OUTPUTS.map(|name| out.join(name));
+    let (static_library, listed) = static_library(out)?;
+    fs::write(library, static_library)?;
+    fs::write(system_libraries, listed)?;
+    fs::write(linux, for_linux(out)?)?;
+    fs::write(windows, for_windows(out)?)
+}
+
+fn wrapper(out: &Path, toolchain: Toolchain) -> io::Result<Wrapper> {
     let sections = format!(
         "[lib]\nname = 'library'\npath = 'library.rs'\ncrate-type = ['staticlib']\n\
          [[bin]]\nname = 'prelinked'\npath = 'prelinked.rs'\n\
@@ -27,26 +41,49 @@ pub fn wrapper(out: &Path, toolchain: Toolchain) -> io::Result<Wrapper> {
     Wrapper::write(out, toolchain, &sections, COLD_CRATES, &sources)
 }
 
-pub fn embed(out: &Path) -> io::Result<()> {
-    let [executable, library, system_libraries] = OUTPUTS.map(|name| out.join(name));
+/// With the system's libraries that it needs.
+fn static_library(out: &Path) -> io::Result<(Vec<u8>, String)> {
     let wrapper = wrapper(out, Toolchain::native())?;
-    let target = &wrapper.toolchain.target;
-
     let built = wrapper.build(&["--lib", "--", "--print", "native-static-libs"])?;
     let log = String::from_utf8_lossy(&built.stderr);
     let listed = log.lines().find_map(|line| line.split_once("native-static-libs:"));
-    fs::write(system_libraries, listed.map_or("", |(_, libraries)| libraries))?;
-    let name = if target.ends_with("msvc") { "library.lib" } else { "liblibrary.a" };
-    fs::copy(wrapper.artifact(name), library)?;
+    let name = if wrapper.toolchain.target.ends_with("msvc") { "library.lib" } else { "liblibrary.a" };
+    Ok((fs::read(wrapper.artifact(name))?, listed.map_or("", |(_, libraries)| libraries).to_owned()))
+}
 
-    if !(target.starts_with("x86_64") && target.contains("linux")) {
-        return fs::write(executable, "");
+fn is_x86_64(target: &str, system: &str) -> bool {
+    target.starts_with("x86_64") && target.contains(system)
+}
+
+fn for_linux(out: &Path) -> io::Result<Vec<u8>> {
+    let fixed = ["--bin", "prelinked", "--", "-Cstrip=symbols", "-Crelocation-model=static"];
+    let own = Some(Toolchain::native()).filter(|own| is_x86_64(&own.target, "linux"));
+    let host = Some(variable("HOST")).filter(|host| is_x86_64(host, "linux"));
+    if let Some(toolchain) = own.or_else(|| Toolchain::with_target(&host?)) {
+        let wrapper = wrapper(out, toolchain)?;
+        let standalone =
+            ["-Ctarget-feature=+crt-static", "-Clink-arg=-Wl,-T,no-unwinding.ld,--no-eh-frame-hdr"];
+        if wrapper.build(&[&fixed[..], &standalone].concat()).is_err() {
+            println!(
+                "cargo::warning=no static C library was found, so games will need the shared one to run"
+            );
+            wrapper.build(&fixed)?;
+        }
+        return fs::read(wrapper.artifact("prelinked"));
     }
-    let fixed = ["--bin", "prelinked", "--", "-Crelocation-model=static", "-Cstrip=symbols"];
-    let standalone = ["-Ctarget-feature=+crt-static", "-Clink-arg=-Wl,-T,no-unwinding.ld,--no-eh-frame-hdr"];
-    if wrapper.build(&[&fixed[..], &standalone].concat()).is_err() {
-        println!("cargo::warning=no static C library was found, so games will need the shared one to run");
-        wrapper.build(&fixed)?;
-    }
-    fs::copy(wrapper.artifact("prelinked"), executable).map(drop)
+    let Some(toolchain) = Toolchain::with_target(MUSL) else { return Ok(Vec::new()) };
+    let wrapper = wrapper(out, toolchain)?;
+    // A build ID is a note, whose header the built-in linker takes for its own segment.
+    wrapper.build(&[&fixed[..], &["-Clinker=rust-lld", "-Clink-arg=--build-id"]].concat())?;
+    fs::read(wrapper.artifact("prelinked"))
+}
+
+fn for_windows(out: &Path) -> io::Result<Vec<u8>> {
+    let own = Some(Toolchain::native()).filter(|own| is_x86_64(&own.target, "windows"));
+    let cross = || Toolchain::with_target(MINGW).filter(|cross| cross.has_linker("x86_64-w64-mingw32-gcc"));
+    let Some(toolchain) = own.or_else(cross) else { return Ok(Vec::new()) };
+    let wrapper = wrapper(out, toolchain)?;
+    // Without the last flag, a game linked by Microsoft's tools would need Visual C++'s DLL.
+    wrapper.build(&["--bin", "prelinked", "--", "-Cstrip=symbols", "-Ctarget-feature=+crt-static"])?;
+    fs::read(wrapper.artifact("prelinked.exe"))
 }

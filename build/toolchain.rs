@@ -20,6 +20,11 @@ pub fn variable(name: &str) -> String {
     env::var(name).unwrap_or_else(|_| panic!("cargo sets {name}"))
 }
 
+fn folder_of(program: &str) -> Option<PathBuf> {
+    let name = format!("{program}{}", env::consts::EXE_SUFFIX);
+    env::split_paths(&env::var_os("PATH")?).find(|folder| folder.join(&name).is_file())
+}
+
 impl Toolchain {
     /// For the platform that the compiler itself is being built for.
     pub fn native() -> Toolchain {
@@ -57,6 +62,21 @@ impl Toolchain {
         }
         let mut libraries = folder.read_dir().into_iter().flatten().flatten();
         libraries.any(|library| library.file_name().to_string_lossy().starts_with("libstd-"))
+    }
+
+    /// Warns if the target's `usual` linker is missing, and no other is named.
+    pub fn has_linker(&self, usual: &str) -> bool {
+        let setting = format!("CARGO_TARGET_{}_LINKER", self.target.to_uppercase().replace('-', "_"));
+        println!("cargo::rerun-if-env-changed={setting}");
+        if env::var_os(setting).is_some() || folder_of(usual).is_some() {
+            return true;
+        }
+        println!("cargo::warning={} is left out, because `{usual}` is not installed", self.target);
+        // A package manager will put it beside the C compiler, and the next build must then look again.
+        if let Some(folder) = folder_of("cc") {
+            println!("cargo::rerun-if-changed={}", folder.display());
+        }
+        false
     }
 
     pub fn cargo(&self) -> Command {

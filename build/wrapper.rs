@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Output;
-use std::{fs, io};
+use std::{env, fs, io};
 
 use crate::toolchain::{Toolchain, variable};
 
@@ -11,8 +11,13 @@ use crate::toolchain::{Toolchain, variable};
 const CRATES: [(&str, &str); 2] =
     [("aacs-runtime", "DEP_AACS_RUNTIME_FOLDER"), ("aacs-core", "DEP_AACS_CORE_FOLDER")];
 
+/// Names a folder for the nested builds, so that several builds of the compiler can share them.
+const SHARED_FOLDER: &str = "AACSC_RUNTIME_FOLDER";
+
 pub struct Wrapper {
     folder: PathBuf,
+    /// One for all targets, which have their macros and build scripts in common.
+    target_folder: PathBuf,
     pub toolchain: Toolchain,
 }
 
@@ -32,7 +37,7 @@ impl Wrapper {
         sources: &[(&str, &str)],
     ) -> io::Result<Wrapper> {
         for path in CRATES.iter().flat_map(|(_, folder)| {
-            ["src", "stage", "Cargo.toml"].map(|part| Path::new(&variable(folder)).join(part))
+            ["src", "stage", "licenses", "Cargo.toml"].map(|part| Path::new(&variable(folder)).join(part))
         }) {
             if path.exists() {
                 println!("cargo::rerun-if-changed={}", path.display());
@@ -50,7 +55,9 @@ impl Wrapper {
              [profile.release]\npanic = 'abort'\n{tuning}\n",
             path_of("aacs-core")
         );
-        let folder = out.join(&toolchain.target);
+        let shared = env::var_os(SHARED_FOLDER).map(|folder| Path::new(&folder).join(variable("PROFILE")));
+        let root = shared.as_deref().unwrap_or(out);
+        let folder = root.join(&toolchain.target);
         fs::create_dir_all(&folder)?;
         for (name, text) in [("Cargo.toml", &*manifest)].iter().chain(sources) {
             if fs::read_to_string(folder.join(name)).ok().as_deref() != Some(text) {
@@ -61,11 +68,11 @@ impl Wrapper {
         if let Ok(lock) = fs::read("Cargo.lock") {
             fs::write(folder.join("Cargo.lock"), lock)?;
         }
-        Ok(Wrapper { folder, toolchain })
+        Ok(Wrapper { folder, target_folder: root.join("target"), toolchain })
     }
 
     pub fn artifact(&self, name: &str) -> PathBuf {
-        self.folder.join("target").join(&self.toolchain.target).join("release").join(name)
+        self.target_folder.join(&self.toolchain.target).join("release").join(name)
     }
 
     /// After an install without `--locked`, the versions in the lock file may not have been fetched.
@@ -87,18 +94,17 @@ impl Wrapper {
     }
 
     fn cargo(&self, network: &[&str], args: &[&str]) -> io::Result<Output> {
-        let target_folder = self.folder.join("target");
         let remapped =
             CRATES.map(|(name, folder)| format!("--remap-path-prefix={}={name}", variable(folder)));
         self.toolchain
             .cargo()
             .current_dir(&self.folder)
             .args(["rustc", "--release", "--color=never", "--target", &self.toolchain.target, "--target-dir"])
-            .arg(&target_folder)
+            .arg(&self.target_folder)
             .args(network)
             .args(args)
             // Sharing a build folder with the outer cargo would deadlock.
-            .env("CARGO_BUILD_BUILD_DIR", &target_folder)
+            .env("CARGO_BUILD_BUILD_DIR", &self.target_folder)
             // The outer build's flags, such as `target-cpu`, must not reach games.
             .env("CARGO_ENCODED_RUSTFLAGS", remapped.join("\x1f"))
             .output()

@@ -1,4 +1,4 @@
-//! Packs the stage's page, and exports this crate's folder, from which the compiler builds the runtime
+//! Packs the stage's page and the licences' notices, and exports this crate's folder, from which the compiler builds the runtime
 //! that it embeds.
 
 use std::path::{Path, PathBuf};
@@ -9,12 +9,30 @@ fn main() -> io::Result<()> {
     // By their full paths, or cargo would keep the old folder after the sources have moved.
     println!("cargo::rerun-if-changed={folder}/build.rs");
     println!("cargo::rerun-if-changed={folder}/stage");
+    println!("cargo::rerun-if-changed={folder}/licenses");
     println!("cargo::metadata=folder={folder}");
 
     let mut packed = String::new();
     pack(&Path::new(&folder).join("stage"), "", &mut packed)?;
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    fs::write(out.join("stage.deflate"), miniz_oxide::deflate::compress_to_vec(packed.as_bytes(), 9))
+    let write = |name, text: String| {
+        fs::write(out.join(name), miniz_oxide::deflate::compress_to_vec(text.as_bytes(), 9))
+    };
+    write("stage.deflate", packed)?;
+    write("licenses.deflate", notices(&Path::new(&folder).join("licenses"))?)
+}
+
+/// Those of this system's crates, and of the C runtime that is linked in.
+fn notices(folder: &Path) -> io::Result<String> {
+    let setting = |name| env::var(name).unwrap_or_default();
+    let names: &[&str] = match (&*setting("CARGO_CFG_TARGET_OS"), &*setting("CARGO_CFG_TARGET_ENV")) {
+        ("windows", "gnu") => &["windows.txt", "c/mingw.txt"],
+        ("windows", _) => &["windows.txt"],
+        ("linux", "gnu") => &["unix.txt", "c/glibc.txt"],
+        ("linux", "musl") => &["unix.txt", "c/musl.txt"],
+        _ => &["unix.txt"],
+    };
+    names.iter().map(|name| fs::read_to_string(folder.join(name))).collect()
 }
 
 /// In the form that `player/stage/page.rs` reads.

@@ -3,6 +3,7 @@
 use aacs_core::ir::Program;
 
 use crate::link::{self, Linker};
+use crate::platform::Platform;
 use crate::{codegen, opt};
 
 /// How far to take a program that a front end has lowered.
@@ -14,7 +15,12 @@ pub enum Stage {
     Executable(Linker),
 }
 
-pub fn compile(program: &mut Program, optimised: bool, stage: Stage) -> Result<Vec<u8>, String> {
+pub fn compile(
+    program: &mut Program,
+    optimised: bool,
+    platform: Platform,
+    stage: Stage,
+) -> Result<Vec<u8>, String> {
     if optimised {
         opt::optimise(program);
     } else {
@@ -22,8 +28,8 @@ pub fn compile(program: &mut Program, optimised: bool, stage: Stage) -> Result<V
     }
     match stage {
         Stage::Ir => Ok(program.to_string().into_bytes()),
-        Stage::Clif => codegen::clif(program).map(String::into_bytes),
-        Stage::Object => codegen::object(program),
-        Stage::Executable(linker) => link::executable(&codegen::object(program)?, linker),
+        Stage::Clif => codegen::clif(program, platform).map(String::into_bytes),
+        Stage::Object => codegen::object(program, platform),
+        Stage::Executable(linker) => link::executable(&codegen::object(program, platform)?, platform, linker),
     }
 }

@@ -9,6 +9,7 @@ mod explore;
 mod lang;
 mod link;
 mod opt;
+mod platform;
 mod source;
 mod web;
 

@@ -4,6 +4,7 @@ const globals = require("globals");
 module.exports = [
   js.configs.recommended,
   { languageOptions: { sourceType: "commonjs", globals: { console: "readonly" } } },
+  { files: [".ci/js/*.js"], languageOptions: { globals: globals.node } },
   { files: ["runtime/stage/**/*.js"], languageOptions: { sourceType: "module", globals: globals.browser } },
   {
     // These run in Node, and pass functions to a page.

@@ -4,3 +4,5 @@
 
 pub mod abi;
 pub mod player;
+#[cfg(windows)]
+mod windows;

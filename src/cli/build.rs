@@ -1,6 +1,5 @@
 //! `aacsc FILE`: builds a program, or shows a stage on the way to one.
 
-use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 
 use aacs_core::assets::AssetFile;
@@ -14,13 +13,17 @@ use crate::assets::Payload;
 use crate::compile::{Stage, compile};
 use crate::lang::{Goal, Product};
 use crate::link::Linker;
+use crate::platform::Platform;
 use crate::source::Sources;
 use crate::web::{self, Form, WebGame};
 
 pub fn build(input: &Path, options: &Build) -> Result<u8, Failure> {
-    match target(options) {
-        Some(Target::Web) => build_for_web(input, options),
-        None => build_program(input, options),
+    match (options.target, output_extension(options).as_deref().filter(|_| options.emit.is_none())) {
+        (Some(Target::Web), _) | (None, Some("html" | "htm" | "zip")) => build_for_web(input, options),
+        (Some(Target::Linux), _) => build_program(input, options, Platform::Linux),
+        (Some(Target::Windows), _) => build_program(input, options, Platform::Windows),
+        (None, Some("exe")) => build_program(input, options, platform_for_exe(options)),
+        (None, _) => build_program(input, options, Platform::HOST),
     }
 }
 
@@ -28,13 +31,23 @@ fn output_extension(options: &Build) -> Option<String> {
     Some(options.output.as_ref()?.extension()?.to_str()?.to_ascii_lowercase())
 }
 
-/// `None` is the system that the compiler runs on.
-fn target(options: &Build) -> Option<Target> {
-    let implied = match output_extension(options).as_deref() {
-        Some("html" | "htm" | "zip") => Some(Target::Web),
-        _ => None,
+/// Windows, if it can be had. A command that only names its output so must still get a program.
+fn platform_for_exe(options: &Build) -> Platform {
+    let Err(problem) = linker(options, Platform::Windows).check_available(Platform::Windows) else {
+        return Platform::Windows;
     };
-    options.target.or(implied.filter(|_| options.emit.is_none()))
+    report::warning(&format!(
+        "this .exe is for the system that aacsc runs on, and not for Windows: {problem}"
+    ));
+    Platform::HOST
+}
+
+fn linker(options: &Build, platform: Platform) -> Linker {
+    match options.linker {
+        Some(LinkerName::Builtin) => Linker::Builtin,
+        Some(LinkerName::Cc) => Linker::Cc,
+        None => Linker::usual(platform),
+    }
 }
 
 fn build_for_web(input: &Path, options: &Build) -> Result<u8, Failure> {
@@ -56,16 +69,20 @@ fn build_for_web(input: &Path, options: &Build) -> Result<u8, Failure> {
     Ok(built(&path))
 }
 
+fn is_named_exe(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("exe"))
+}
+
 fn built(path: &Path) -> u8 {
     report::status(&format!("Built {}", Path::new(".").join(path).display()));
     SUCCESS
 }
 
-fn build_program(input: &Path, options: &Build) -> Result<u8, Failure> {
-    let (bytes, assets, sources) = produce(input, options)?;
+fn build_program(input: &Path, options: &Build, platform: Platform) -> Result<u8, Failure> {
+    let (bytes, assets, sources) = produce(input, options, platform)?;
     let path = match (&options.output, options.emit) {
         (Some(path), _) => path.clone(),
-        (None, None) => named_after(input, EXE_SUFFIX),
+        (None, None) => named_after(input, platform.suffix()),
         (None, Some(Emit::Obj)) => named_after(input, ".o"),
         (None, Some(_)) => return Ok(output::print(&bytes).map(|()| SUCCESS)?),
     };
@@ -78,10 +95,17 @@ fn build_program(input: &Path, options: &Build) -> Result<u8, Failure> {
         )?,
         Some(_) => output::write(&path, &bytes, FileKind::Data, &sources)?,
     }
+    if options.emit.is_none() && platform == Platform::Windows && !is_named_exe(&path) {
+        report::status("Windows starts a program only if its name ends in .exe.");
+    }
     Ok(built(&path))
 }
 
-fn produce(input: &Path, options: &Build) -> Result<(Vec<u8>, Vec<AssetFile>, Sources), Failure> {
+fn produce(
+    input: &Path,
+    options: &Build,
+    platform: Platform,
+) -> Result<(Vec<u8>, Vec<AssetFile>, Sources), Failure> {
     let stage = match options.emit {
         Some(Emit::Ast) => {
             let (Product::Text(tree), sources) = read(input, &options.source, Goal::Tree, options.format)?
@@ -93,15 +117,16 @@ fn produce(input: &Path, options: &Build) -> Result<(Vec<u8>, Vec<AssetFile>, So
         Some(Emit::Ir) => Stage::Ir,
         Some(Emit::Clif) => Stage::Clif,
         Some(Emit::Obj) => Stage::Object,
-        None => Stage::Executable(options.linker.map_or_else(Linker::default, |name| match name {
-            LinkerName::Builtin => Linker::Builtin,
-            LinkerName::Cc => Linker::Cc,
-        })),
+        None => {
+            let linker = linker(options, platform);
+            linker.check_available(platform).map_err(str::to_owned)?;
+            Stage::Executable(linker)
+        }
     };
     let (program, sources) = read_program(input, &options.source, options.format)?;
     let assets = program.story.assets.files.clone();
     // The process is about to end, and freeing a large program piece by piece would delay that.
-    Ok((compile(Box::leak(program), options.level > 0, stage)?, assets, sources))
+    Ok((compile(Box::leak(program), options.level > 0, platform, stage)?, assets, sources))
 }
 
 /// In the current folder; or, if a folder there has that name already, inside it.

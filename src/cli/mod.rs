@@ -11,24 +11,43 @@ mod report;
 mod run;
 mod watch;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
+use aacs_runtime::player::window;
+
 use arguments::Command;
-use exit::{FAILURE, Failure};
+use exit::{BAD_USAGE, FAILURE, Failure, SUCCESS};
+
+/// Written by `.ci/js/licenses.js`.
+const LICENSES: &[u8] = include_bytes!("licenses.txt");
 
 /// Runs the `aacsc` command with this process's arguments.
 pub fn main() -> ExitCode {
-    let (own, player_flags) = arguments::take_player_flags(std::env::args_os().collect());
-    let arguments = arguments::parse(&own);
+    let status = obey(std::env::args_os().collect());
+    window::keep_open();
+    ExitCode::from(status)
+}
+
+fn obey(all: Vec<OsString>) -> u8 {
+    let (own, player_flags) = arguments::take_player_flags(all);
+    let arguments = match arguments::parse(&own) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            _ = error.print();
+            return if error.use_stderr() { BAD_USAGE } else { SUCCESS };
+        }
+    };
     let outcome = match arguments.command {
         Some(Command::Run(options)) if options.watch => watch::watch(options, player_flags),
         Some(Command::Run(options)) => run::run(&options, player_flags),
         Some(Command::Check(options)) => check::check(&options),
         Some(Command::Explore(options)) => explore::explore(&options),
+        None if arguments.licenses => output::print(LICENSES).map(|()| SUCCESS).map_err(Failure::from),
         None => build::build(&arguments.input.expect("clap requires it"), &arguments.build),
     };
     if let Err(Failure::Message(message)) = &outcome {
         report::error(message);
     }
-    ExitCode::from(outcome.unwrap_or(FAILURE))
+    outcome.unwrap_or(FAILURE)
 }

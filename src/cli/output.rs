@@ -45,6 +45,10 @@ pub fn write(path: &Path, bytes: &[u8], kind: FileKind, sources: &Sources) -> Re
     };
     written.map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => refusal("its folder does not exist"),
+        // Windows lets nobody replace a program that is running.
+        io::ErrorKind::PermissionDenied if cfg!(windows) && path.is_file() => {
+            refusal(&format!("{}; if it is running or open, close it first", paths::reason(&error)))
+        }
         _ => refusal(&paths::reason(&error)),
     })
 }
@@ -68,27 +72,32 @@ fn fill(file: &mut fs::File, bytes: &[u8], kind: FileKind) -> io::Result<()> {
 }
 
 fn replace(path: &Path, bytes: &[u8], kind: FileKind) -> io::Result<()> {
-    #[cfg(unix)]
-    let (mode, appended) = match kind {
-        FileKind::Program(payload) => (0o777, payload.length()),
-        FileKind::Web(game) => (0o666, game.length()),
-        FileKind::Data => (0o666, 0),
+    let appended = match kind {
+        FileKind::Program(payload) => payload.length(),
+        FileKind::Web(game) => game.length(),
+        FileKind::Data => 0,
     };
-    // Writing past this limit would kill the process, and leave the temporary file behind.
-    #[cfg(unix)]
-    if rustix::process::getrlimit(rustix::process::Resource::Fsize)
-        .current
-        .is_some_and(|most| bytes.len() as u64 + appended > most)
-    {
+    if largest_file().is_some_and(|most| bytes.len() as u64 + appended > most) {
         return Err(io::ErrorKind::FileTooLarge.into());
     }
     let mut options = fs::File::options();
     options.write(true).create_new(true);
     #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, mode);
+    std::os::unix::fs::OpenOptionsExt::mode(
+        &mut options,
+        if matches!(kind, FileKind::Program(_)) { 0o777 } else { 0o666 },
+    );
     let folder = Path::new(".").join(paths::folder_of(path));
     let mut file = tempfile::Builder::new().prefix(".aacsc").make_in(folder, |path| options.open(path))?;
     fill(file.as_file_mut(), bytes, kind)?;
     // Close it before the rename: a program that is open for writing cannot be started (ETXTBSY).
     file.into_temp_path().persist(path).map_err(|failure| failure.error)
+}
+
+/// Writing past this limit would kill the process, and leave the temporary file behind.
+fn largest_file() -> Option<u64> {
+    #[cfg(unix)]
+    return rustix::process::getrlimit(rustix::process::Resource::Fsize).current;
+    #[cfg(not(unix))]
+    None
 }

@@ -38,6 +38,7 @@ use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Module, ModuleReloc};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 
+use crate::platform::Platform;
 use symbols::{CodeUnit, Symbols};
 use target::{Isas, internal};
 
@@ -45,8 +46,8 @@ use target::{Isas, internal};
 const MIN_SIZE_FOR_THREADS: usize = 300;
 
 /// The object file for a program that has been through [`crate::opt`].
-pub fn object(program: &Program) -> Result<Vec<u8>, String> {
-    let (generator, mut module) = Generator::new(program)?;
+pub fn object(program: &Program, platform: Platform) -> Result<Vec<u8>, String> {
+    let (generator, mut module) = Generator::new(program, platform)?;
     let mut frames = Vec::new();
     for compiled in generator.compile_all()? {
         module
@@ -59,8 +60,8 @@ pub fn object(program: &Program) -> Result<Vec<u8>, String> {
 }
 
 /// The same program as Cranelift's IR, before Cranelift's own optimisations.
-pub fn clif(program: &Program) -> Result<String, String> {
-    let (generator, _) = Generator::new(program)?;
+pub fn clif(program: &Program, platform: Platform) -> Result<String, String> {
+    let (generator, _) = Generator::new(program, platform)?;
     let (mut context, mut scratch) = (Context::new(), FunctionBuilderContext::new());
     let texts = generator.units.iter().map(|&unit| {
         generator.build(unit, &mut context, &mut scratch);
@@ -97,8 +98,8 @@ struct Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    fn new(program: &'a Program) -> Result<(Generator<'a>, ObjectModule), String> {
-        let isas = Isas::new()?;
+    fn new(program: &'a Program, platform: Platform) -> Result<(Generator<'a>, ObjectModule), String> {
+        let isas = Isas::new(platform)?;
         let builder =
             ObjectBuilder::new(isas.optimising.clone(), "script", cranelift_module::default_libcall_names());
         let mut module = ObjectModule::new(builder.map_err(internal)?);

@@ -3,6 +3,8 @@
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 
+use crate::platform::Platform;
+
 /// One target with two sets of settings.
 pub(super) struct Isas {
     /// For hot functions.
@@ -12,13 +14,16 @@ pub(super) struct Isas {
 }
 
 impl Isas {
-    pub fn new() -> Result<Isas, String> {
-        Ok(Isas { optimising: isa("speed", "backtracking")?, unoptimising: isa("none", "single_pass")? })
+    pub fn new(platform: Platform) -> Result<Isas, String> {
+        Ok(Isas {
+            optimising: isa(platform, "speed", "backtracking")?,
+            unoptimising: isa(platform, "none", "single_pass")?,
+        })
     }
 }
 
-/// The baseline CPU of this machine's kind, because games are played on other machines.
-fn isa(opt_level: &str, register_allocator: &str) -> Result<OwnedTargetIsa, String> {
+/// The baseline CPU of its kind, because games are played on other machines.
+fn isa(platform: Platform, opt_level: &str, register_allocator: &str) -> Result<OwnedTargetIsa, String> {
     let mut flags = settings::builder();
     for (name, value) in [
         ("opt_level", opt_level),
@@ -27,7 +32,7 @@ fn isa(opt_level: &str, register_allocator: &str) -> Result<OwnedTargetIsa, Stri
         ("enable_pinned_reg", "true"),
         ("preserve_frame_pointers", "true"),
         // On x86-64 every reference is relative anyway, and this would only add a table of addresses.
-        ("is_pic", if cfg!(all(target_arch = "x86_64", target_os = "linux")) { "false" } else { "true" }),
+        ("is_pic", if platform == Platform::Other { "true" } else { "false" }),
         // A frame larger than a page must touch each in turn: Windows grows a stack only by its guard page.
         ("enable_probestack", "true"),
         ("probestack_strategy", "inline"),
@@ -36,9 +41,9 @@ fn isa(opt_level: &str, register_allocator: &str) -> Result<OwnedTargetIsa, Stri
     ] {
         flags.set(name, value).map_err(internal)?;
     }
-    let host = target_lexicon::HOST;
-    let builder = cranelift_codegen::isa::lookup(host.clone()).map_err(|_| {
-        format!("executables cannot be built for {host}; `aacsc run` plays a script without one")
+    let triple = platform.triple();
+    let builder = cranelift_codegen::isa::lookup(triple.clone()).map_err(|_| {
+        format!("executables cannot be built for {triple}; `aacsc run` plays a script without one")
     })?;
     builder.finish(settings::Flags::new(flags)).map_err(internal)
 }

@@ -2,7 +2,7 @@
 
 use aacs_core::ir::{BinaryOp, FunctionBuilder, InstTypes, Literal, ProgramBuilder, Site, Types};
 
-use super::{Compiled, Generator};
+use super::{Compiled, Generator, Platform};
 
 const PAGE: u64 = 4096;
 
@@ -23,7 +23,7 @@ fn largest_frame(live: i32) -> Compiled {
         InstTypes { left: number, right: number, old: number, result: number, ..InstTypes::default() };
     let block = &mut program.functions[main.index()].blocks[0];
     block.facts.types = vec![types; block.insts.len()];
-    let (generator, _) = Generator::new(&program).unwrap();
+    let (generator, _) = Generator::new(&program, Platform::Windows).unwrap();
     generator.compile_all().unwrap().into_iter().max_by_key(|compiled| compiled.frame_bytes).unwrap()
 }
 

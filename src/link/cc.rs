@@ -1,4 +1,4 @@
-//! Links with the system's C compiler: `$CC`, or else `cc`.
+//! Links with the system's C compiler: `$CC`, or else `cc` (`gcc` on Windows).
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -20,7 +20,7 @@ pub(super) fn link(object: &[u8]) -> Result<Vec<u8>, String> {
     fs::write(&library_path, STATIC_LIBRARY).map_err(unwritable)?;
 
     let mut words = command_words(env::var_os("CC").unwrap_or_default())?.into_iter();
-    let compiler = words.next().unwrap_or_else(|| "cc".into());
+    let compiler = words.next().unwrap_or_else(|| if cfg!(windows) { "gcc" } else { "cc" }.into());
     let name = compiler.display();
     let output = Command::new(&compiler)
         .args(words)

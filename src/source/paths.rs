@@ -88,5 +88,5 @@ pub(crate) fn reason(error: &io::Error) -> String {
         // Our own wording, which may hold a file's name.
         return text;
     }
-    text.split(" (os error").next().unwrap_or_default().to_lowercase()
+    text.split(" (os error").next().unwrap_or_default().trim_end_matches('.').to_lowercase()
 }

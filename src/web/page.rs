@@ -15,6 +15,8 @@ use serde_json::json;
 use crate::assets::copy_asset;
 
 const BOOT_SCRIPT: &str = "web/boot.js";
+/// Written by `.ci/js/licenses.js`. They stay plain text, for whoever views the page's source.
+const LICENSES: &str = include_str!("licenses.txt");
 const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval' blob:; style-src 'unsafe-inline'; \
                       img-src 'self' blob: data:; media-src 'self' blob:; connect-src 'self'; base-uri 'none'";
 
@@ -48,7 +50,7 @@ impl Page {
         ];
         Page {
             start: start.to_owned() + &parts.concat(),
-            end: format!("<script>\n{}</script>\n</body>{end}", files[BOOT_SCRIPT]),
+            end: format!("<script>\n{}</script>\n<!--\n{LICENSES}-->\n</body>{end}", files[BOOT_SCRIPT]),
         }
     }
 

@@ -7,7 +7,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::support::{Script, check_all, first_difference, in_repository};
+use crate::support::{Outcome, Script, check_all, first_difference, in_repository};
 
 macro_rules! test_each_folder {
     ($($folder:ident),*) => {
@@ -36,7 +36,7 @@ fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
 }
 
-fn transcripts_in(folder: &Path) -> Vec<PathBuf> {
+pub fn transcripts_in(folder: &Path) -> Vec<PathBuf> {
     entries(folder)
         .flat_map(|path| if path.is_dir() { transcripts_in(&path) } else { vec![path] })
         .filter(|path| path.extension().is_some_and(|extension| extension == "out"))
@@ -51,18 +51,21 @@ fn check_folder(name: &str) {
         if !case.contains(&wanted) {
             return Ok(());
         }
-        check_case(transcript).map_err(|problem| format!("{case}: {problem}"))
+        check_case(transcript, Script::try_play).map_err(|problem| format!("{case}: {problem}"))
     });
 }
 
-fn check_case(transcript: &Path) -> Result<(), String> {
+pub fn check_case(
+    transcript: &Path,
+    play: impl Fn(&Script) -> Result<Outcome, String>,
+) -> Result<(), String> {
     let beside = |extension| transcript.with_extension(extension);
     let read = |extension| fs::read_to_string(beside(extension)).unwrap_or_default();
     let script = ["aacs", "hlk", "aeav", ""].map(beside).into_iter().find(|path| path.exists());
-    let outcome = Script::at(script.ok_or("there is a transcript but no script")?)
+    let script = Script::at(script.ok_or("there is a transcript but no script")?)
         .input(fs::read(beside("in")).unwrap_or_default())
-        .flags(&read("flags").split_whitespace().collect::<Vec<_>>())
-        .try_play()?;
+        .flags(&read("flags").split_whitespace().collect::<Vec<_>>());
+    let outcome = play(&script)?;
     let status = if beside("status").exists() { read("status").trim().parse().unwrap() } else { 0 };
     if let Some(place) = first_difference(&fs::read_to_string(transcript).unwrap(), &outcome.stdout) {
         return Err(format!("the transcript differs at {place}\n{}", outcome.stderr));

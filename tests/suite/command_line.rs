@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::support::{Folder, aacsc, run};
+use crate::support::{Folder, aacsc, program_name, run};
 
 const HELLO: &str = "Set #(n) = 1 + 2;\nDT:[\"Ida\"|\"Hello #(n)\"];\n";
 
@@ -12,7 +12,7 @@ fn hello() -> Folder {
 }
 
 fn played(folder: &Folder, name: &str) -> String {
-    run(&mut Command::new(folder.path().join(name)), "").stdout
+    run(&mut Command::new(folder.path().join(program_name(name))), "").stdout
 }
 
 fn names_in(folder: &Folder) -> Vec<String> {
@@ -120,14 +120,12 @@ fn no_source_is_ever_overwritten() {
     let files =
         [("script", "@Include 'part.txt'"), ("part.txt", HELLO), ("case.toml", ""), ("other.aacs", HELLO)];
     let folder = Folder::with(&files);
-    let mut outputs = vec!["script", "./part.txt", "case.toml", "other.aacs"];
     #[cfg(unix)]
-    {
-        std::os::unix::fs::symlink("part.txt", folder.path().join("link")).unwrap();
-        outputs.push("link");
-    }
-    let attempts = outputs.into_iter().map(|output| folder.aacsc(&["script", "-o", output]));
-    for outcome in attempts.chain([folder.aacsc(&["script"])]) {
+    std::os::unix::fs::symlink("part.txt", folder.path().join("link")).unwrap();
+    let outputs =
+        ["script", "./part.txt", "case.toml", "other.aacs"].into_iter().chain(cfg!(unix).then_some("link"));
+    let attempts = outputs.map(|output| folder.aacsc(&["script", "-o", output]));
+    for outcome in attempts.chain(cfg!(unix).then(|| folder.aacsc(&["script"]))) {
         assert!(outcome.status == 1 && outcome.stderr.contains("it is a source file"), "{outcome:?}");
     }
     for (name, text) in files {

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 use std::process::{Child, ChildStdout, Command, Stdio};
 
-use crate::support::{Folder, Outcome, aacsc, run, wait};
+use crate::support::{Folder, Outcome, aacsc, program_name, run, wait};
 
 /// One way to play a script, in a folder of its own.
 pub struct Game {
@@ -31,7 +31,7 @@ impl Game {
     pub fn edit(&self, source: &str) {
         self.folder.write("case.aacs", source);
         if self.is_compiled {
-            let build = self.folder.aacsc(&["case.aacs", "-o", "case.exe"]);
+            let build = self.folder.aacsc(&["case.aacs", "-o", &program_name("case")]);
             assert_eq!(build.status, 0, "{}", build.stderr);
         }
     }
@@ -45,7 +45,8 @@ impl Game {
     }
 
     pub fn command(&self, flags: &[&str]) -> Command {
-        let mut command = if self.is_compiled { Command::new(self.path("case.exe")) } else { aacsc() };
+        let mut command =
+            if self.is_compiled { Command::new(self.path(&program_name("case"))) } else { aacsc() };
         if !self.is_compiled {
             command.args(["run", "case.aacs"]);
         }

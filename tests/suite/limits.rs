@@ -1,14 +1,14 @@
 //! Each limit of `docs/limits.md`: what is within it works, and what is past it is refused in words.
 
-use std::process::Command;
-
 use crate::messages::{findings, summary};
-use crate::support::{Folder, Outcome, Script, run};
+use crate::support::{Folder, Script};
+#[cfg(unix)]
+use crate::support::{Outcome, run};
 
 /// Runs `aacsc` under a limit of the shell's `ulimit`.
 #[cfg(unix)]
 pub fn under(limit: &str, folder: &Folder, arguments: &[&str]) -> Outcome {
-    let mut shell = Command::new("sh");
+    let mut shell = std::process::Command::new("sh");
     shell.current_dir(folder.path()).args([
         "-c",
         &format!("ulimit {limit} && exec \"$@\""),

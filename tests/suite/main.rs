@@ -10,6 +10,7 @@ mod explore;
 mod files;
 mod json;
 mod launch;
+mod licenses;
 mod limits;
 mod manual;
 mod messages;
@@ -26,6 +27,9 @@ mod source_text;
 mod stage;
 mod statistics;
 mod support;
+mod targets;
 #[cfg(unix)]
 mod terminal;
 mod tools;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod windows;

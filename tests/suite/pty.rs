@@ -131,10 +131,29 @@ impl Terminal {
         self
     }
 
+    /// Waits until Wine has taken the terminal over, as it does at a program's first read. An Enter that
+    /// came earlier would reach the program as a line feed.
+    #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+    #[track_caller]
+    pub fn await_reader(&mut self) -> &mut Self {
+        let deadline = Instant::now() + TIMEOUT;
+        while settings(&self.device) == self.settings_before {
+            assert!(Instant::now() < deadline, "nothing reads the terminal at:\n{}", self.text());
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        assert!(self.child.try_wait().unwrap().is_none(), "the program has ended");
+        self
+    }
+
+    /// Waits for the game to end.
+    pub fn status(&mut self) -> Option<i32> {
+        wait(&mut self.child).and_then(|status| status.code())
+    }
+
     /// Waits for the game to end, asserts that it left the terminal as it was, and gives its exit status.
     #[track_caller]
     pub fn end(&mut self) -> i32 {
-        let status = wait(&mut self.child);
+        let status = self.status();
         self.device.write_all(END_MARKER.as_bytes()).unwrap();
         self.read_until("the end", |terminal| terminal.written.ends_with(END_MARKER.as_bytes()));
         self.written.truncate(self.written.len() - END_MARKER.len());
@@ -143,7 +162,7 @@ impl Terminal {
             !self.screen().hide_cursor() && !self.screen().bold() && self.screen().cursor_position().1 == 0
         );
         assert!(!self.screen().bracketed_paste());
-        status.and_then(|status| status.code()).unwrap_or_else(|| panic!("{status:?} at:\n{}", self.text()))
+        status.unwrap_or_else(|| panic!("it hung or was killed at:\n{}", self.text()))
     }
 }
 

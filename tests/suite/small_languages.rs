@@ -2,7 +2,7 @@
 
 use crate::launch::Conversation;
 use crate::settings::{only_error, words};
-use crate::support::{Folder, Script, aacsc, in_repository};
+use crate::support::{Folder, Script, aacsc, in_repository, program_name};
 
 const DECLARED: &str = "var n as number\nvar s as string\n";
 
@@ -141,10 +141,10 @@ fn the_language_follows_the_extension_in_any_case_or_the_flag() {
 fn an_endless_aeav_loop_ends_quietly_when_its_pipe_closes() {
     let folder = Folder::new();
     folder.write("ones.aeav", "loopi out \"1\n\" ;loopi");
-    assert_eq!(folder.aacsc(&["ones.aeav", "-o", "ones.exe"]).status, 0);
+    assert_eq!(folder.aacsc(&["ones.aeav", "-o", &program_name("ones")]).status, 0);
     let mut interpreter = aacsc();
     interpreter.current_dir(folder.path()).args(["run", "ones.aeav"]);
-    for mut command in [std::process::Command::new(folder.path().join("ones.exe")), interpreter] {
+    for mut command in [std::process::Command::new(folder.path().join(program_name("ones"))), interpreter] {
         let mut program = Conversation::start(&mut command);
         program.read_to("1");
         assert_eq!(program.hang_up(), (Some(0), String::new()));

@@ -34,6 +34,11 @@ pub fn aacsc() -> Command {
     Command::new(env!("CARGO_BIN_EXE_aacsc"))
 }
 
+/// The name of a program for this system.
+pub fn program_name(stem: &str) -> String {
+    format!("{stem}{}", std::env::consts::EXE_SUFFIX)
+}
+
 /// The output and exit status of a finished process.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outcome {
@@ -165,7 +170,7 @@ impl Script {
 
     /// As [`Script::play`], but describes a disagreement instead of panicking.
     pub fn try_play(&self) -> Result<Outcome, String> {
-        let executable = self.scratch.path().join(format!("built{}", std::env::consts::EXE_SUFFIX));
+        let executable = self.scratch.path().join(program_name("built"));
         let mut interpreter = aacsc();
         let mut interpreted = self.start_player(interpreter.arg("run").arg(self.file_name()))?;
         for (way, options) in [("-O0", &["-O0"][..]), ("optimised", &[])] {
@@ -189,6 +194,23 @@ impl Script {
         Ok(interpreted)
     }
 
+    /// One way only: `compiler` writes the program `name`, and `start` makes a command of its path.
+    #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+    pub fn try_built(
+        &self,
+        mut compiler: Command,
+        name: &str,
+        start: impl Fn(&Path) -> Command,
+    ) -> Result<Outcome, String> {
+        let program = self.scratch.path().join(name);
+        let build =
+            try_run(compiler.current_dir(self.folder()).arg(self.file_name()).arg("-o").arg(&program), b"")?;
+        if build.status != 0 {
+            return Err(format!("{compiler:?} ended with status {}:\n{}", build.status, build.stderr));
+        }
+        self.start_player(start(&program).env("AACS_AUDIT_STRINGS", "1"))
+    }
+
     fn start_player(&self, command: &mut Command) -> Result<Outcome, String> {
         if !self.flags.iter().any(|flag| flag.starts_with("--seed")) {
             command.args(["--seed", "1"]);
@@ -205,7 +227,7 @@ impl Script {
     }
 }
 
-fn difference(expected: &Outcome, actual: &Outcome) -> Option<String> {
+pub fn difference(expected: &Outcome, actual: &Outcome) -> Option<String> {
     if expected.status != actual.status {
         return Some(format!("status {}, expected {}\n{}", actual.status, expected.status, actual.stderr));
     }

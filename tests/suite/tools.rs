@@ -6,6 +6,9 @@ use std::{env, io};
 
 use crate::support::Folder;
 
+pub const WINDOWS_TARGET: &str =
+    "the Windows target (rustup target add x86_64-pc-windows-gnu, and MinGW-w64)";
+
 pub fn on_path(program: &str) -> Option<PathBuf> {
     let name = format!("{program}{}", env::consts::EXE_SUFFIX);
     env::split_paths(&env::var_os("PATH")?).map(|folder| folder.join(&name)).find(|path| path.is_file())
@@ -29,6 +32,6 @@ pub fn has_all(tests: &str, needs: &[(bool, &str)]) -> bool {
     let message = format!("{tests} need {}", missing.join(", and "));
     assert!(env::var_os("AACS_FAIL_ON_SKIP").is_none(), "{message}");
     // The test harness hides `eprintln!` in a test that passes.
-    writeln!(io::stderr(), "\nSKIPPED: {message}").unwrap();
+    _ = writeln!(io::stderr(), "\nSKIPPED: {message}");
     false
 }

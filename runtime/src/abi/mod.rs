@@ -12,14 +12,14 @@ use aacs_core::value::{Text, Value};
 use aacs_core::variables::Variables;
 
 use crate::player::assets::Assets;
-use crate::player::{Launch, Player};
+use crate::player::{Launch, Player, window};
 pub use functions::{Import, ImportTable, STEP_DONE, STEP_UNWIND, Word};
 
 /// The symbol of an object file's [`Descriptor`].
 pub const DESCRIPTOR_SYMBOL: &str = "aacs_program";
 
-/// The section of the prelinked runtime that holds its [`Hooks`].
-pub const HOOKS_SECTION: &str = ".aacs_hooks";
+/// The section of the prelinked runtime that holds its [`Hooks`]. Windows keeps 8 bytes of a name.
+pub const HOOKS_SECTION: &str = ".hooks";
 
 /// Set in the environment, this makes a program check that it has freed every string.
 const AUDIT_VARIABLE: &str = "AACS_AUDIT_STRINGS";
@@ -79,6 +79,7 @@ impl Session<'_> {
     #[cold]
     fn stop(&mut self, ending: &Ending) -> ! {
         let status = self.player.finish_for_good(ending, &self.variables);
+        window::keep_open();
         std::process::exit(self.audited(status).into())
     }
 
@@ -111,6 +112,15 @@ unsafe fn session<'a>() -> &'a mut Session<'a> {
 /// # Safety
 /// `descriptor` is one that the compiler emitted for this version of the runtime.
 pub unsafe fn main(descriptor: &Descriptor) -> u8 {
+    // SAFETY: the caller's promise.
+    let status = unsafe { start(descriptor) };
+    window::keep_open();
+    status
+}
+
+/// # Safety
+/// As for [`main`].
+unsafe fn start(descriptor: &Descriptor) -> u8 {
     // SAFETY: the compiler put that many bytes there, in read-only memory.
     let bytes = unsafe { std::slice::from_raw_parts(descriptor.story, descriptor.story_length as usize) };
     let Some(story) = Story::from_bytes(bytes) else {

@@ -41,7 +41,12 @@ impl Assets {
 
 fn running_executable() -> io::Result<File> {
     // Linux keeps this path valid after the game is moved, deleted or built anew.
-    File::open("/proc/self/exe").or_else(|_| File::open(std::env::current_exe()?))
+    if cfg!(target_os = "linux")
+        && let Ok(file) = File::open("/proc/self/exe")
+    {
+        return Ok(file);
+    }
+    File::open(std::env::current_exe()?)
 }
 
 fn no_such_file() -> io::Error {

@@ -15,6 +15,7 @@ Player options:
       --seed <N>       Make random numbers repeatable
       --stage          Show stage instructions, such as music and fades, in brackets
       --dump-vars      End with the value of each variable
+      --licenses       Print the notices of the software that a game contains
   -h, --help           Print this help
 ";
 
@@ -23,9 +24,8 @@ pub fn flag_takes_value(flag: &str) -> Option<bool> {
     let (name, attached) = flag.split_once('=').map_or((flag, false), |(name, _)| (name, true));
     match name {
         "--seed" | "--record" | "--replay" => Some(!attached),
-        "--browser" | "--fast" | "--plain" | "--json" | "--stage" | "--dump-vars" | "--help" | "-h" => {
-            Some(false)
-        }
+        "--browser" | "--fast" | "--plain" | "--json" | "--stage" | "--dump-vars" | "--licenses"
+        | "--help" | "-h" => Some(false),
         _ => None,
     }
 }
@@ -33,6 +33,7 @@ pub fn flag_takes_value(flag: &str) -> Option<bool> {
 #[derive(Debug, Default)]
 pub(super) struct Flags {
     pub help: bool,
+    pub licenses: bool,
     pub browser: bool,
     pub fast: bool,
     pub plain: bool,
@@ -53,6 +54,7 @@ impl Flags {
         while let Some(arg) = parser.next()? {
             match arg {
                 Long("help") | Short('h') => return Ok(Flags { help: true, ..flags }),
+                Long("licenses") => return Ok(Flags { licenses: true, ..flags }),
                 Long("browser") => flags.browser = true,
                 Long("fast") => flags.fast = true,
                 Long("plain") => flags.plain = true,

@@ -9,6 +9,7 @@ mod input;
 mod journal;
 mod json;
 mod output;
+mod packed;
 mod plain;
 mod recorder;
 mod save_file;
@@ -17,6 +18,7 @@ mod stream;
 mod template;
 mod terminal;
 mod utf16;
+pub mod window;
 mod wording;
 
 use std::ffi::OsString;
@@ -75,16 +77,21 @@ impl<'s> Player<'s> {
     pub fn new(story: &'s Story, launch: Launch<'s>) -> Result<Player<'s>, u8> {
         let Launch { program_name, args, assets, watch } = launch;
         let mut out = Output::standard();
-        let flags = Flags::parse(args).map_err(|error| {
+        let mut flags = Flags::parse(args).map_err(|error| {
             complain(&format!("error: {error}\n  help: `{program_name} --help` lists the options"));
             exit::USAGE
         })?;
-        if flags.help {
+        if flags.help || flags.licenses {
             let title = story.title.as_deref().map(|title| format!("{title}\n\n")).unwrap_or_default();
-            out.push(&format!("{title}Usage: {program_name} [OPTIONS]\n\n{HELP}"));
+            out.push(&match flags.help {
+                true => format!("{title}Usage: {program_name} [OPTIONS]\n\n{HELP}"),
+                false => packed::licenses(),
+            });
             let _ = out.flush();
             return Err(if out.failure().is_some() { exit::ERROR } else { exit::SUCCESS });
         }
+        // Whoever double-clicks can give no flag, and would never see the pictures.
+        flags.browser |= window::is_own() && !story.assets.files.is_empty() && !(flags.plain || flags.json);
         let wants_terminal = !flags.browser && terminal::is_wanted(story, &flags, &out);
         let mut journal =
             Journal::open(story, &flags, wants_terminal || flags.browser).map_err(|problem| {
@@ -104,6 +111,7 @@ impl<'s> Player<'s> {
                 exit::USAGE
             })?;
             if !stage.begins(&mut journal) {
+                window::let_close();
                 return Err(exit::SUCCESS);
             }
             return Ok(Player {
@@ -116,6 +124,10 @@ impl<'s> Player<'s> {
         let terminal = if wants_terminal { Terminal::open(story, &flags, out) } else { Err(out) };
         let front = match terminal {
             Ok(mut terminal) => {
+                // A double click may start the game in a temporary folder, such as that of an opened archive.
+                if window::is_own() {
+                    terminal.keep_saves_in(stage::saves_folder(story, &journal));
+                }
                 if journal.is_replaying() {
                     terminal.skip_ahead();
                 }
@@ -177,6 +189,7 @@ impl<'s> Player<'s> {
                 {
                     return None;
                 }
+                window::let_close();
                 let plain = Format::Plain(Plain::new(false, false));
                 Stream::new(plain, Output::standard()).end(self.story, ending, status, dump.as_deref())
             }

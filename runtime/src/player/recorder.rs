@@ -3,12 +3,14 @@
 
 use std::collections::HashSet;
 use std::fs::{self, File, Metadata, OpenOptions, TryLockError};
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use aacs_core::save::{Group, Playthrough, Save, outline_line};
 
 use super::save_file;
+#[cfg(windows)]
+use crate::windows::try_lock;
 
 pub(super) enum Holds {
     Nothing,
@@ -111,7 +113,7 @@ impl Recorder {
             Holds::Nothing | Holds::Entries(..) | Holds::Stale => false,
         };
         if is_precious || !is_intact {
-            let old = self.contents(is_intact)?;
+            let old = if self.path.is_file() { fs::read(&self.path)? } else { Vec::new() };
             let is_contained = !is_precious && Save::parse(&old).is_ok_and(|old| save.continues(&old));
             if !old.is_empty() && !is_contained {
                 let copy = save_file::create_beside(&self.path, "old", &old)?;
@@ -120,23 +122,11 @@ impl Recorder {
         }
         play.forget_lost_answers();
         self.holds = Holds::Stale;
-        // Windows would not replace a file that is locked.
+        // Windows would not replace a file that is open.
         self.file = None;
         let replaced = save_file::replace(&self.path, save);
         let locked = self.lock();
         replaced.and(locked)
-    }
-
-    /// What is at the path now. Windows lets only the holder of a lock read the file.
-    fn contents(&mut self, is_intact: bool) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        if let Some(file) = self.file.as_mut().filter(|_| is_intact) {
-            file.rewind()?;
-            file.read_to_end(&mut bytes)?;
-            return Ok(bytes);
-        }
-        self.file = None;
-        if self.path.is_file() { fs::read(&self.path) } else { Ok(bytes) }
     }
 
     fn lock(&mut self) -> io::Result<()> {
@@ -144,7 +134,7 @@ impl Recorder {
             OpenOptions::new().read(true).write(true).create(true).truncate(false).open(&self.path)?;
         let metadata = file.metadata()?;
         if metadata.is_file() {
-            if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+            if matches!(try_lock(&file), Err(TryLockError::WouldBlock)) {
                 return Err(io::Error::other("another game is recording to it"));
             }
             file.seek(io::SeekFrom::End(0))?;
@@ -172,6 +162,11 @@ impl Recorder {
     fn reported(&self, outcome: io::Result<()>) -> Result<(), String> {
         outcome.map_err(|error| format!("cannot record to {}: {error}", self.path.display()))
     }
+}
+
+#[cfg(not(windows))]
+fn try_lock(file: &File) -> Result<(), TryLockError> {
+    file.try_lock()
 }
 
 #[cfg(unix)]

@@ -6,6 +6,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use aacs_core::save::{Index, Save};
+use aacs_core::story::Story;
 
 pub(super) const MAX_SAVE_BYTES: u64 = 64 << 20;
 
@@ -13,6 +14,15 @@ pub(super) const MAX_SAVE_BYTES: u64 = 64 << 20;
 pub(super) fn home_folder() -> Option<PathBuf> {
     let home = std::env::var_os(if cfg!(windows) { "USERPROFILE" } else { "HOME" })?;
     (!home.is_empty()).then(|| home.into())
+}
+
+/// A name for the game's saves or their folder. Windows takes a few, with any extension, for devices.
+pub(super) fn stem(story: &Story) -> String {
+    let stem = story.file_stem();
+    let is_device = cfg!(windows)
+        && (matches!(&*stem, "con" | "prn" | "aux" | "nul")
+            || matches!(stem.as_bytes(), [b'c', b'o', b'm', b'0'..=b'9'] | [b'l', b'p', b't', b'0'..=b'9']));
+    if is_device { stem + "-game" } else { stem }
 }
 
 pub(super) fn read(path: &Path) -> Result<Save, String> {

@@ -28,6 +28,9 @@ pub struct Arguments {
     pub input: Option<PathBuf>,
     #[command(flatten)]
     pub build: Build,
+    /// Print the notices of the software that aacsc and its games contain
+    #[arg(long, exclusive = true)]
+    pub licenses: bool,
 }
 
 #[derive(Subcommand)]
@@ -56,7 +59,7 @@ pub struct Build {
     /// Stop at a stage and show it
     #[arg(long, value_name = "STAGE")]
     pub emit: Option<Emit>,
-    /// What links the program [default: builtin on x86-64 Linux, else cc]
+    /// What links the program [default: builtin for Linux and Windows, else cc]
     #[arg(long)]
     pub linker: Option<LinkerName>,
     /// How to print findings
@@ -107,9 +110,13 @@ pub enum Emit {
 pub enum Target {
     /// A page (.html), or an archive for a static host (.zip)
     Web,
+    /// A program (.exe) for Windows 10 or later on x86-64
+    Windows,
+    /// A program for Linux on x86-64
+    Linux,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum LinkerName {
     Builtin,
     Cc,
@@ -122,13 +129,13 @@ pub enum Format {
     Json,
 }
 
-/// Ends the process on bad usage, and after `--help` or `--version`.
-pub fn parse(all: &[OsString]) -> Arguments {
-    Arguments::try_parse_from(all).unwrap_or_else(|error| {
+/// `--help` and `--version` count as errors, whose text is to be printed.
+pub fn parse(all: &[OsString]) -> Result<Arguments, clap::Error> {
+    Arguments::try_parse_from(all).map_err(|error| {
         // Clap takes a second name for a command, and would say that it conflicts with the first.
         if error.kind() != ErrorKind::ArgumentConflict || error.get(ContextKind::InvalidSubcommand).is_none()
         {
-            error.exit();
+            return error;
         }
         let mut command = Arguments::command();
         let first = all[1].to_string_lossy();
@@ -138,7 +145,7 @@ pub fn parse(all: &[OsString]) -> Arguments {
                 "give one script or folder: `aacsc FILE` builds it, and any command comes first".to_owned()
             }
         };
-        command.error(ErrorKind::InvalidSubcommand, message).exit()
+        command.error(ErrorKind::InvalidSubcommand, message)
     })
 }
 

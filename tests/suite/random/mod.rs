@@ -28,6 +28,18 @@ pub fn game(seed: u64) -> (String, String) {
     (source, input)
 }
 
+/// A program with its input. The seed also picks its kind.
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+pub fn of_any_kind(seed: u64) -> Script {
+    let (file_name, Sample { source, input }) = match (seed % 6, Dice::new(seed)) {
+        (0, dice) => ("script.hlk", hlkit::script(dice)),
+        (1, dice) => ("program.aeav", aeav::program(dice)),
+        (2, dice) => ("game.aacs", games::game(dice)),
+        (_, dice) => ("script.aacs", aacs::script(dice)),
+    };
+    Script::named(file_name, source).input(input)
+}
+
 #[test]
 fn scripts() {
     compare("script.aacs", 240, aacs::script);

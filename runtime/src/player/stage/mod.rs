@@ -8,6 +8,7 @@ mod server;
 mod store;
 mod watch;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -22,6 +23,7 @@ use aacs_core::variables::Variables;
 use super::assets::Assets;
 use super::harmless::complain;
 use super::journal::{Journal, system_seed};
+use super::save_file;
 pub use page::stage_files;
 use routes::{Game, Message, Responder};
 use server::Server;
@@ -55,6 +57,11 @@ fn start_server() -> Result<Server, String> {
     Server::start().map_err(|error| format!("cannot serve the stage on 127.0.0.1: {error}"))
 }
 
+/// Where the stage keeps this game's saves. It may not exist yet.
+pub(super) fn saves_folder(story: &Story, journal: &Journal<'_>) -> Option<PathBuf> {
+    Store::of(&journal.play().index, &save_file::stem(story)).folder
+}
+
 impl<'s> Stage<'s> {
     pub fn open(
         story: &'s Story,
@@ -66,7 +73,7 @@ impl<'s> Stage<'s> {
         if story.line_based {
             return Err("--browser plays AACS games, and this program only prints and reads lines".to_owned());
         }
-        let find_store = || Store::of(&journal.play().index, &story.file_stem());
+        let find_store = || Store::of(&journal.play().index, &save_file::stem(story));
         let store = watch.map_or_else(find_store, |watch| watch.store.get_or_init(find_store).clone());
         let carried = watch.and_then(|watch| watch.carried.take());
         let is_first = carried.is_none();

@@ -2,13 +2,8 @@
 
 use std::sync::LazyLock;
 
-/// Deflated. Each file is its path and then its text, and a zero byte ends each of those.
-const PACKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/stage.deflate"));
-
-static FILES: LazyLock<String> = LazyLock::new(|| {
-    let bytes = miniz_oxide::inflate::decompress_to_vec(PACKED).ok();
-    bytes.and_then(|bytes| String::from_utf8(bytes).ok()).expect("the build script packed text")
-});
+/// Each file is its path and then its text, and a zero byte ends each of those.
+static FILES: LazyLock<String> = LazyLock::new(crate::player::packed::stage);
 
 /// Each file's path and text.
 pub fn stage_files() -> impl Iterator<Item = (&'static str, &'static str)> {

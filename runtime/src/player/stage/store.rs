@@ -17,7 +17,7 @@ pub(super) const AUTOMATIC: &str = "auto.save";
 #[derive(Clone)]
 pub(super) struct Store {
     /// Made at the first write. `None` if the system names no place for it.
-    folder: Option<PathBuf>,
+    pub folder: Option<PathBuf>,
 }
 
 impl Store {

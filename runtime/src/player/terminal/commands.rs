@@ -1,5 +1,6 @@
 //! The commands that work at any prompt, such as save, load, undo and quit.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use aacs_core::ending::Ending;
@@ -33,12 +34,16 @@ const SHORTCUTS: [(Shortcut, char, &str); 6] = [
     (Shortcut::Help, '?', "Help"),
 ];
 
-/// A file in the current folder, named after the game.
 pub(super) fn default_save_name(story: &Story) -> String {
-    format!("{}.{EXTENSION}", story.file_stem())
+    format!("{}.{EXTENSION}", save_file::stem(story))
 }
 
 impl Terminal<'_> {
+    /// In place of the current folder.
+    pub fn keep_saves_in(&mut self, folder: Option<PathBuf>) {
+        self.saves_folder = folder.unwrap_or_default();
+    }
+
     /// The command that `key` stands for, or that is picked from the menu that it opens.
     pub(super) fn shortcut(
         &mut self,
@@ -91,8 +96,8 @@ impl Terminal<'_> {
     }
 
     fn save(&mut self, journal: &Journal) -> Result<Option<String>, Ending> {
-        let Some(name) = self.ask_for_file("Save", &saves_here())? else { return Ok(None) };
-        let (path, save) = (&*expand_home(&name), &journal.play().save());
+        let Some(name) = self.ask_for_file("Save", &saves_in(&self.saves_folder))? else { return Ok(None) };
+        let (path, save) = (&*self.saves_folder.join(expand_home(&name)), &journal.play().save());
         if journal.records_to(path) {
             return Ok(Some(format!(
                 "--record writes {name} after each answer. For a copy, pick another name."
@@ -109,20 +114,24 @@ impl Terminal<'_> {
                 return Ok(Some("Not saved.".to_owned()));
             }
         }
-        if let Err(error) = save_file::replace(path, save) {
+        if let Err(error) =
+            fs::create_dir_all(&self.saves_folder).and_then(|()| save_file::replace(path, save))
+        {
             return Ok(Some(format!("Not saved: cannot write {name}: {error}")));
         }
         self.has_unsaved_answers = false;
+        let message = format!("Saved to {}.", self.saves_folder.join(&name).display());
         self.save_name = name;
-        Ok(Some(format!("Saved to {}.", self.save_name)))
+        Ok(Some(message))
     }
 
     fn load(&mut self, journal: &mut Journal) -> Result<Option<String>, Ending> {
-        let Some(name) = self.ask_for_file("Load", &saves_here())? else { return Ok(None) };
-        let save = match save_file::read_own(&expand_home(&name), &journal.play().index) {
-            Ok(save) => save,
-            Err(problem) => return Ok(Some(format!("Not loaded: {problem}"))),
-        };
+        let Some(name) = self.ask_for_file("Load", &saves_in(&self.saves_folder))? else { return Ok(None) };
+        let save =
+            match save_file::read_own(&self.saves_folder.join(expand_home(&name)), &journal.play().index) {
+                Ok(save) => save,
+                Err(problem) => return Ok(Some(format!("Not loaded: {problem}"))),
+            };
         if !self.may_drop_play("Load, and lose the answers that are not saved?")? {
             return Ok(Some("Not loaded.".to_owned()));
         }
@@ -167,8 +176,8 @@ fn expand_home(name: &str) -> PathBuf {
     }
 }
 
-fn saves_here() -> Vec<String> {
-    let entries = std::fs::read_dir(".").into_iter().flatten().flatten();
+fn saves_in(folder: &Path) -> Vec<String> {
+    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
     let names = entries.map(|entry| PathBuf::from(entry.file_name()));
     let saves = names.filter(|name| name.extension().is_some_and(|extension| extension == EXTENSION));
     let mut saves = Vec::from_iter(saves.filter_map(|name| name.into_os_string().into_string().ok()));

@@ -16,6 +16,7 @@ mod tty;
 
 use std::collections::HashMap;
 use std::io::IsTerminal;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use aacs_core::answer;
@@ -29,7 +30,7 @@ use super::flags::Flags;
 use super::harmless::complain;
 use super::journal::Journal;
 use super::output::Output;
-use super::{exit, wording};
+use super::{exit, window, wording};
 use aacs_core::segments::Segmenter;
 use hud::Hud;
 use keys::Key;
@@ -60,6 +61,8 @@ pub(super) struct Terminal<'s> {
     /// How long the last key was waited for, without any time suspended.
     last_wait: Duration,
     save_name: String,
+    /// Empty for the current one.
+    saves_folder: PathBuf,
     banner: ReplayBanner,
 }
 
@@ -111,6 +114,7 @@ impl<'s> Terminal<'s> {
             speaker_order: HashMap::new(),
             last_wait: Duration::ZERO,
             save_name: commands::default_save_name(story),
+            saves_folder: PathBuf::new(),
             banner: ReplayBanner::loaded(&flags.replay.as_deref().unwrap_or("".as_ref()).to_string_lossy()),
         };
         if let Some(title) = &story.title {
@@ -246,6 +250,15 @@ impl<'s> Terminal<'s> {
         if let Ending::Error(error) = ending {
             complain(&wording::run_error(error, self.story));
         }
+        // After a game over, the player has been asked already.
+        if *ending == Ending::Left || *ending == Ending::GameOver && journal.play().last_answer().is_some() {
+            window::let_close();
+        }
+        // The thread that reads keys still runs, and would take the line from standard input.
+        window::keep_open_until(|| {
+            self.tty.keyboard.ignore_earlier_keys();
+            while self.key(None).is_ok_and(|key| key != Key::Enter) {}
+        });
         tty::interrupt_status().unwrap_or(if is_shown { status } else { status.max(exit::ERROR) })
     }
 }

@@ -4,106 +4,31 @@
 //! appended to it as one more segment, in the place of its `PT_NOTE` header, and it is told where
 //! they are. Section headers and symbols are written too, so `strip` and debuggers work.
 
-use std::error::Error;
-
-use aacs_runtime::abi::{DESCRIPTOR_SYMBOL, HOOKS_SECTION, Import};
+use aacs_runtime::abi::HOOKS_SECTION;
 use object::elf::{self, FileHeader64, ProgramHeader64, SectionHeader64, Sym64};
 use object::read::elf::{ElfFile64, FileHeader};
-use object::{
-    LittleEndian as LE, Object, ObjectSection, ObjectSymbol, RelocationKind, RelocationTarget, SymbolKind,
-    U16, U32, U64, pod,
-};
-use rustc_hash::FxHashMap;
+use object::{LittleEndian as LE, Object, ObjectSection, ObjectSymbol, SymbolKind, U16, U32, U64, pod};
+
+use super::segment::{Linked, Segment, pad};
 
 const PAGE: usize = 4096;
 
 type Elf<'a> = ElfFile64<'a, LE>;
-type Linked<T> = Result<T, Box<dyn Error>>;
-
-/// The segment being added.
-struct LoadSegment {
-    address: u64,
-    bytes: Vec<u8>,
-    /// Where each section of the object file starts in it.
-    starts: FxHashMap<object::SectionIndex, usize>,
-}
-
-impl LoadSegment {
-    fn gather(object: &Elf<'_>, address: u64) -> Linked<LoadSegment> {
-        let mut segment = LoadSegment { address, bytes: Vec::new(), starts: FxHashMap::default() };
-        for section in object.sections() {
-            if section.elf_section_header().sh_flags.get(LE) & u64::from(elf::SHF_ALLOC) != 0 {
-                pad(&mut segment.bytes, section.align().max(1) as usize);
-                segment.starts.insert(section.index(), segment.bytes.len());
-                segment.bytes.extend(section.data()?);
-            }
-        }
-        Ok(segment)
-    }
-
-    fn address_of<'a>(&self, symbol: &impl ObjectSymbol<'a>) -> Option<u64> {
-        Some(self.address + *self.starts.get(&symbol.section_index()?)? as u64 + symbol.address())
-    }
-
-    fn relocate(&mut self, object: &Elf<'_>, imports: &FxHashMap<&str, u64>) -> Linked<()> {
-        for section in object.sections() {
-            let Some(&start) = self.starts.get(&section.index()) else { continue };
-            for (offset, relocation) in section.relocations() {
-                let RelocationTarget::Symbol(index) = relocation.target() else {
-                    return Err("a relocation names no symbol".into());
-                };
-                let symbol = object.symbol_by_index(index)?;
-                let target = match self.address_of(&symbol) {
-                    Some(address) => address,
-                    None => {
-                        let name = symbol.name()?;
-                        *imports.get(name).ok_or_else(|| format!("the runtime has no `{name}`"))?
-                    }
-                };
-                let (at, target) = (start + offset as usize, target.wrapping_add_signed(relocation.addend()));
-                match (relocation.kind(), relocation.size()) {
-                    (RelocationKind::Absolute, 64) => {
-                        self.bytes[at..at + 8].copy_from_slice(&target.to_le_bytes())
-                    }
-                    (RelocationKind::Relative | RelocationKind::PltRelative, 32) => {
-                        let distance = i32::try_from(target.wrapping_sub(self.address + at as u64) as i64)?;
-                        self.bytes[at..at + 4].copy_from_slice(&distance.to_le_bytes());
-                    }
-                    (kind, size) => {
-                        return Err(
-                            format!("a {size}-bit relocation of kind {kind:?} is not supported").into()
-                        );
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-fn pad(bytes: &mut Vec<u8>, alignment: usize) {
-    bytes.resize(bytes.len().next_multiple_of(alignment), 0);
-}
 
 pub(super) fn link(runtime_bytes: &[u8], object_bytes: &[u8]) -> Linked<Vec<u8>> {
     let (runtime, object) = (Elf::parse(runtime_bytes)?, Elf::parse(object_bytes)?);
     let hooks = runtime.section_by_name(HOOKS_SECTION).ok_or("the runtime has no hooks")?;
-    let addresses = hooks.data()?.as_chunks().0.iter().skip(1).map(|word| u64::from_le_bytes(*word));
-    let imports = Import::ALL.iter().map(|import| import.symbol()).zip(addresses).collect();
 
     let mut headers = runtime.elf_program_headers().to_vec();
     let is_load = |header: &ProgramHeader64<LE>| header.p_type.get(LE) == elf::PT_LOAD;
     let last_load = headers.iter().rposition(is_load).ok_or("the runtime loads nothing")?;
     let end = headers[last_load].p_vaddr.get(LE) + headers[last_load].p_memsz.get(LE);
-    let mut segment = LoadSegment::gather(&object, end.next_multiple_of(PAGE as u64))?;
-    segment.relocate(&object, &imports)?;
+    let segment = Segment::new(&object, end.next_multiple_of(PAGE as u64), hooks.data()?)?;
 
     let mut file = Vec::with_capacity(runtime_bytes.len() + object_bytes.len() + 2 * PAGE);
     file.extend(runtime_bytes);
-    let descriptor = object.symbol_by_name(DESCRIPTOR_SYMBOL).and_then(|symbol| segment.address_of(&symbol));
     let hooks_at = hooks.file_range().ok_or("the runtime's hooks are not in its file")?.0 as usize;
-    file[hooks_at..hooks_at + 8]
-        .copy_from_slice(&descriptor.ok_or("the program has no descriptor")?.to_le_bytes());
+    segment.fill_hooks(&object, &mut file[hooks_at..])?;
     pad(&mut file, PAGE);
     let segment_at = file.len() as u64;
     file.extend(&segment.bytes);
@@ -125,7 +50,7 @@ pub(super) fn link(runtime_bytes: &[u8], object_bytes: &[u8]) -> Linked<Vec<u8>>
     Ok(file)
 }
 
-fn program_header(segment: &LoadSegment, offset: u64) -> ProgramHeader64<LE> {
+fn program_header(segment: &Segment, offset: u64) -> ProgramHeader64<LE> {
     let (address, size) = (U64::new(LE, segment.address), U64::new(LE, segment.bytes.len() as u64));
     ProgramHeader64 {
         p_type: U32::new(LE, elf::PT_LOAD),
@@ -148,11 +73,7 @@ fn add_name(table: &mut Vec<u8>, name: &[u8]) -> U32<LE> {
 }
 
 /// The symbols of the program's functions, and their names.
-fn function_symbols(
-    object: &Elf<'_>,
-    segment: &LoadSegment,
-    section: u16,
-) -> Linked<(Vec<Sym64<LE>>, Vec<u8>)> {
+fn function_symbols(object: &Elf<'_>, segment: &Segment, section: u16) -> Linked<(Vec<Sym64<LE>>, Vec<u8>)> {
     let (mut symbols, mut names) = (vec![Sym64::default()], vec![0]);
     for symbol in object.symbols().filter(|symbol| symbol.kind() == SymbolKind::Text) {
         if let Some(address) = segment.address_of(&symbol) {
@@ -175,7 +96,7 @@ fn describe_sections(
     file_header: &mut FileHeader64<LE>,
     runtime: &Elf<'_>,
     object: &Elf<'_>,
-    segment: &LoadSegment,
+    segment: &Segment,
     segment_at: u64,
 ) -> Linked<()> {
     let mut sections = file_header.section_headers(LE, runtime.data())?.to_vec();
