@@ -8,9 +8,11 @@ mod diagnostic;
 mod explore;
 mod lang;
 mod link;
+mod lsp;
 mod opt;
 mod platform;
 mod source;
+mod translation;
 mod web;
 
 pub use cli::main;

@@ -5,6 +5,7 @@
 //! `AACS_BENCH_RUNS` sets how many runs each figure is the best of.
 
 mod build_time;
+mod editor;
 mod explore;
 mod large_scripts;
 mod measure;
@@ -28,6 +29,7 @@ const SECTIONS: &[Section] = &[
     build_time::beside_gcc,
     build_time::growth,
     explore::search,
+    editor::while_typing,
     stage::in_a_browser,
 ];
 

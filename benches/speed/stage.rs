@@ -5,7 +5,9 @@ use crate::table::Table;
 
 pub fn in_a_browser(bench: &Bench) -> Result<()> {
     let mut table = Table::new("The stage", &["Figure", "Measured"]);
-    for row in ["assets", "load", "frames", "watch"].into_iter().filter(|row| bench.wants("stage", row)) {
+    for row in
+        ["assets", "load", "frames", "watch", "web"].into_iter().filter(|row| bench.wants("stage", row))
+    {
         let node = Job::new("env").arg(format!("AACSC={AACSC}")).arg("node");
         bench.seconds(&node.arg("../stage/measure.mjs").arg(row))?;
         for line in String::from_utf8(bench.output()?)?.lines() {

@@ -4,6 +4,8 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { png, wav } from "../../tests/stage/support/files.js";
 import { Project, aacsc, launchBrowser } from "../../tests/stage/support/launch.js";
 
@@ -185,6 +187,27 @@ const MEASUREMENTS = {
 		});
 		print("`--watch`: from saving a 5,000-line case to its last line shown again", time, "ms");
 		await page.close();
+	},
+
+	async web(project) {
+		const file = join(project.root, "game.html");
+		const build = () => execFileSync(aacsc(), [project.folder, "-o", file], { stdio: "pipe" });
+		project.write({ "Prelude.aacs": `DT:[-|"Hello."];` });
+		print("An executable with no assets", readFileSync(project.build()).length / 1000, "KB");
+		build();
+		print("A web game with no assets", readFileSync(file).length / 1000, "KB");
+		print("The same, compressed with gzip", gzipSync(readFileSync(file)).length / 1000, "KB");
+		/** @param {number} at */
+		const scene = (at) =>
+			`Frame:[${at}]< LL:["Room ${at}"];\n${lines(23, (line) => `DT:["A"|"This is line ${line} of scene ${at}."]; Break;`)}
+			Set #(n) = #(n) + 1; PlayFrame:[${at + 1}]; >;`;
+		project.write({ "Prelude.aacs": `${lines(2000, scene)}\nFrame:[2000]< Break; >; Set #(n) = 0; PlayFrame:[0];` });
+		print("Building a web game of 50,000 lines", await best(() => timed(build)), "ms");
+		const title = await best(async () => {
+			const page = await open(pathToFileURL(file).href);
+			return page.evaluate(() => performance.now()).finally(() => page.close());
+		});
+		print("From opening it to its title screen", title, "ms");
 	},
 };
 

@@ -12,6 +12,7 @@ import { Toolbar } from "./controls/toolbar.js";
 import { Watch } from "./controls/watch.js";
 import { button, div, element, fill } from "./dom.js";
 import { icon } from "./icons.js";
+import { openGame } from "./language.js";
 import { Gallery } from "./media/gallery.js";
 import { Director } from "./play/director.js";
 import { FlashLimit } from "./play/flash-limit.js";
@@ -90,7 +91,7 @@ export class App {
 			[words.start, () => (resume ? this.#restart({ command: "resume" }) : this.#newGame())],
 			resume && [words.newGame, () => this.#newGame()],
 			[words.load, () => this.#openSaves()],
-			[words.settings, () => openSettings(this.#parts, () => this.#quit())],
+			[words.settings, () => openSettings(this.#parts, this.#game, () => this.#quit())],
 		]);
 	}
 
@@ -117,7 +118,7 @@ export class App {
 			auto: toggle("auto"),
 			skip: toggle("skip"),
 			saves: () => this.#openSaves(),
-			settings: () => openSettings(this.#parts, () => this.#quit()),
+			settings: () => openSettings(this.#parts, this.#game, () => this.#quit()),
 			fullScreen: () =>
 				(document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()).catch(
 					(error) => messages.show(error.message),
@@ -152,6 +153,8 @@ export class App {
 
 	/** Gives the reason if the game refuses. @param {Restart} command */
 	async #tryRestart(command, atOnce = false) {
+		const { languages, locale } = this.#game;
+		if (languages.length) await this.#parts.engine.play({ command: "locale", locale: locale ?? "" });
 		const refusal = await this.#director.restart(command, atOnce);
 		if (refusal !== null) return refusal;
 		this.#started = true;
@@ -211,7 +214,7 @@ export class App {
 
 	async #rebuilt() {
 		const { engine, gallery, speaker, messages, screen } = this.#parts;
-		const game = (this.#game = await engine.game());
+		const game = (this.#game = await openGame(engine));
 		gallery.setGame(game);
 		speaker.forgetFiles();
 		messages.forgetFiles();

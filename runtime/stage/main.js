@@ -1,6 +1,7 @@
 import { App } from "./app.js";
 import { Messages } from "./controls/messages.js";
 import { LoopbackEngine } from "./engine.js";
+import { openGame } from "./language.js";
 import { words } from "./words.js";
 
 const messages = new Messages();
@@ -8,4 +9,4 @@ document.body.append(messages.element);
 const engine = new LoopbackEngine((connected) =>
 	connected ? messages.hide(words.lost) : messages.show(words.lost, "lasting"),
 );
-await new App(engine, messages, await engine.game()).open();
+await new App(engine, messages, await openGame(engine)).open();

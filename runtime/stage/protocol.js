@@ -8,10 +8,14 @@
  * @property {boolean} resume Play is already under way.
  * @property {{name: string, type: string, length: number, width: number | null, height: number | null}[]} files
  * @property {AssetSet[]} assets
+ * @property {string | null} locale
+ * @property {Language[]} languages
+ *
+ * @typedef {{locale: string, title: string} & Record<"words" | "popups" | "places", Record<string, string>>} Language
  *
  * @typedef {number | null} FileId A place in `Game.files`.
  * @typedef {"popups" | "evidence" | "profiles" | "music" | "sounds" | "blips" | "misc" | "ui"} FileKind
- * @typedef {{chapter: number | null, locations: LocationEntry[], characters: CharacterEntry[]}
+ * @typedef {{chapter: number | null, locale: string | null, locations: LocationEntry[], characters: CharacterEntry[]}
  *   & Record<FileKind, {names: string[], file: number}[]>} AssetSet
  * @typedef {{names: string[], background: FileId, foreground: FileId, fit: boolean}} LocationEntry
  * @typedef {{names: string[], blip: FileId, gender: "male" | "female" | null, fit: boolean,
@@ -27,7 +31,7 @@
  * @typedef {{health: number, psyche: number, badges: number, record: Item[]}} Status
  * @typedef {{file?: string | null, line?: number | null, variables?: Record<string, unknown>}} Source
  * @typedef {{role: string, item?: Item, spot?: [number, number, number], caption?: string | null,
- *   seen?: boolean}} Detail
+ *   seen?: boolean, emotion?: string}} Detail
  *
  * @typedef {{event: "speech", speaker: string | null, text: string, segments: Segment[], keep: boolean,
  *   still: boolean, typewriter: boolean, silent: boolean, position: string} & Source} SpeechEvent
@@ -51,6 +55,7 @@
  * @typedef {{option: number} | {point: [number, number]}} Choice
  * @typedef {{command: "new" | "resume" | "undo"} | {command: "load", save: string}} Restart
  * @typedef {Restart | {command: "more" | "save" | "quit"} | {command: "read", lines: number}
+ *   | {command: "locale", locale: string}
  *   | {command: "answer", turn: number, waited: number} & Choice} Command
  * @typedef {{events?: GameEvent[], refused?: string, save?: string}} Reply
  * @typedef {{severity: string, code: string, message: string, help: string | null, file: string | null,

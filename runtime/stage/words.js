@@ -1,128 +1,36 @@
-// Every word of the page's own. All other text comes from the game.
+// The page's own words, in the game's language.
 
+import { PHRASES, WORDS } from "./english.js";
+
+/** @import { Language } from "./protocol.js" */
 /** @typedef {(...values: (string | number)[]) => string} Phrase */
 
-export const words = {
-	untitled: "A Courtroom Drama",
-	start: "Start",
-	resumes: "Your game goes on where you left it.",
-	proceed: "Continue",
-	newGame: "New game",
-	again: "Play again",
-	quit: "Quit",
-	closed: "The game has closed. You can close this tab.",
-	theEnd: "The End",
-	gameOver: "Game over",
-	stopped: "The game stopped",
-	takeBack: "Undo the last answer",
+const PLACEHOLDER = /\{\w+\}/g;
 
-	stage: "The stage",
-	tools: "Game menu",
-	record: "Court record",
-	backlog: "Backlog",
-	undo: "Undo",
-	auto: "Auto",
-	skip: "Skip",
-	saves: "Saves",
-	settings: "Settings",
-	fullScreen: "Full screen",
-	close: "Close",
-	dismiss: "Dismiss",
+/** @type {Language | undefined} */
+let language;
+export let words = WORDS;
+export const phrases = /** @type {Record<keyof PHRASES, Phrase>} */ (
+	Object.fromEntries(Object.entries(PHRASES).map(([name, english]) => [name, phrase(english)]))
+);
 
-	health: "Health",
-	psyche: "Psyche",
-	badges: "Badges",
-	noise: "Noise",
-	timeLeft: "Time left",
-	seen: "Already seen",
-	evidence: "Evidence",
-	profile: "Profiles",
-	empty: "Nothing here yet.",
-	added: { evidence: "Evidence added", profile: "Profile added" },
-	removed: { evidence: "Evidence removed", profile: "Profile removed" },
-	/** @type {Record<string, string>} */
-	emotions: { happy: "Happy", angry: "Angry", sad: "Sad", surprised: "Surprised" },
-	/** @type {Record<string, string>} */
-	hints: { examine: "Pick something to examine.", point: "Point it out in the picture." },
-	aim: "The picture. Arrow keys move the pointer, and Enter picks.",
+/** @param {Language | undefined} chosen */
+export function setLanguage(chosen) {
+	language = chosen;
+	words = JSON.parse(JSON.stringify(WORDS), (_, value) =>
+		typeof value === "string" ? translated("words", value) : value,
+	);
+}
 
-	load: "Load",
-	save: "Save",
-	erase: "Delete",
-	exportSave: "Export",
-	importSave: "Import",
-	automatic: "Automatic",
-	earlier: "Before the new game",
-	emptySlot: "Empty",
-	overwrite: "Replace it?",
-	reallyErase: "Delete it?",
-	saved: "Saved.",
-	notASave: "That file is too large to be a save.",
-	saveGone: "That save is no longer there.",
+/** @param {"words" | "popups" | "places"} table @param {string} text */
+export function translated(table, text) {
+	return language && Object.hasOwn(language[table], text) ? language[table][text] : text;
+}
 
-	textSpeed: "Text speed",
-	autoSpeed: "Auto speed",
-	music: "Music",
-	sounds: "Sounds",
-	blips: "Voices",
-	skipUnread: "Skip unread text too",
-	calm: "No shakes or flashes",
-	instant: "At once",
-	keys: "Keys",
-	keyHelp: [
-		["Enter, Space", "Finish a line, or go on"],
-		["Arrows, 1–9", "Pick an option"],
-		["P, E", "Press, present"],
-		["Esc", "Cancel, or close"],
-		["R, B, U", "Court record, backlog, undo"],
-		["A, K", "Auto, skip"],
-		["S, O, F", "Saves, settings, full screen"],
-	],
-	unread: "Skipping stops at text that you have not read.",
-	lost: "The game is not answering. Trying again… If it has closed, start it again and choose Continue.",
-	noStorage: "This browser will not keep saves, or its storage is full. Export a save to keep your progress.",
-	needsHost:
-		"This form of the game needs a web host for its pictures and sound. The single .html file plays from disk.",
-	outOfMemory: "The game has run out of memory. Reload the page to go on.",
-
-	writing: "While writing",
-	variables: "Variables",
-	variablesAhead: "Variables at the next prompt",
-	pointer: "Pointer",
-	inLocation: "in the location",
-	line: "Line",
-	findings: "Findings",
-	lastGood: "The last good game is still playing.",
-
-	/** @type {Record<string, string>} */
-	kinds: {
-		locations: "location",
-		characters: "character",
-		popups: "popup",
-		evidence: "evidence",
-		profiles: "profile",
-		misc: "animation",
-		ui: "text box",
-		music: "music",
-		sounds: "sound",
-		blips: "blip",
-	},
-};
-
-/** @satisfies {Record<string, Phrase>} */
-export const phrases = {
-	said: (speaker, text) => `${speaker}: ${text}`,
-	level: (bar, value) => `${bar} ${value}`,
-	slot: (number) => `Slot ${number}`,
-	onSlot: (action, slot) => `${action}: ${slot}`,
-	statement: (place, count) => `Statement ${place} of ${count}`,
-	locks: (count) => `Psyche locks: ${count}`,
-	shown: (name) => `Shown: ${name}`,
-	pulsing: (emotion) => `Feeling: ${emotion}`,
-	percent: (value) => `${value}%`,
-	broken: (kind, name) => `The file of the ${kind} “${name}” is damaged, or this browser cannot read it.`,
-	huge: (kind, name) => `The file of the ${kind} “${name}” is too large to use.`,
-	notStored: (cause) => `Could not save: ${cause} You can still export a save.`,
-	noStorage: (cause) => `Saves cannot be read: ${cause}`,
-	failed: (cause) => `The stage failed: ${cause}`,
-};
+/** @param {string} english @returns {Phrase} */
+function phrase(english) {
+	/** @type {string[]} */
+	const places = english.match(PLACEHOLDER) ?? [];
+	return (...values) =>
+		translated("words", english).replace(PLACEHOLDER, (place) => `${values[places.indexOf(place)] ?? place}`);
+}

@@ -8,7 +8,7 @@ use super::kind::{CHARACTERS_FOLDER, Kind};
 use super::library::Library;
 use super::settings::OWN_FOLDER;
 use super::uses::Name;
-use crate::diagnostic::suggest::{closest, did_you_mean};
+use crate::diagnostic::suggest::closest;
 use crate::diagnostic::{Code, Diagnostic, Findings, MAX_SHOWN, quoted};
 use crate::source::Span;
 use crate::source::paths::folded;
@@ -54,19 +54,21 @@ pub fn file(kind: Kind, name: &Name, libraries: &[&Library]) -> Diagnostic {
         Medium::Sound => ("it is not heard", "wav"),
     };
     let names = libraries.iter().flat_map(|library| library.table(kind).names());
-    let help = nearest(&name.text, names).or_else(|| misplaced(kind, &name.text, libraries));
+    let help = misplaced(kind, &name.text, libraries);
     let message = format!("there is no file for the {} {}, so {result}", kind.noun(), quoted(&name.text));
     Diagnostic::new(Code::MissingAsset, name.span, message)
         .help(help.unwrap_or_else(|| add_file(kind.folder(), &name.text, extension)))
+        .meant(nearest(&name.text, names), &name.text)
 }
 
 pub fn character(name: &Name, libraries: &[&Library]) -> Diagnostic {
-    let help = nearest(&name.text, libraries.iter().flat_map(|library| library.characters.names()));
+    let meant = nearest(&name.text, libraries.iter().flat_map(|library| library.characters.names()));
     let folder = quoted(&format!("{OWN_FOLDER}/{CHARACTERS_FOLDER}/{}", name.text));
     let message =
         format!("there are no files for the character {}, so a placeholder is shown", quoted(&name.text));
     Diagnostic::new(Code::MissingAsset, name.span, message)
-        .help(help.unwrap_or_else(|| format!("put a picture for each emote in the folder {folder}")))
+        .help(format!("put a picture for each emote in the folder {folder}"))
+        .meant(meant, &name.text)
 }
 
 /// `folders` are those of `characters`.
@@ -77,24 +79,24 @@ pub fn emote(name: &Name, characters: &[&str], folders: &[&CharacterFolder]) -> 
     };
     let tables = folders.iter().map(|folder| &folder.repertoire().emotes);
     let listed_in = folders.iter().find(|folder| folder.repertoire().emotes.index_of(&name.text).is_some());
-    let help = match listed_in.and_then(|folder| folder.ini()) {
-        Some(ini) => format!("`{}` lists it, but the pack lacks its picture", ini.path.display()),
-        None => nearest(&name.text, tables.flat_map(|table| table.names())).unwrap_or_else(|| {
-            add_file(&format!("{CHARACTERS_FOLDER}/{}", characters[0]), &name.text, "png")
-        }),
-    };
     let message = format!("there is no file for the emote {} of {owner}", quoted(&name.text));
-    Diagnostic::new(Code::MissingAsset, name.span, message).help(help)
+    let finding = Diagnostic::new(Code::MissingAsset, name.span, message);
+    match listed_in.and_then(|folder| folder.ini()) {
+        Some(ini) => {
+            finding.help(format!("`{}` lists it, but the pack lacks its picture", ini.path.display()))
+        }
+        None => finding
+            .help(add_file(&format!("{CHARACTERS_FOLDER}/{}", characters[0]), &name.text, "png"))
+            .meant(nearest(&name.text, tables.flat_map(|table| table.names())), &name.text),
+    }
 }
 
 /// Suggests a name that differs only by folders or an extension, or else by a typo.
-fn nearest<'n>(written: &str, names: impl Iterator<Item = &'n str> + Clone) -> Option<String> {
+fn nearest<'n>(written: &str, names: impl Iterator<Item = &'n str> + Clone) -> Option<&'n str> {
     let mut names = names.filter(|name| claimed_by(name).is_none() && *name != written);
     let all = names.clone();
     let bare = bare_name(written);
-    let meant =
-        names.find(|name| bare_name(name) == bare).or_else(|| closest(without_extension(written), all));
-    meant.map(did_you_mean)
+    names.find(|name| bare_name(name) == bare).or_else(|| closest(without_extension(written), all))
 }
 
 /// Points out a file with that name in a wrong folder.

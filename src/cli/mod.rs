@@ -5,10 +5,12 @@ mod build;
 mod check;
 mod exit;
 mod explore;
+mod format;
 mod front_end;
 mod output;
 mod report;
 mod run;
+mod translate;
 mod watch;
 
 use std::ffi::OsString;
@@ -43,6 +45,9 @@ fn obey(all: Vec<OsString>) -> u8 {
         Some(Command::Run(options)) => run::run(&options, player_flags),
         Some(Command::Check(options)) => check::check(&options),
         Some(Command::Explore(options)) => explore::explore(&options),
+        Some(Command::Translate(options)) => translate::translate(&options),
+        Some(Command::Fmt(options)) => format::format(&options),
+        Some(Command::Lsp { .. }) => Ok(if crate::lsp::serve() { SUCCESS } else { FAILURE }),
         None if arguments.licenses => output::print(LICENSES).map(|()| SUCCESS).map_err(Failure::from),
         None => build::build(&arguments.input.expect("clap requires it"), &arguments.build),
     };

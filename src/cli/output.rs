@@ -16,6 +16,8 @@ pub enum FileKind<'a> {
     /// It has no other bytes.
     Web(&'a WebGame<'a>),
     Data,
+    /// The only copy of someone's work, with the permissions that it is to keep.
+    Source(Option<&'a fs::Permissions>),
 }
 
 /// Writes to standard output. A reader that has gone away is no failure.
@@ -62,12 +64,26 @@ pub fn is_source(path: &Path, sources: &Sources) -> bool {
     is_source_name(path) || path.canonicalize().is_ok_and(is_read)
 }
 
+/// Replaces a file that the author edits too: through any link, and with its permissions.
+pub fn rewrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let permissions = fs::metadata(&path).ok().map(|old| old.permissions());
+    if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+        return Err(io::Error::other("it is read-only"));
+    }
+    replace(&path, bytes, FileKind::Source(permissions.as_ref()))
+}
+
 fn fill(file: &mut fs::File, bytes: &[u8], kind: FileKind) -> io::Result<()> {
     file.write_all(bytes)?;
     match kind {
         FileKind::Program(payload) => payload.write_to(file),
         FileKind::Web(game) => game.write_to(file),
         FileKind::Data => Ok(()),
+        FileKind::Source(permissions) => {
+            permissions.into_iter().try_for_each(|permissions| file.set_permissions(permissions.clone()))?;
+            file.sync_all()
+        }
     }
 }
 
@@ -75,7 +91,7 @@ fn replace(path: &Path, bytes: &[u8], kind: FileKind) -> io::Result<()> {
     let appended = match kind {
         FileKind::Program(payload) => payload.length(),
         FileKind::Web(game) => game.length(),
-        FileKind::Data => 0,
+        FileKind::Data | FileKind::Source(_) => 0,
     };
     if largest_file().is_some_and(|most| bytes.len() as u64 + appended > most) {
         return Err(io::ErrorKind::FileTooLarge.into());

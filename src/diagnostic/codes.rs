@@ -93,6 +93,7 @@ codes! {
     Warning NeverBoolean "never-boolean"
     Warning NeverLoops "never-loops"
     Warning SpeechMarkup "speech-code"
+    Warning Translation "translation"
 
     Warning MissingAsset "missing-asset"
     Warning BrokenAsset "broken-asset"

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use crate::source::Span;
+use crate::source::{Sources, Span};
 pub(crate) use aacs_core::wording::counted;
 pub use codes::{Code, Severity};
 pub(crate) use text::{printable, quoted, shortened};
@@ -40,6 +40,21 @@ struct Notes {
     label: Option<String>,
     related: Vec<(Span, String)>,
     help: Option<String>,
+    fix: Option<Fix>,
+}
+
+/// The help as a change that an editor can make.
+#[derive(Clone, Debug)]
+pub(crate) enum Fix {
+    Replace(Span, String),
+    /// Within the marked place, the first text in place of the second.
+    Respell(String, String),
+}
+
+impl Fix {
+    pub(crate) fn respell(meant: &str, written: &str) -> Fix {
+        Fix::Respell(meant.to_owned(), written.to_owned())
+    }
 }
 
 impl Diagnostic {
@@ -75,6 +90,52 @@ impl Diagnostic {
     pub(crate) fn help_if(mut self, help: Option<String>) -> Diagnostic {
         self.notes.help = help.or(self.notes.help);
         self
+    }
+
+    pub(crate) fn fix(mut self, fix: impl Into<Option<Fix>>) -> Diagnostic {
+        self.notes.fix = fix.into();
+        self
+    }
+
+    /// Asks "did you mean", in place of any other help.
+    pub(crate) fn meant<'a>(self, meant: impl Into<Option<&'a str>>, written: &str) -> Diagnostic {
+        let Some(meant) = meant.into() else { return self };
+        self.help(suggest::did_you_mean(meant)).fix(Fix::respell(meant, written))
+    }
+
+    pub(crate) fn code(&self) -> Code {
+        self.code
+    }
+
+    pub(crate) fn span(&self) -> Option<Span> {
+        if let Subject::Span(span) = self.subject { Some(span) } else { None }
+    }
+
+    pub(crate) fn path<'a>(&'a self, sources: &'a Sources) -> &'a Path {
+        match &self.subject {
+            Subject::File(path) => path,
+            Subject::Span(span) => &sources.file(span.file).path,
+        }
+    }
+
+    pub(crate) fn related_places(&self) -> &[(Span, String)] {
+        &self.notes.related
+    }
+
+    pub(crate) fn message_with_help(&self) -> String {
+        let help = self.notes.help.as_ref().map(|help| format!("\nhelp: {}", printable(help)));
+        printable(&self.message) + &help.unwrap_or_default()
+    }
+
+    /// What its fix replaces, and with what.
+    pub(crate) fn edit(&self, sources: &Sources) -> Option<(Span, &str)> {
+        match self.notes.fix.as_ref()? {
+            Fix::Replace(span, text) => Some((*span, text)),
+            Fix::Respell(meant, written) => {
+                let start = sources.text(self.span()?).find(written)?;
+                Some((self.span()?.part(start..start + written.len()), meant))
+            }
+        }
     }
 }
 

@@ -67,7 +67,7 @@ fn encoding_warning(path: &Path, span: Span, warning: DecodeWarning) -> Diagnost
 
 fn comment_marks(path: &Path) -> (&'static str, &'static str) {
     match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("toml") => ("# ", ""),
+        Some("toml" | "po") => ("# ", ""),
         Some("hlk") => ("~ ", ""),
         Some("aeav") => ("(", ")"),
         _ => ("-> ", " <-"),

@@ -1,6 +1,10 @@
 //! What a front end can be asked for, and what it gives.
 
+use std::path::PathBuf;
+
 use aacs_core::ir::Program;
+
+use crate::translation::Message;
 
 /// What is wanted from a front end, besides its findings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +14,8 @@ pub(crate) enum Goal {
     Statistics,
     /// The syntax tree, as text.
     Tree,
+    /// The text that a player may see.
+    Messages,
     Program,
 }
 
@@ -19,6 +25,8 @@ pub(crate) enum Product {
     Speakers(Vec<Speaker>),
     /// The number of statements, which is all the statistics of a language without speech.
     Statements(usize),
+    /// With the case's folder.
+    Messages(PathBuf, Vec<Message>),
     Program(Box<Program>),
 }
 

@@ -2,7 +2,7 @@
 
 mod aacs;
 mod aeav;
-mod files;
+pub(crate) mod files;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod goal;
@@ -16,6 +16,7 @@ use std::path::Path;
 
 use crate::diagnostic::{Code, Findings};
 use crate::source::{FileSystem, Sources};
+pub(crate) use aacs::{editor, format_file, format_text};
 pub(crate) use goal::{Goal, Product, Speaker};
 
 /// How deep blocks and includes may nest. Later passes recurse this far.
@@ -52,6 +53,12 @@ pub(crate) struct Analysis {
     pub findings: Findings,
     /// `None` after an error.
     pub product: Option<Product>,
+}
+
+impl Default for Analysis {
+    fn default() -> Analysis {
+        Analysis { sources: Sources::default(), findings: Findings::allowing(&[]), product: None }
+    }
 }
 
 /// Reads a file or folder, as `language` or else as its extension says, or else as AACS.

@@ -11,6 +11,7 @@ const SAMPLE_BYTES: usize = 8192;
 
 pub(crate) struct Decoded {
     pub text: String,
+    pub encoding: &'static Encoding,
     /// Each with the characters that it is about.
     pub warnings: Vec<(Range<usize>, DecodeWarning)>,
 }
@@ -40,7 +41,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
     let mostly_text = controls <= 2 || controls * 20 < sample.len();
     match String::from_utf8(bytes) {
         Ok(text) if mostly_text || !has_zero => {
-            Ok(Decoded { text: with_lf_line_ends(text), warnings: Vec::new() })
+            Ok(Decoded { text: with_lf_line_ends(text), encoding: UTF_8, warnings: Vec::new() })
         }
         Err(error) if mostly_text && !has_zero => Ok(decode_legacy(error.as_bytes())),
         _ => Err("a binary file"),
@@ -68,7 +69,11 @@ fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Decoded {
     let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
     let text = with_lf_line_ends(text.into_owned());
     let damage = is_damaged.then(|| first_match(&text, |character| character == char::REPLACEMENT_CHARACTER));
-    Decoded { text, warnings: Vec::from_iter(damage.map(|first| (first, DecodeWarning::Damaged(encoding)))) }
+    Decoded {
+        text,
+        encoding,
+        warnings: Vec::from_iter(damage.map(|first| (first, DecodeWarning::Damaged(encoding)))),
+    }
 }
 
 /// Stray bytes nearly always come from text pasted out of a Western program.
@@ -84,7 +89,7 @@ fn decode_utf8(bytes: &[u8]) -> Decoded {
             _ => {}
         }
     }
-    Decoded { text, warnings }
+    Decoded { text, encoding: UTF_8, warnings }
 }
 
 /// Recognises, by their magic numbers, the formats that get mistaken for a script.
@@ -133,7 +138,7 @@ fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
     (ascii >= 2 && ascii * 16 >= pairs.len()).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
 }
 
-fn with_lf_line_ends(text: String) -> String {
+pub(crate) fn with_lf_line_ends(text: String) -> String {
     if !text.contains('\r') {
         return text;
     }

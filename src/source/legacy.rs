@@ -10,8 +10,17 @@ const SAMPLE_BYTES: usize = 32 << 10;
 /// How many different words must tell against Windows-1252 when it reads plausibly.
 const WORDS_TO_OVERRULE: usize = 6;
 
-/// The name after `encoding:` in the first two lines, whatever marks make that a comment.
+/// The name after `encoding:` in the first two lines, whatever marks make that a comment, or else the one
+/// in a PO file's header.
 pub(super) fn declared_label(bytes: &[u8]) -> Option<String> {
+    comment_label(bytes).or_else(|| {
+        let start = String::from_utf8_lossy(&bytes[..bytes.len().min(SAMPLE_BYTES)]);
+        let (_, rest) = start.split_once("\"Content-Type: text/plain; charset=")?;
+        Some(rest.split(['\\', '"']).next()?.to_ascii_lowercase()).filter(|label| label != "utf-8")
+    })
+}
+
+fn comment_label(bytes: &[u8]) -> Option<String> {
     bytes[..bytes.len().min(1024)]
         .split(|byte| b"\r\n".contains(byte))
         .filter(|line| !line.is_empty())

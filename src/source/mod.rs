@@ -1,9 +1,9 @@
 //! Source files, decoded to UTF-8 with LF line ends, and spans in them.
 
 mod decode;
+mod edit;
 mod file_system;
 mod legacy;
-#[cfg(any(test, fuzzing))]
 mod overlay;
 pub(crate) mod paths;
 
@@ -11,15 +11,16 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-pub(crate) use decode::{DecodeWarning, decode};
+pub(crate) use decode::{DecodeWarning, decode, with_lf_line_ends};
+pub(crate) use edit::{Edit, edited, edited_bytes};
 pub(crate) use file_system::{Disk, EntryType, FileSystem, Metadata};
-#[cfg(any(test, fuzzing))]
 pub(crate) use overlay::Overlay;
 
 /// The most text in a program, with each file counted as often as it is included.
 pub(crate) const MAX_SOURCE_BYTES: usize = 64 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// The default is for a text that is read alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(u32);
 
 impl FileId {
@@ -66,6 +67,17 @@ pub(crate) struct SourceFile {
 }
 
 impl SourceFile {
+    pub fn new(path: PathBuf, text: String) -> SourceFile {
+        let breaks = memchr::memchr_iter(b'\n', text.as_bytes());
+        let line_starts = std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect();
+        SourceFile { path, text, line_starts }
+    }
+
+    /// Where the line starts that has `count` others before it.
+    pub fn line_start(&self, count: usize) -> Option<u32> {
+        self.line_starts.get(count).copied()
+    }
+
     /// The line that holds `offset`, from 1.
     pub fn line(&self, offset: u32) -> usize {
         self.line_starts.partition_point(|&start| start <= offset)
@@ -114,9 +126,7 @@ impl Sources {
             return Err(ReadError::TooLarge);
         }
         let file = FileId(self.files.len() as u32);
-        let breaks = memchr::memchr_iter(b'\n', decoded.text.as_bytes());
-        let line_starts = std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect();
-        self.files.push(SourceFile { path: path.to_owned(), text: decoded.text, line_starts });
+        self.files.push(SourceFile::new(path.to_owned(), decoded.text));
         Ok(Loaded { file, warnings: decoded.warnings })
     }
 

@@ -17,7 +17,6 @@ pub(crate) struct Overlay<'a> {
 }
 
 impl<'a> Overlay<'a> {
-    #[cfg(test)]
     pub fn over(below: &'a dyn FileSystem) -> Overlay<'a> {
         Overlay { below: Some(below), files: BTreeMap::new() }
     }
@@ -28,7 +27,7 @@ impl<'a> Overlay<'a> {
     }
 
     /// The canonical path that `path` has, or will have once it is saved.
-    fn key(&self, path: &Path) -> PathBuf {
+    pub fn key(&self, path: &Path) -> PathBuf {
         let real = |path: PathBuf| self.below().and_then(|below| below.canonicalize(&path)).unwrap_or(path);
         path.components().fold(real(PathBuf::new()), |mut key, component| {
             match component {

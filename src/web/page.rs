@@ -6,11 +6,11 @@ use std::path::PathBuf;
 
 use aacs_core::assets::AssetFile;
 use aacs_core::ir::Program;
-use aacs_core::stage::Bundle;
+use aacs_core::stage::{self, Bundle};
 use aacs_runtime::player::stage_files;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use base64::write::EncoderWriter;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::assets::copy_asset;
 
@@ -32,10 +32,15 @@ impl Page {
         let files = BTreeMap::from_iter(stage_files());
         let modules = BTreeMap::from_iter(files.iter().filter(|(path, _)| path.ends_with(".js")));
         let story = &program.story;
+        let languages = serde_json::from_str(&stage::languages(story)).expect("the core writes JSON");
         let mut game = json!(story.assets);
-        for (field, value) in
-            [("title", json!(story.name())), ("watch", json!(false)), ("resume", json!(false))]
-        {
+        for (field, value) in [
+            ("title", json!(story.name())),
+            ("watch", json!(false)),
+            ("resume", json!(false)),
+            ("locale", Value::Null),
+            ("languages", languages),
+        ] {
             game[field] = value;
         }
         let setup =

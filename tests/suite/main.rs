@@ -8,10 +8,12 @@ mod encodings;
 mod example;
 mod explore;
 mod files;
+mod format;
 mod json;
 mod launch;
 mod licenses;
 mod limits;
+mod lsp;
 mod manual;
 mod messages;
 mod operators;
@@ -31,5 +33,6 @@ mod targets;
 #[cfg(unix)]
 mod terminal;
 mod tools;
+mod translation;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod windows;

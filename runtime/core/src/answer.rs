@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::prompt::{Answer, Prompt, PromptKind};
+use crate::prompt::{Answer, Prompt, PromptKind, PromptOption};
 use crate::wording::shortened;
 
 /// The longest line of input that can be an answer.
@@ -37,8 +37,15 @@ pub fn numbered(line: &str, count: usize) -> Option<usize> {
 
 /// The option spelled exactly so, else the first that differs only in letter case or outer spaces.
 pub fn labelled(prompt: &Prompt<'_>, label: &str) -> Option<usize> {
-    let exact = prompt.labels().position(|option| option == label);
-    exact.or_else(|| prompt.labels().position(|option| same_letters(option.trim(), label.trim())))
+    matching(prompt.options.iter().map(PromptOption::label), label)
+}
+
+pub(crate) fn matching<'a>(
+    mut labels: impl Iterator<Item = Cow<'a, str>> + Clone,
+    label: &str,
+) -> Option<usize> {
+    let exact = labels.clone().position(|option| option == label);
+    exact.or_else(|| labels.position(|option| same_letters(option.trim(), label.trim())))
 }
 
 fn same_letters(a: &str, b: &str) -> bool {
@@ -96,7 +103,7 @@ pub fn hint(prompt: &Prompt<'_>, line: &str) -> String {
 #[cfg(test)]
 pub(crate) mod tests {
     use super::*;
-    use crate::prompt::{PromptOption, Subject};
+    use crate::prompt::Subject;
 
     pub fn prompt(kind: PromptKind, options: &[&'static str]) -> Prompt<'static> {
         let options = options

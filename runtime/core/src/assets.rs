@@ -53,6 +53,8 @@ pub struct AssetFile {
 pub struct AssetSet {
     /// An index into the story's chapters; `None` for all of them.
     pub chapter: Option<u32>,
+    /// The language that it is for. Such a set comes before all others in that language.
+    pub locale: Option<String>,
     pub locations: Vec<Location>,
     pub characters: Vec<Character>,
     pub popups: Vec<NamedFile>,

@@ -56,6 +56,7 @@ pub enum Given<'a> {
 
 #[derive(Debug)]
 pub struct Speech<'a> {
+    pub action: ActionId,
     pub site: Site,
     /// Empty for narration.
     pub speaker: &'a str,

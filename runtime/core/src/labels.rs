@@ -1,8 +1,9 @@
-//! The words in which players show prompts. The rules never read them.
+//! The words in which players show prompts, in the original language. The rules never read them.
 
 use std::borrow::Cow;
 
 use crate::prompt::{Command, Prompt, PromptKind, PromptOption, Subject};
+use crate::translation::words::{self, Word};
 
 impl<'a> Prompt<'a> {
     #[inline]
@@ -10,15 +11,7 @@ impl<'a> Prompt<'a> {
         Cow::Borrowed(match (self.kind, self.subject) {
             (PromptKind::Statement, Subject::Statement { index, .. }) => return statement_title(index),
             (PromptKind::Investigation, Subject::Investigation { id, .. }) => id,
-            (PromptKind::Choose, _) => "Choose",
-            (PromptKind::Present, _) => "Present",
-            (PromptKind::Point, _) => "Point",
-            (PromptKind::Emotion, _) => "Emotion",
-            (PromptKind::Examine, _) => "Examine",
-            (PromptKind::Move, _) => "Move",
-            (PromptKind::Talk, _) => "Talk",
-            (PromptKind::Chapter, _) => "Chapter",
-            (PromptKind::Line | PromptKind::Statement | PromptKind::Investigation, _) => "",
+            (kind, _) => kind.title().map_or("", |title| title.0),
         })
     }
 
@@ -43,21 +36,42 @@ impl PromptOption<'_> {
     }
 }
 
+impl PromptKind {
+    /// `None` if the title depends on what asks.
+    pub fn title(self) -> Option<Word> {
+        Some(match self {
+            PromptKind::Choose => words::CHOOSE,
+            PromptKind::Present => words::PRESENT,
+            PromptKind::Point => words::POINT,
+            PromptKind::Emotion => words::EMOTION,
+            PromptKind::Examine => words::EXAMINE,
+            PromptKind::Move => words::MOVE,
+            PromptKind::Talk => words::TALK,
+            PromptKind::Chapter => words::CHAPTER,
+            PromptKind::Line | PromptKind::Statement | PromptKind::Investigation => return None,
+        })
+    }
+}
+
 impl Command {
     pub fn label(self) -> &'static str {
+        self.word().0
+    }
+
+    pub fn word(self) -> Word {
         match self {
-            Command::Next => "Next",
-            Command::Back => "Back",
-            Command::Press => "Press",
-            Command::Present => "Present",
-            Command::Pinpoint => "Pinpoint",
-            Command::Examine => "Examine",
-            Command::Move => "Move",
-            Command::Talk => "Talk",
-            Command::Elsewhere => "Elsewhere",
-            Command::Nothing => "Nothing",
-            Command::Cancel => "Cancel",
-            Command::Quit => "Quit",
+            Command::Next => words::NEXT,
+            Command::Back => words::BACK,
+            Command::Press => words::PRESS,
+            Command::Present => words::PRESENT,
+            Command::Pinpoint => words::PINPOINT,
+            Command::Examine => words::EXAMINE,
+            Command::Move => words::MOVE,
+            Command::Talk => words::TALK,
+            Command::Elsewhere => words::ELSEWHERE,
+            Command::Nothing => words::NOTHING,
+            Command::Cancel => words::CANCEL,
+            Command::Quit => words::QUIT,
         }
     }
 }

@@ -23,6 +23,7 @@ pub mod segments;
 pub mod speech;
 pub mod stage;
 pub mod story;
+pub mod translation;
 #[cfg(feature = "interpreter")]
 pub mod types;
 pub mod value;

@@ -8,6 +8,7 @@ pub const HELP: &str = "\
 Player options:
       --browser        Play with pictures and sound, in a web browser
       --fast           Show text at once instead of letter by letter
+      --locale <CODE>  Play in one of the game's translations, such as fr
       --plain          Print a plain transcript, as when output is not a terminal
       --json           Print one JSON object a line, for another front end
       --record <FILE>  Keep a save in FILE, current after every answer
@@ -23,7 +24,7 @@ Player options:
 pub fn flag_takes_value(flag: &str) -> Option<bool> {
     let (name, attached) = flag.split_once('=').map_or((flag, false), |(name, _)| (name, true));
     match name {
-        "--seed" | "--record" | "--replay" => Some(!attached),
+        "--seed" | "--locale" | "--record" | "--replay" => Some(!attached),
         "--browser" | "--fast" | "--plain" | "--json" | "--stage" | "--dump-vars" | "--licenses"
         | "--help" | "-h" => Some(false),
         _ => None,
@@ -40,6 +41,7 @@ pub(super) struct Flags {
     pub json: bool,
     pub stage: bool,
     pub dump_vars: bool,
+    pub locale: Option<String>,
     pub seed: Option<u64>,
     pub record: Option<PathBuf>,
     pub replay: Option<PathBuf>,
@@ -62,6 +64,7 @@ impl Flags {
                 Long("stage") => flags.stage = true,
                 Long("dump-vars") => flags.dump_vars = true,
                 Long("seed") => flags.seed = Some(seed(&parser.value()?.to_string_lossy())?),
+                Long("locale") => flags.locale = Some(parser.value()?.to_string_lossy().into_owned()),
                 Long("record") => flags.record = Some(file("--record", parser.value()?)?),
                 Long("replay") => flags.replay = Some(file("--replay", parser.value()?)?),
                 _ => return Err(arg.unexpected()),

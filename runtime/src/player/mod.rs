@@ -28,6 +28,7 @@ use aacs_core::ending::Ending;
 use aacs_core::event::{Event, Host, Status};
 use aacs_core::prompt::{Prompt, Reply};
 use aacs_core::story::{ActionId, Story};
+use aacs_core::translation::Wording;
 use aacs_core::value::Value;
 use aacs_core::variables::Variables;
 
@@ -61,13 +62,15 @@ pub struct Launch<'s> {
 pub struct Player<'s> {
     story: &'s Story,
     front: Front<'s>,
+    /// For the events of the stream and the terminal. The stage's page can change its own.
+    wording: Wording<'s>,
     journal: Journal<'s>,
     dumps_variables: bool,
 }
 
 #[expect(clippy::large_enum_variant, reason = "there is one, and the stream is on the hot path")]
 enum Front<'s> {
-    Stream(Stream),
+    Stream(Stream<'s>),
     Terminal(Box<Terminal<'s>>),
     Stage(Box<Stage<'s>>),
 }
@@ -90,6 +93,10 @@ impl<'s> Player<'s> {
             let _ = out.flush();
             return Err(if out.failure().is_some() { exit::ERROR } else { exit::SUCCESS });
         }
+        let wording = wording::choose(story, flags.locale.as_deref()).map_err(|problem| {
+            complain(&format!("error: {problem}"));
+            exit::USAGE
+        })?;
         // Whoever double-clicks can give no flag, and would never see the pictures.
         flags.browser |= window::is_own() && !story.assets.files.is_empty() && !(flags.plain || flags.json);
         let wants_terminal = !flags.browser && terminal::is_wanted(story, &flags, &out);
@@ -106,10 +113,11 @@ impl<'s> Player<'s> {
                 exit::USAGE
             })?;
         if flags.browser {
-            let mut stage = Stage::open(story, assets, watch, flags.seed, &journal).map_err(|problem| {
-                complain(&format!("error: {problem}"));
-                exit::USAGE
-            })?;
+            let mut stage =
+                Stage::open(story, assets, watch, flags.seed, wording, &journal).map_err(|problem| {
+                    complain(&format!("error: {problem}"));
+                    exit::USAGE
+                })?;
             if !stage.begins(&mut journal) {
                 window::let_close();
                 return Err(exit::SUCCESS);
@@ -117,11 +125,12 @@ impl<'s> Player<'s> {
             return Ok(Player {
                 story,
                 front: Front::Stage(Box::new(stage)),
+                wording: Wording::default(),
                 journal,
                 dumps_variables: flags.dump_vars,
             });
         }
-        let terminal = if wants_terminal { Terminal::open(story, &flags, out) } else { Err(out) };
+        let terminal = if wants_terminal { Terminal::open(story, &flags, wording, out) } else { Err(out) };
         let front = match terminal {
             Ok(mut terminal) => {
                 // A double click may start the game in a temporary folder, such as that of an opened archive.
@@ -133,12 +142,16 @@ impl<'s> Player<'s> {
                 }
                 Front::Terminal(Box::new(terminal))
             }
-            Err(out) if flags.json => Front::Stream(Stream::new(Format::Json(Default::default()), out)),
-            Err(out) => {
-                Front::Stream(Stream::new(Format::Plain(Plain::new(flags.stage, story.line_based)), out))
+            Err(out) if flags.json => {
+                Front::Stream(Stream::new(Format::Json(Default::default()), wording, out))
             }
+            Err(out) => Front::Stream(Stream::new(
+                Format::Plain(Plain::new(flags.stage, story.line_based)),
+                wording,
+                out,
+            )),
         };
-        Ok(Player { story, front, journal, dumps_variables: flags.dump_vars })
+        Ok(Player { story, front, wording, journal, dumps_variables: flags.dump_vars })
     }
 
     /// Gets a reply that fits the prompt. Fails with `InputEnded`, `Left` or `Restart`.
@@ -191,7 +204,12 @@ impl<'s> Player<'s> {
                 }
                 window::let_close();
                 let plain = Format::Plain(Plain::new(false, false));
-                Stream::new(plain, Output::standard()).end(self.story, ending, status, dump.as_deref())
+                Stream::new(plain, Wording::default(), Output::standard()).end(
+                    self.story,
+                    ending,
+                    status,
+                    dump.as_deref(),
+                )
             }
             Front::Stream(stream) => {
                 stream.pass_on_remarks(&mut self.journal);
@@ -204,12 +222,9 @@ impl<'s> Player<'s> {
     }
 }
 
-impl Host for Player<'_> {
+impl Player<'_> {
     #[inline]
-    fn show(&mut self, event: &Event<'_>) -> Result<(), Ending> {
-        if let Event::Speech(speech) = event {
-            self.journal.hear(speech);
-        }
+    fn show_as_it_is(&mut self, event: &Event<'_>) -> Result<(), Ending> {
         match &mut self.front {
             Front::Stream(stream) => stream.show(event),
             Front::Terminal(terminal) => terminal.show(event),
@@ -217,11 +232,28 @@ impl Host for Player<'_> {
         }
     }
 
+    #[cold]
+    fn show_translated(&mut self, event: &Event<'_>) -> Result<(), Ending> {
+        self.wording.event(self.story, event, &mut |event| self.show_as_it_is(event))
+    }
+}
+
+impl Host for Player<'_> {
+    #[inline]
+    fn show(&mut self, event: &Event<'_>) -> Result<(), Ending> {
+        if let Event::Speech(speech) = event {
+            self.journal.hear(speech);
+        }
+        if self.wording.is_original() { self.show_as_it_is(event) } else { self.show_translated(event) }
+    }
+
     #[inline]
     fn show_run(&mut self, run: Range<ActionId>, values: &[Value]) -> Result<u32, Ending> {
         match &mut self.front {
             // A journal must hear each speech.
-            Front::Stream(stream) if !self.journal.is_kept() => stream.show_run(self.story, run, values),
+            Front::Stream(stream) if !self.journal.is_kept() && self.wording.is_original() => {
+                stream.show_run(self.story, run, values)
+            }
             _ => Ok(0),
         }
     }

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use aacs_core::answer;
 use aacs_core::event::{Event, Notice, Speech};
 use aacs_core::prompt::{Answer, Prompt, PromptKind};
 use aacs_core::speech::Piece;
 use aacs_core::story::{ActionId, Story};
+use aacs_core::translation::{Wording, words};
 use aacs_core::value::{Scratch, Value};
 
 use super::output::Output;
@@ -35,10 +35,10 @@ impl Plain {
     }
 
     #[inline]
-    pub fn show(&mut self, out: &mut Output, event: &Event<'_>) {
+    pub fn show(&mut self, out: &mut Output, event: &Event<'_>, wording: Wording<'_>) {
         match event {
             Event::Speech(speech) => self.speech(out, speech),
-            Event::Notice(notice) => self.notice(out, notice),
+            Event::Notice(notice) => self.notice(out, notice, wording),
             Event::Stage { op, args } if self.shows_stage => self.line(out, &wording::stage_line(*op, args)),
             Event::Break if self.shows_stage => self.line(out, "[Break]"),
             Event::Stage { .. } | Event::Break | Event::Pause(_) | Event::TimerSet { .. } => {}
@@ -90,30 +90,30 @@ impl Plain {
         }
     }
 
-    fn notice(&mut self, out: &mut Output, notice: &Notice<'_>) {
+    fn notice(&mut self, out: &mut Output, notice: &Notice<'_>, wording: Wording<'_>) {
         self.end_line(out);
         out.push("[");
         match notice {
             Notice::Added(item) | Notice::Removed(item) => {
-                out.push(wording::kind_name(item.kind));
-                out.push(if matches!(notice, Notice::Added(_)) { " added: " } else { " removed: " });
+                out.push(wording.word(words::record_change(item.kind, matches!(notice, Notice::Added(_)))));
+                out.push(": ");
                 out.push(item.display);
             }
-            Notice::Health(value) => gauge(out, "Health ", *value),
-            Notice::Psyche(value) => gauge(out, "Psyche ", *value),
-            Notice::Badges(value) => gauge(out, "Badges ", *value),
-            Notice::GameOver => out.push("Game over"),
+            Notice::Health(value) => gauge(out, wording.word(words::HEALTH), *value),
+            Notice::Psyche(value) => gauge(out, wording.word(words::PSYCHE), *value),
+            Notice::Badges(value) => gauge(out, wording.word(words::BADGES), *value),
+            Notice::GameOver => out.push(wording.word(words::GAME_OVER)),
         }
         out.push("]\n");
     }
 
-    pub fn prompt(&mut self, out: &mut Output, prompt: &Prompt<'_>) {
+    pub fn prompt(&mut self, out: &mut Output, prompt: &Prompt<'_>, wording: Wording<'_>) {
         self.end_line(out);
         if prompt.kind == PromptKind::Line {
             return;
         }
         out.push("? ");
-        out.push(&prompt.title());
+        out.push(&wording.title(prompt));
         for (place, option) in prompt.options.iter().enumerate() {
             if let Ok(place @ ..9) = u8::try_from(place) {
                 out.push_with(|room| {
@@ -125,16 +125,16 @@ impl Plain {
                 out.push_number(place + 1);
                 out.push(") ");
             }
-            out.push(&option.label());
+            out.push(&wording.label(option));
         }
         out.push("\n");
     }
 
     #[inline]
-    pub fn echo(&mut self, out: &mut Output, prompt: &Prompt<'_>, answer: &Answer) {
+    pub fn echo(&mut self, out: &mut Output, prompt: &Prompt<'_>, answer: &Answer, wording: Wording<'_>) {
         if prompt.kind != PromptKind::Line {
             out.push("> ");
-            out.push(&answer::label(prompt, answer));
+            out.push(&wording.answer(prompt, answer));
             out.push("\n");
         }
     }
@@ -163,5 +163,6 @@ impl Plain {
 
 fn gauge(out: &mut Output, name: &str, value: i32) {
     out.push(name);
+    out.push(" ");
     out.push_number(value);
 }

@@ -7,6 +7,7 @@ use aacs_core::ending::Ending;
 use aacs_core::event::{Event, Status};
 use aacs_core::prompt::{Answer, Prompt, PromptKind, Reply};
 use aacs_core::story::{ActionId, Story};
+use aacs_core::translation::Wording;
 use aacs_core::value::Value;
 
 use super::harmless::complain;
@@ -23,23 +24,24 @@ pub(super) enum Format {
     Json(JsonLines),
 }
 
-pub(super) struct Stream {
+pub(super) struct Stream<'s> {
     format: Format,
+    wording: Wording<'s>,
     out: Output,
     input: Input,
     /// Whether play stopped because an answer could not be recorded.
     has_failed: bool,
 }
 
-impl Stream {
-    pub fn new(format: Format, out: Output) -> Stream {
-        Stream { format, out, input: Input::default(), has_failed: false }
+impl<'s> Stream<'s> {
+    pub fn new(format: Format, wording: Wording<'s>, out: Output) -> Stream<'s> {
+        Stream { format, wording, out, input: Input::default(), has_failed: false }
     }
 
     #[inline]
     pub fn show(&mut self, event: &Event<'_>) -> Result<(), Ending> {
         match &mut self.format {
-            Format::Plain(plain) => plain.show(&mut self.out, event),
+            Format::Plain(plain) => plain.show(&mut self.out, event, self.wording),
             Format::Json(lines) => lines.show(&mut self.out, event),
         }
         self.out.settle()
@@ -83,8 +85,10 @@ impl Stream {
 
     fn prompt<'a>(&mut self, prompt: &Prompt<'_>, status: &dyn Fn() -> Status<'a>) -> Result<(), Ending> {
         match &mut self.format {
-            Format::Plain(plain) => plain.prompt(&mut self.out, prompt),
-            Format::Json(lines) => lines.print(&mut self.out, |line| json::prompt(line, prompt, &status())),
+            Format::Plain(plain) => plain.prompt(&mut self.out, prompt, self.wording),
+            Format::Json(lines) => {
+                lines.print(&mut self.out, |line| json::prompt(line, prompt, &status(), self.wording))
+            }
         }
         self.out.settle()
     }
@@ -92,7 +96,7 @@ impl Stream {
     /// Reads lines until one answers the prompt, or input ends.
     fn read(&mut self, prompt: &Prompt<'_>) -> Result<Option<Answer>, Ending> {
         while let Some(line) = self.input.line(&mut self.out)? {
-            if let Some(answer) = answer::read(prompt, &line) {
+            if let Some(answer) = self.wording.read(prompt, &line) {
                 return Ok(Some(answer));
             }
             let hint = answer::hint(prompt, &line);
@@ -106,9 +110,9 @@ impl Stream {
         match &mut self.format {
             // A terminal has already shown what was typed.
             Format::Plain(_) if !replayed && self.input.is_terminal() => {}
-            Format::Plain(plain) => plain.echo(&mut self.out, prompt, answer),
+            Format::Plain(plain) => plain.echo(&mut self.out, prompt, answer, self.wording),
             Format::Json(lines) => {
-                lines.print(&mut self.out, |line| json::answer(line, prompt, answer, replayed))
+                lines.print(&mut self.out, |line| json::answer(line, prompt, answer, replayed, self.wording))
             }
         }
     }

@@ -5,15 +5,19 @@ use std::fmt::Write;
 use aacs_core::ending::RunError;
 use aacs_core::event::Given;
 use aacs_core::instructions::Op;
-use aacs_core::story::{ItemKind, Story};
+use aacs_core::story::Story;
+use aacs_core::translation::{self, Wording};
 use aacs_core::value::{Scratch, Value};
 use aacs_core::wording::json_string;
 
-pub(super) fn kind_name(kind: ItemKind) -> &'static str {
-    match kind {
-        ItemKind::Evidence => "Evidence",
-        ItemKind::Profile => "Profile",
-    }
+/// The language that `--locale` asks for.
+pub(super) fn choose<'s>(story: &'s Story, locale: Option<&str>) -> Result<Wording<'s>, String> {
+    let Some(locale) = locale else { return Ok(Wording::default()) };
+    translation::find(&story.translations, locale).map(|found| Wording(Some(found))).ok_or_else(|| {
+        let others = String::from_iter(story.translations.iter().map(|other| format!(" {}", other.locale)));
+        let help = if others.is_empty() { "it has none".to_owned() } else { format!("it has:{others}") };
+        format!("this game has no translation for '{locale}'\n  help: {help}; without --locale it plays in its own language")
+    })
 }
 
 /// `[Name parameter=value …]`, always on one line.

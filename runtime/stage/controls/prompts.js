@@ -100,9 +100,9 @@ export class Prompts {
 
 	/** @param {PromptEvent} prompt @param {number} at @param {Scene} scene @param {() => void} action */
 	#button({ options, details, kind }, at, scene, action) {
-		const { role, item, caption, seen } = details[at];
+		const { role, item, caption, seen, emotion } = details[at];
 		const text = options[at];
-		const drawing = role === "emotion" ? text.toLowerCase() : role === "place" ? "move" : role;
+		const drawing = emotion?.toLowerCase() ?? (role === "place" ? "move" : role);
 		const remark = item?.description ?? (seen ? words.seen : null);
 		const made = button(
 			{

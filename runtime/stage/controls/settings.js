@@ -1,13 +1,15 @@
 import { button, div, element } from "../dom.js";
+import { languageName, switchLanguage } from "../language.js";
 import { Settings } from "../play/settings.js";
 import { words } from "../words.js";
 import { openDialog } from "./dialog.js";
 
 /** @import { Parts } from "../play/director.js" */
+/** @import { Game } from "../protocol.js" */
 /** @import { Level } from "../play/settings.js" */
 
-/** @param {Parts} parts @param {() => void} quit */
-export function openSettings({ settings, pacer, speaker }, quit) {
+/** @param {Parts} parts @param {Game} game @param {() => void} quit */
+export function openSettings({ engine, settings, pacer, speaker }, game, quit) {
 	/** @param {Level} name */
 	function slider(name) {
 		const most = Settings.most(name);
@@ -38,8 +40,22 @@ export function openSettings({ settings, pacer, speaker }, quit) {
 		return element("label", "toggle", element("span", {}, words[name]), input);
 	}
 
+	function languages() {
+		const options = game.languages.map(({ locale }) => element("option", { value: locale }, languageName(locale)));
+		const select = element("select", {}, element("option", { value: "" }, words.original), ...options);
+		select.value = game.locale ?? "";
+		select.addEventListener("change", () => switchLanguage(engine, select.value));
+		return element("label", "toggle", element("span", {}, words.language), select);
+	}
+
 	const sliders = /** @type {const} */ (["textSpeed", "autoSpeed", "music", "sounds", "blips"]).map(slider);
-	const form = div("fields", ...sliders, toggle("skipUnread"), toggle("calm"));
+	const form = div(
+		"fields",
+		game.languages.length > 0 && languages(),
+		...sliders,
+		toggle("skipUnread"),
+		toggle("calm"),
+	);
 	form.addEventListener("change", () => settings.store());
 	const keys = words.keyHelp.flatMap(([key, effect]) => [element("dt", {}, key), element("dd", {}, effect)]);
 	const help = div("keys", element("h3", {}, words.keys), element("dl", {}, ...keys));

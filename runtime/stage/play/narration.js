@@ -1,6 +1,6 @@
 // Events in words, for a screen reader and the backlog.
 
-import { phrases, words } from "../words.js";
+import { phrases, translated, words } from "../words.js";
 
 /** @import { NoticeEvent } from "../protocol.js" */
 /** @import { Step } from "./beats.js" */
@@ -19,7 +19,7 @@ export function narrate({ event, before, after }) {
 	if (event.event === "notice") return noticeText(event);
 	if (event.event !== "stage") return null;
 	const { popup, evidence, locks, noise, pulses } = after;
-	if (popup && popup !== before.popup) return popup.name;
+	if (popup && popup !== before.popup) return translated("popups", popup.name);
 	if (evidence && evidence !== before.evidence) {
 		return phrases.shown(after.record.find(({ name }) => name === evidence.name)?.display ?? evidence.name);
 	}

@@ -1,7 +1,7 @@
 // Shown evidence, the labels of placeholders, and notices of what the court record has gained or lost.
 
 import { div, fill, label, showBriefly } from "../dom.js";
-import { words } from "../words.js";
+import { translated, words } from "../words.js";
 import { thumbnail } from "./thumbnail.js";
 
 /** @import { Gallery } from "../media/gallery.js" */
@@ -28,7 +28,10 @@ export class Hud {
 		this.#labels.hidden = !whole.shown || !background.shown;
 		if (location !== drawn?.location || animation !== drawn?.animation) {
 			const pictures = [location?.background, animation?.playing ? animation.picture : null];
-			fill(this.#labels, ...pictures.map((each) => each && !this.#gallery.get(each) && label("tag", each.name)));
+			fill(
+				this.#labels,
+				...pictures.map((each) => each && !this.#gallery.get(each) && label("tag", translated("places", each.name))),
+			);
 		}
 		if (evidence === drawn?.evidence) return;
 		if (!evidence) return fill(this.#evidence);

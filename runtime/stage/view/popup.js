@@ -1,4 +1,5 @@
 import { div, fill } from "../dom.js";
+import { translated } from "../words.js";
 import { placeholderPopup } from "./placeholders.js";
 
 /** @import { Scene } from "../scene/state.js" */
@@ -23,7 +24,7 @@ export class Popup {
 		if (popup === drawn?.popup) return;
 		clearTimeout(this.#timer);
 		const image = this.#frame.image(popup, "middle");
-		fill(this.element, image ?? (popup && live && placeholderPopup(popup.name)));
+		fill(this.element, image ?? (popup && live && placeholderPopup(translated("popups", popup.name))));
 		if (!image) this.#timer = setTimeout(() => fill(this.element), POPUP_TIME);
 	}
 }

@@ -54,7 +54,7 @@ export class PageEngine {
 			if (moves !== this.#moves) return { events: [] };
 		}
 		const reply = this.#obey(command);
-		if (reply.events && command.command !== "more") {
+		if (reply.events && command.command !== "more" && command.command !== "locale") {
 			this.#moves++;
 			this.#saveAutomatically();
 		}

@@ -4,6 +4,7 @@
 
 import { App } from "../app.js";
 import { Messages } from "../controls/messages.js";
+import { openGame } from "../language.js";
 import { PageEngine } from "./engine.js";
 import { Machine } from "./machine.js";
 
@@ -16,5 +17,5 @@ export async function start(setup, engine, program, embedded) {
 	document.body.append(messages.element);
 	const machine = await Machine.open(engine, program);
 	const pageEngine = new PageEngine(setup, machine, embedded, (message) => messages.show(message));
-	await new App(pageEngine, messages, setup.game).open();
+	await new App(pageEngine, messages, await openGame(pageEngine)).open();
 }

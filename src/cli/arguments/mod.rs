@@ -42,6 +42,38 @@ pub enum Command {
     Check(Check),
     /// Try every answer, to prove that a game can be won and find where players get stuck
     Explore(Explore),
+    /// Lay scripts out in one style, without changing what they do
+    Fmt(Fmt),
+    /// Write a game's text to Translations/CODE.po for translators, or bring that file up to date
+    Translate(Translate),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp {
+        /// Some editors pass this, and it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+}
+
+#[derive(Args)]
+pub struct Translate {
+    /// A script, or the folder of a case
+    #[arg(value_name = "FILE|FOLDER")]
+    pub input: PathBuf,
+    /// The language's code, such as fr or pt_BR; may be repeated
+    #[arg(long, value_name = "CODE", required = true, value_delimiter = ',', value_parser = locale)]
+    pub to: Vec<String>,
+    #[command(flatten)]
+    pub source: SourceOptions,
+}
+
+#[derive(Args)]
+pub struct Fmt {
+    /// Scripts, or folders to search for them
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Change nothing: list the scripts that would change, and fail if there are any
+    #[arg(long)]
+    pub check: bool,
 }
 
 #[derive(Args)]
@@ -147,6 +179,11 @@ pub fn parse(all: &[OsString]) -> Result<Arguments, clap::Error> {
         };
         command.error(ErrorKind::InvalidSubcommand, message)
     })
+}
+
+fn locale(code: &str) -> Result<String, String> {
+    let help = "give a language's code, such as fr, pt_BR or zh-Hant";
+    crate::translation::is_locale(code).then(|| code.to_owned()).ok_or_else(|| help.to_owned())
 }
 
 fn allowable_code(name: &str) -> Result<Code, String> {

@@ -34,7 +34,7 @@ pub fn product<S: Debug>(
 ) -> Product {
     let line = |statement: &Spanned<S>| format!("{}: {statement:?}\n", sources.line(statement.span));
     match goal {
-        Goal::Check => Product::Nothing,
+        Goal::Check | Goal::Messages => Product::Nothing,
         Goal::Statistics => Product::Statements(statements.len()),
         Goal::Tree => Product::Text(statements.iter().map(line).collect()),
         Goal::Program => Product::Program(Box::new(lower())),

@@ -92,7 +92,10 @@ for (const [way, walkthrough, ending] of [
 test("random games match the plain transcript", async (t) => {
 	const folder = process.env.RANDOM_GAMES;
 	let [answered, roll] = [0, 1];
-	for (const [at, name] of readdirSync(folder).filter((name) => name.endsWith(".aacs")).sort().entries()) {
+	for (const [at, name] of readdirSync(folder)
+		.filter((name) => name.endsWith(".aacs"))
+		.sort()
+		.entries()) {
 		await t.test(name, async (t) => {
 			const made = project(t, readFileSync(join(folder, name), "utf8"));
 			const game = await made.serve({ program: at % 2 ? made.build() : "", flags: ["--seed", "1"] });

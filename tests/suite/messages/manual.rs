@@ -14,6 +14,7 @@ fn example(code: &str, section: &str) -> Vec<Finding> {
         "unused-asset" => ("Assets/Music/Trial.mp3".into(), [&b"ID3"[..], &[0; 64]].concat()),
         "unportable-sound" => ("Assets/Music/Trial.ogg".into(), [&b"OggS"[..], &[0; 64]].concat()),
         "missing-asset" => ("Assets/Music/Trial.mp3".into(), [&b"ID3"[..], &[0; 64]].concat()),
+        "translation" => ("Translations/fr.po".into(), fenced_blocks(section)[1].1.into()),
         "not-a-script" => ("case.aacs".into(), b"{\\rtf1 DT:[-|\"Hello.\"];}".into()),
         "encoding" => ("case.aacs".into(), b"DT:[-|\"Caf\xe9\"];".into()),
         "too-large" => ("case.aacs".into(), vec![b' '; 65 << 20]),

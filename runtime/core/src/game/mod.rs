@@ -185,7 +185,7 @@ impl Turn<'_> {
     fn act(&mut self, id: ActionId) -> Outcome {
         let action = self.rules.story.action(id);
         match &action.kind {
-            ActionKind::Say(say) => self.say(say, action.site),
+            ActionKind::Say(say) => self.say(id, say, action.site),
             ActionKind::Instruction { op, args } => self.instruction(id, *op, args, action.site),
             ActionKind::PickRecord { mode } if self.view().number(mode).is_none() => Ok(Step::Done),
             ActionKind::PickRecord { .. } | ActionKind::ReadLine { .. } => {

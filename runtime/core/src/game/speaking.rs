@@ -7,7 +7,7 @@ use super::{Outcome, Step, Turn, View};
 use crate::ending::{Ending, Fault};
 use crate::event::{Event, Manner, Speech};
 use crate::speech::{self, MAX_SPACES, Piece};
-use crate::story::{MannerArgs, Say, Site, Slot, Words};
+use crate::story::{ActionId, MannerArgs, Say, Site, Slot, Words};
 use crate::value::{MAX_TEXT_BYTES, Scratch, Value};
 
 /// The last short speech scanned from each of a few variables, since it is often shown again.
@@ -24,18 +24,18 @@ const LONGEST_KEPT_SCAN: usize = 1_000;
 
 impl Turn<'_> {
     #[inline]
-    pub(super) fn say(&mut self, say: &Say, site: Site) -> Outcome {
+    pub(super) fn say(&mut self, action: ActionId, say: &Say, site: Site) -> Outcome {
         match &say.words {
-            Words::Scanned(pieces) => self.say_pieces(say, pieces, site),
+            Words::Scanned(pieces) => self.say_pieces(action, say, pieces, site),
             Words::Variable(slot) => match self.view().scan_variable(*slot, site)? {
-                Some(pieces) => self.say_pieces(say, &pieces, site),
-                None => self.say_pieces(say, &[Piece::Insert(*slot)], site),
+                Some(pieces) => self.say_pieces(action, say, &pieces, site),
+                None => self.say_pieces(action, say, &[Piece::Insert(*slot)], site),
             },
         }
     }
 
     #[inline]
-    fn say_pieces(&mut self, say: &Say, pieces: &[Piece], site: Site) -> Outcome {
+    fn say_pieces(&mut self, action: ActionId, say: &Say, pieces: &[Piece], site: Site) -> Outcome {
         let view = View { rules: self.rules, game: self.game, variables: self.variables };
         let unusual;
         let manner = match &say.manner {
@@ -48,6 +48,7 @@ impl Turn<'_> {
         };
         let speaker = &view.text(&say.speaker);
         self.host.show(&Event::Speech(Speech {
+            action,
             site,
             speaker,
             pieces,

@@ -4,13 +4,13 @@
 
 mod writer;
 
-use crate::answer;
 use crate::ending::{Ending, RunError};
-use crate::event::{Event, Notice, Speech, Status};
+use crate::event::{Event, Item, Notice, Speech, Status};
 use crate::prompt::{Answer, Prompt};
 use crate::segments::{Segment, Segmenter};
 use crate::speech::Color;
 use crate::story::Story;
+use crate::translation::Wording;
 use crate::value::Value;
 pub use writer::{Json, Object};
 
@@ -77,23 +77,38 @@ impl Json for Segment {
     }
 }
 
-pub fn prompt<'a>(out: &'a mut String, prompt: &Prompt<'_>, status: &Status<'_>) -> Object<'a> {
+pub fn prompt<'a>(
+    out: &'a mut String,
+    prompt: &Prompt<'_>,
+    status: &Status<'_>,
+    wording: Wording<'_>,
+) -> Object<'a> {
     Object::event(out, "prompt")
         .field("kind", prompt.kind.name())
-        .field("title", prompt.title())
-        .field("options", &*Vec::from_iter(prompt.labels()))
+        .field("title", wording.title(prompt))
+        .field("options", &*Vec::from_iter(prompt.options.iter().map(|option| wording.label(option))))
         .field("takes_point", prompt.kind.takes_point())
         .field("health", status.health)
         .field("psyche", status.psyche)
         .field("badges", status.badges)
         .field("timer", status.timer)
-        .field("record", &*status.record)
+        .field("record", &*record(status, wording))
 }
 
-pub fn answer<'a>(out: &'a mut String, prompt: &Prompt<'_>, answer: &Answer, replayed: bool) -> Object<'a> {
+pub(crate) fn record<'a>(status: &Status<'a>, wording: Wording<'a>) -> Vec<Item<'a>> {
+    status.record.iter().map(|&item| wording.item(item)).collect()
+}
+
+pub fn answer<'a>(
+    out: &'a mut String,
+    prompt: &Prompt<'_>,
+    answer: &Answer,
+    replayed: bool,
+    wording: Wording<'_>,
+) -> Object<'a> {
     let number = if let Answer::Option(place) = answer { Some(place + 1) } else { None };
     Object::event(out, "answer")
-        .field("label", answer::label(prompt, answer))
+        .field("label", wording.answer(prompt, answer))
         .field("number", number)
         .field("replayed", replayed)
 }

@@ -19,6 +19,8 @@ pub enum Command {
     More,
     /// This many speeches have begun since the last answer.
     Read(usize),
+    /// The language of all later events. An unknown one is the original.
+    Locale(String),
     Save,
     Quit,
 }
@@ -33,6 +35,7 @@ struct Fields {
     point: Option<(i32, i32)>,
     waited: Option<f64>,
     lines: Option<usize>,
+    locale: Option<String>,
 }
 
 impl Command {
@@ -50,6 +53,7 @@ impl Command {
                 .map(|(turn, answer)| Command::Answer { turn, reply: reply(answer) }),
             "more" => Some(Command::More),
             "read" => fields.lines.map(Command::Read),
+            "locale" => fields.locale.map(Command::Locale),
             "save" => Some(Command::Save),
             "quit" => Some(Command::Quit),
             _ => None,

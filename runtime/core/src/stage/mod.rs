@@ -6,9 +6,11 @@ mod command;
 mod details;
 #[cfg(feature = "interpreter")]
 mod engine;
+mod languages;
 mod session;
 
 pub use command::Command;
 #[cfg(feature = "interpreter")]
 pub use engine::{Bundle, Engine};
+pub use languages::languages;
 pub use session::{Journal, Outcome, Session, Stop};

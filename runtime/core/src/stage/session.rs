@@ -11,7 +11,10 @@ use crate::prompt::{Answer, Prompt, PromptOption, Reply};
 use crate::save::{Bookmark, Playthrough, Save};
 use crate::segments::Segmenter;
 use crate::story::{Digest, Site, Story};
+use crate::translation::{self, TextKind, Wording};
 use crate::variables::Variables;
+
+const NO_EVENTS: &str = r#"{"events":[]}"#;
 
 /// A playthrough, and perhaps a file that follows it.
 pub trait Journal<'s> {
@@ -46,6 +49,7 @@ pub enum Outcome {
 }
 
 pub struct Session<'s> {
+    pub wording: Wording<'s>,
     rules: Rules<'s>,
     /// Whether events say where in the script they come from, and prompts list the variables.
     shows_source: bool,
@@ -66,6 +70,7 @@ impl<'s> Session<'s> {
     /// `resume` goes on from `loaded`.
     pub fn new(story: &'s Story, loaded: Save, shows_source: bool) -> Session<'s> {
         Session {
+            wording: Wording::default(),
             rules: Rules::new(story),
             shows_source,
             batch: Batch::default(),
@@ -124,7 +129,11 @@ impl<'s> Session<'s> {
                 if self.has_started {
                     self.bookmark = Some(self.batch.bookmark(count));
                 }
-                Outcome::Respond(r#"{"events":[]}"#.to_owned())
+                Outcome::Respond(NO_EVENTS.to_owned())
+            }
+            (Command::Locale(locale), _) => {
+                self.wording = Wording(translation::find(&self.rules.story.translations, &locale));
+                Outcome::Respond(NO_EVENTS.to_owned())
             }
             (Command::Save, _) => respond("save", &self.save(journal).to_string()),
             (Command::Quit, _) => Outcome::Quit,
@@ -160,9 +169,9 @@ impl<'s> Session<'s> {
         self.batch.push(|out| {
             let object = Object::event(out, "chapter")
                 .field("index", index)
-                .field("name", &*story.chapters[index].name);
+                .field("name", self.wording.text(TextKind::Title, &story.chapters[index].name));
             let object = object.field("health", status.health).field("psyche", status.psyche);
-            object.field("badges", status.badges).field("record", &*status.record)
+            object.field("badges", status.badges).field("record", &*json::record(&status, self.wording))
         });
         (self.chapter, self.timer_format) = (index, None);
     }
@@ -177,10 +186,12 @@ impl<'s> Session<'s> {
             }
             _ => {}
         }
-        if let Some(object) = json::event(&mut self.batch.text, &mut self.segmenter, event) {
-            with_site(object, self.rules.story, site).close();
-            self.batch.text.push(',');
-        }
+        self.wording.event(self.rules.story, event, &mut |event| {
+            if let Some(object) = json::event(&mut self.batch.text, &mut self.segmenter, event) {
+                with_site(object, self.rules.story, site).close();
+                self.batch.text.push(',');
+            }
+        });
     }
 
     /// Whether play should [pause](Session::pause) until the page has asked for more.
@@ -217,11 +228,11 @@ impl<'s> Session<'s> {
         self.turn += 1;
         let (story, status) = (self.rules.story, status());
         self.batch.push(|out| {
-            let object = json::prompt(out, prompt, &status)
+            let object = json::prompt(out, prompt, &status, self.wording)
                 .field("turn", self.turn)
                 .field("can_undo", journal.play().last_answer().is_some())
                 .field("timer_format", self.timer_format.as_deref().filter(|_| status.timer.is_some()))
-                .field("details", &*details(prompt, &story.chapters[self.chapter]))
+                .field("details", &*details(prompt, &story.chapters[self.chapter], self.wording))
                 .field("statement", status.statement.as_ref().map(|place| &place[..]));
             match self.shows_source {
                 true => with_site(object, story, Some(prompt.site))
@@ -234,9 +245,9 @@ impl<'s> Session<'s> {
 
     fn answered(&mut self, prompt: &Prompt<'_>, answer: &Answer, replayed: bool) {
         self.batch.push(|out| {
-            json::answer(out, prompt, answer, replayed)
+            json::answer(out, prompt, answer, replayed, self.wording)
                 .field("kind", prompt.kind.name())
-                .field("title", prompt.title())
+                .field("title", self.wording.title(prompt))
         });
         if let Answer::Option(option) = answer
             && let PromptOption::Chapter { index, .. } = prompt.options[*option]

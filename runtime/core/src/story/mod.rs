@@ -14,6 +14,7 @@ pub use crate::ids::*;
 pub use crate::instructions::Arg;
 use crate::instructions::Op;
 use crate::speech::Piece;
+use crate::translation::Translation;
 pub use crate::value::Literal;
 pub use containers::*;
 pub use landmarks::{Anchor, Digest, Fingerprint, Landmark};
@@ -37,6 +38,7 @@ pub struct Story {
     pub chapters: Vec<Chapter>,
     pub landmarks: Vec<Landmark>,
     pub assets: Manifest,
+    pub translations: Vec<Translation>,
 }
 
 impl Story {

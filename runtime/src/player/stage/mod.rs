@@ -16,8 +16,9 @@ use aacs_core::ending::Ending;
 use aacs_core::event::{Event, Status};
 use aacs_core::prompt::{Prompt, Reply};
 use aacs_core::save::Save;
-use aacs_core::stage::{Command, Outcome, Session, Stop};
+use aacs_core::stage::{self, Command, Outcome, Session, Stop};
 use aacs_core::story::Story;
+use aacs_core::translation::Wording;
 use aacs_core::variables::Variables;
 
 use super::assets::Assets;
@@ -68,6 +69,7 @@ impl<'s> Stage<'s> {
         assets: Assets,
         watch: Option<&'s Watch>,
         seed: Option<u64>,
+        wording: Wording<'s>,
         journal: &Journal<'s>,
     ) -> Result<Stage<'s>, String> {
         if story.line_based {
@@ -79,7 +81,8 @@ impl<'s> Stage<'s> {
         let is_first = carried.is_none();
         let loaded = carried.unwrap_or_else(|| Save { bookmark: journal.bookmark, ..journal.play().save() });
         let line = watch.map_or_else(|| start_server().map(Line::Own), |watch| Ok(Line::Watched(watch)))?;
-        let session = Session::new(story, loaded, watch.is_some());
+        let mut session = Session::new(story, loaded, watch.is_some());
+        session.wording = wording;
         let stage = Stage {
             session,
             line,
@@ -93,6 +96,8 @@ impl<'s> Stage<'s> {
         let server = stage.server();
         let game = Game {
             title: Some(story.name().to_owned()),
+            locale: wording.0.map(|translation| translation.locale.clone()),
+            languages: stage::languages(story),
             manifest: story.assets.clone(),
             assets,
             store,

@@ -49,6 +49,10 @@ impl Responder {
 /// What the server needs of the game that is being played.
 pub(super) struct Game {
     pub title: Option<String>,
+    /// That of `--locale`.
+    pub locale: Option<String>,
+    /// As JSON.
+    pub languages: String,
     pub manifest: Manifest,
     pub assets: Assets,
     pub store: Store,
@@ -133,9 +137,13 @@ impl Routes {
         let mut own = String::new();
         let object =
             Object::new(&mut own).field("title", game.title.as_deref()).field("watch", game.is_watched);
-        object.field("resume", self.is_under_way.load(Ordering::Relaxed)).close();
-        // The fields of both, as one object.
-        Response::json(format!("{},{}", &own[..own.len() - 1], &game.manifest.to_json()[1..]))
+        object
+            .field("locale", game.locale.as_deref())
+            .field("resume", self.is_under_way.load(Ordering::Relaxed))
+            .close();
+        // The fields of all three, as one object.
+        let (own, manifest) = (&own[..own.len() - 1], &game.manifest.to_json()[1..]);
+        Response::json(format!("{own},\"languages\":{},{manifest}", game.languages))
     }
 
     fn changes(&self, query: &str) -> Response {

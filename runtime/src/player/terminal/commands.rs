@@ -1,13 +1,15 @@
 //! The commands that work at any prompt, such as save, load, undo and quit.
 
+use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use aacs_core::ending::Ending;
 use aacs_core::story::Story;
+use aacs_core::translation::words::{self, Word};
 
 use super::keys::Key;
-use super::text::{Row, Style, hints, indented, styled};
+use super::text::{Row, Style, indented, styled};
 use super::{ReplayBanner, Terminal};
 use crate::player::journal::Journal;
 use crate::player::save_file;
@@ -25,13 +27,13 @@ pub(super) enum Shortcut {
 }
 
 /// With its key, and its entry in the menu of commands.
-const SHORTCUTS: [(Shortcut, char, &str); 6] = [
-    (Shortcut::Record, 'r', "Court record"),
-    (Shortcut::Save, 's', "Save"),
-    (Shortcut::Load, 'l', "Load"),
-    (Shortcut::Undo, 'u', "Undo"),
-    (Shortcut::Quit, 'q', "Quit"),
-    (Shortcut::Help, '?', "Help"),
+const SHORTCUTS: [(Shortcut, char, Word); 6] = [
+    (Shortcut::Record, 'r', words::COURT_RECORD),
+    (Shortcut::Save, 's', words::SAVE),
+    (Shortcut::Load, 'l', words::LOAD),
+    (Shortcut::Undo, 'u', words::UNDO),
+    (Shortcut::Quit, 'q', words::QUIT),
+    (Shortcut::Help, '?', words::HELP),
 ];
 
 pub(super) fn default_save_name(story: &Story) -> String {
@@ -54,7 +56,9 @@ impl Terminal<'_> {
             Key::Character('h') => return Ok(Some(Shortcut::Help)),
             Key::Character(letter) => SHORTCUTS.iter().position(|&(_, key, _)| key == letter),
             Key::Escape if !escape_opens_menu => None,
-            Key::Escape | Key::Menu => self.pick("Menu", &SHORTCUTS.map(|(_, key, name)| (key, name)))?,
+            Key::Escape | Key::Menu => {
+                self.pick(words::MENU, &SHORTCUTS.map(|(_, key, name)| (key, name)))?
+            }
             _ => None,
         };
         Ok(index.map(|index| SHORTCUTS[index].0))
@@ -77,18 +81,22 @@ impl Terminal<'_> {
     }
 
     pub(super) fn offer_to_quit(&mut self) -> Result<(), Ending> {
-        if self.may_drop_play("Quit without saving?")? { Err(Ending::Left) } else { Ok(()) }
+        if self.may_drop_play(words::QUIT_UNSAVED)? { Err(Ending::Left) } else { Ok(()) }
     }
 
-    fn may_drop_play(&mut self, question: &str) -> Result<bool, Ending> {
-        Ok(!self.has_unsaved_answers || self.confirm(question)?)
+    fn remark(&self, word: Word, values: &[&dyn Display]) -> Option<String> {
+        Some(self.wording.phrase(word, values))
+    }
+
+    fn may_drop_play(&mut self, question: Word) -> Result<bool, Ending> {
+        Ok(!self.has_unsaved_answers || self.confirm(self.wording.word(question))?)
     }
 
     fn undo(&mut self, journal: &mut Journal) -> Result<Option<String>, Ending> {
         let Some(step) = journal.play().last_answer() else {
-            return Ok(Some("There is nothing to undo.".to_owned()));
+            return Ok(self.remark(words::NOTHING_TO_UNDO, &[]));
         };
-        self.banner = ReplayBanner::undone(&step.label());
+        self.banner = ReplayBanner::undone(self.wording, &step.label());
         if let Err(problem) = journal.undo() {
             journal.remarks.push(problem);
         }
@@ -96,47 +104,47 @@ impl Terminal<'_> {
     }
 
     fn save(&mut self, journal: &Journal) -> Result<Option<String>, Ending> {
-        let Some(name) = self.ask_for_file("Save", &saves_in(&self.saves_folder))? else { return Ok(None) };
+        let Some(name) = self.ask_for_file(words::SAVE, &saves_in(&self.saves_folder))? else {
+            return Ok(None);
+        };
         let (path, save) = (&*self.saves_folder.join(expand_home(&name)), &journal.play().save());
         if journal.records_to(path) {
-            return Ok(Some(format!(
-                "--record writes {name} after each answer. For a copy, pick another name."
-            )));
+            return Ok(self.remark(words::IS_RECORDED, &[&name]));
         }
         if !save_file::is_vacant(path) {
             let Ok(old) = save_file::read(path) else {
-                return Ok(Some(format!(
-                    "{name} is not a save that this game can replace. Pick another name."
-                )));
+                return Ok(self.remark(words::NOT_REPLACEABLE, &[&name]));
             };
             let loses_nothing = journal.play().index.accept(&old).is_ok() && save.continues(&old);
-            if !loses_nothing && !self.confirm(&format!("{name} holds another game. Replace it?"))? {
-                return Ok(Some("Not saved.".to_owned()));
+            if !loses_nothing && !self.confirm(&self.wording.phrase(words::REPLACE_SAVE, &[&name]))? {
+                return Ok(self.remark(words::NOT_SAVED, &[]));
             }
         }
         if let Err(error) =
             fs::create_dir_all(&self.saves_folder).and_then(|()| save_file::replace(path, save))
         {
-            return Ok(Some(format!("Not saved: cannot write {name}: {error}")));
+            return Ok(self.remark(words::SAVE_FAILED, &[&name, &error]));
         }
         self.has_unsaved_answers = false;
-        let message = format!("Saved to {}.", self.saves_folder.join(&name).display());
+        let message = self.wording.phrase(words::SAVED, &[&self.saves_folder.join(&name).display()]);
         self.save_name = name;
         Ok(Some(message))
     }
 
     fn load(&mut self, journal: &mut Journal) -> Result<Option<String>, Ending> {
-        let Some(name) = self.ask_for_file("Load", &saves_in(&self.saves_folder))? else { return Ok(None) };
+        let Some(name) = self.ask_for_file(words::LOAD, &saves_in(&self.saves_folder))? else {
+            return Ok(None);
+        };
         let save =
             match save_file::read_own(&self.saves_folder.join(expand_home(&name)), &journal.play().index) {
                 Ok(save) => save,
-                Err(problem) => return Ok(Some(format!("Not loaded: {problem}"))),
+                Err(problem) => return Ok(self.remark(words::LOAD_FAILED, &[&problem])),
             };
-        if !self.may_drop_play("Load, and lose the answers that are not saved?")? {
-            return Ok(Some("Not loaded.".to_owned()));
+        if !self.may_drop_play(words::LOAD_UNSAVED)? {
+            return Ok(self.remark(words::NOT_LOADED, &[]));
         }
         journal.load(&save);
-        self.banner = ReplayBanner::loaded(&name);
+        self.banner = ReplayBanner::loaded(self.wording, &name);
         self.has_unsaved_answers = false;
         self.save_name = name;
         Err(Ending::Restart)
@@ -149,10 +157,12 @@ impl Terminal<'_> {
         loop {
             let columns = self.screen.columns();
             let mut panel = vec![Row::new()];
-            panel.extend(hints(
-                ["u undo the last answer", "l load a save", "Enter quit", "Esc menu"],
-                columns,
-            ));
+            panel.extend(self.hints(&[
+                words::KEY_UNDO_LAST,
+                words::KEY_LOAD_SAVE,
+                words::ENTER_QUITS,
+                words::ESC_MENU,
+            ]));
             panel.extend(
                 message.iter().flat_map(|message| indented(&[styled(Style::YELLOW, message)], columns)),
             );

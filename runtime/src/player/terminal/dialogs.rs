@@ -3,6 +3,7 @@
 //! The key that opens or closes one may still be down afterwards, so each ignores its repeats.
 
 use aacs_core::ending::Ending;
+use aacs_core::translation::words::{self, Word};
 
 use super::Terminal;
 use super::keys::Key;
@@ -33,14 +34,20 @@ impl Terminal<'_> {
         }
     }
 
+    /// What the keys do.
+    pub(super) fn hints(&self, keys: &[Word]) -> Vec<Row> {
+        hints(keys.iter().map(|&key| self.wording.word(key)), self.screen.columns())
+    }
+
     pub(super) fn confirm(&mut self, question: &str) -> Result<bool, Ending> {
-        let draw = |_: &Self, &mut is_yes: &mut bool, columns| {
-            let button = |name, is_marked| match is_marked {
-                true => styled(Style::ACCENT, format!("  ❯ {name}")),
-                false => styled(Style::PLAIN, format!("    {name}")),
+        let draw = |terminal: &Self, &mut is_yes: &mut bool, columns| {
+            let button = |word, is_marked| match (terminal.wording.word(word), is_marked) {
+                (name, true) => styled(Style::ACCENT, format!("  ❯ {name}")),
+                (name, false) => styled(Style::PLAIN, format!("    {name}")),
             };
             let text = [styled(Style::YELLOW, question), styled(Style::DIM, " y/n")];
-            [indented(&text, columns), vec![vec![button("No", !is_yes), button("Yes", is_yes)]]].concat()
+            [indented(&text, columns), vec![vec![button(words::NO, !is_yes), button(words::YES, is_yes)]]]
+                .concat()
         };
         self.dialog(false, draw, |is_yes, key| match key.into_latin() {
             Key::Up | Key::Down | Key::Left | Key::Right => {
@@ -54,7 +61,7 @@ impl Terminal<'_> {
     }
 
     /// A list to pick from with the arrows, or by an entry's own key.
-    pub(super) fn pick(&mut self, title: &str, entries: &[(char, &str)]) -> Result<Option<usize>, Ending> {
+    pub(super) fn pick(&mut self, title: Word, entries: &[(char, Word)]) -> Result<Option<usize>, Ending> {
         let count = entries.len();
         let draw = |terminal: &Self, &mut selected: &mut usize, columns| {
             let entry = |index: usize| {
@@ -63,15 +70,21 @@ impl Terminal<'_> {
                     if index == selected { ("❯ ", Style::ACCENT) } else { ("  ", Style::PLAIN) };
                 hanging(
                     styled(style, mark),
-                    &[styled(style, name), styled(Style::DIM, format!("  {key}"))],
+                    &[styled(style, terminal.wording.word(name)), styled(Style::DIM, format!("  {key}"))],
                     columns,
                 )
             };
-            let list = window(count, selected, terminal.screen.panel_height().saturating_sub(3), entry);
+            let list = window(
+                count,
+                selected,
+                terminal.screen.panel_height().saturating_sub(3),
+                terminal.wording,
+                entry,
+            );
             [
-                rule(title, Style::ACCENT, columns),
+                rule(terminal.wording.word(title), Style::ACCENT, columns),
                 list,
-                hints(["↑ ↓ move", "Enter picks", "Esc closes"], columns),
+                terminal.hints(&[words::ARROWS_MOVE, words::ENTER_PICKS, words::ESC_CLOSES]),
             ]
             .concat()
         };
@@ -91,19 +104,22 @@ impl Terminal<'_> {
     }
 
     /// A field for a file's name. Typing replaces the suggestion, and the arrows go through `saves`.
-    pub(super) fn ask_for_file(&mut self, title: &str, saves: &[String]) -> Result<Option<String>, Ending> {
-        let draw = |_: &Self, field: &mut FileField<'_>, columns| {
+    pub(super) fn ask_for_file(&mut self, title: Word, saves: &[String]) -> Result<Option<String>, Ending> {
+        let draw = |terminal: &Self, field: &mut FileField<'_>, columns| {
             let listed = field.listed();
             let entry = |index| {
                 let mark = if listed == Some(index) { '❯' } else { ' ' };
                 indented(&[styled(Style::DIM, format!("    {mark} {}", saves[index]))], columns)
             };
-            let name = [styled(Style::PLAIN, "File: "), styled(Style::BOLD, format!("{}_", field.name))];
+            let name = [
+                styled(Style::PLAIN, format!("{}: ", terminal.wording.word(words::FILE))),
+                styled(Style::BOLD, format!("{}_", field.name)),
+            ];
             [
-                rule(title, Style::ACCENT, columns),
+                rule(terminal.wording.word(title), Style::ACCENT, columns),
                 indented(&name, columns),
-                window(saves.len(), listed.unwrap_or(0), LISTED_SAVES, entry),
-                hints(["Type a name", "Enter confirms", "Esc cancels"], columns),
+                window(saves.len(), listed.unwrap_or(0), LISTED_SAVES, terminal.wording, entry),
+                terminal.hints(&[words::TYPE_NAME, words::ENTER_CONFIRMS, words::ESC_CANCELS]),
             ]
             .concat()
         };

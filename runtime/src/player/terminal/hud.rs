@@ -6,6 +6,7 @@ use aacs_core::event::{Item, Notice, Status};
 use aacs_core::game::FULL_BAR;
 use aacs_core::prompt::{Prompt, PromptOption, Subject};
 use aacs_core::story::{Caption, CatalogEntry, Chapter, ItemKind};
+use aacs_core::translation::{TextKind, Wording, words};
 
 use super::text::{Row, Style, listed, styled};
 
@@ -44,10 +45,11 @@ pub(super) struct Hud<'s> {
     pub location: Option<String>,
     catalog: &'s [CatalogEntry],
     captions: &'s [Caption],
+    wording: Wording<'s>,
 }
 
 impl<'s> Hud<'s> {
-    pub fn at_start(chapter: Option<&'s Chapter>) -> Hud<'s> {
+    pub fn at_start(chapter: Option<&'s Chapter>, wording: Wording<'s>) -> Hud<'s> {
         let Some(chapter) = chapter else { return Hud::default() };
         let catalog: HashMap<_, _> =
             chapter.catalog.iter().map(|entry| ((entry.kind, &entry.name), entry)).collect();
@@ -55,7 +57,7 @@ impl<'s> Hud<'s> {
             let entry = catalog.get(&(*kind, name));
             let display = entry.and_then(|entry| entry.display.as_deref()).unwrap_or(name);
             let description = entry.and_then(|entry| entry.description.as_deref());
-            RecordEntry::from(&Item { kind: *kind, name, display, description })
+            RecordEntry::from(&wording.item(Item { kind: *kind, name, display, description }))
         }));
         record.sort_by_key(|entry| entry.kind);
         Hud {
@@ -65,13 +67,14 @@ impl<'s> Hud<'s> {
             record,
             catalog: &chapter.catalog,
             captions: &chapter.captions,
+            wording,
             ..Hud::default()
         }
     }
 
     pub fn update(&mut self, status: &Status<'_>) {
         (self.health, self.psyche, self.badges) = (status.health, status.psyche, status.badges);
-        self.record = status.record.iter().map(RecordEntry::from).collect();
+        self.record = status.record.iter().map(|&item| RecordEntry::from(&self.wording.item(item))).collect();
     }
 
     pub fn apply(&mut self, notice: &Notice<'_>) {
@@ -93,7 +96,7 @@ impl<'s> Hud<'s> {
     /// What `case.toml` calls an item, whether or not the record holds it.
     pub fn display_name<'a>(&'a self, kind: ItemKind, name: &'a str) -> &'a str {
         let entry = self.catalog.iter().find(|entry| entry.kind == kind && *entry.name == *name);
-        entry.and_then(|entry| entry.display.as_deref()).unwrap_or(name)
+        self.wording.text(TextKind::Record, entry.and_then(|entry| entry.display.as_deref()).unwrap_or(name))
     }
 
     /// What `case.toml` calls the point that an option stands for.
@@ -104,7 +107,8 @@ impl<'s> Hud<'s> {
             return None;
         };
         let mut here = self.captions.iter().filter(|caption| *caption.investigation == *id);
-        here.find(|caption| caption.point == (spot.x, spot.y)).map(|caption| &*caption.text)
+        here.find(|caption| caption.point == (spot.x, spot.y))
+            .map(|caption| self.wording.text(TextKind::Place, &caption.text))
     }
 
     pub fn health_gauge(&self) -> Row {
@@ -113,21 +117,21 @@ impl<'s> Hud<'s> {
             21.. => Style::YELLOW,
             _ => Style::RED,
         };
-        bar("Health", self.health, style)
+        bar(self.wording.word(words::HEALTH), self.health, style)
     }
 
     pub fn psyche_gauge(&self) -> Row {
-        bar("Psyche", self.psyche, Style::PURPLE)
+        bar(self.wording.word(words::PSYCHE), self.psyche, Style::PURPLE)
     }
 
     pub fn badge_gauge(&self) -> Row {
-        counter("Badges", self.badges.max(0) as usize, "◆", Style::YELLOW)
+        counter(self.wording.word(words::BADGES), self.badges.max(0) as usize, "◆", Style::YELLOW)
     }
 
     fn lock_gauge(&self) -> Row {
         let (name, style) =
-            if self.locks.are_black { ("Black locks", Style::BOLD) } else { ("Locks", Style::RED) };
-        counter(name, self.locks.count, "■", style)
+            if self.locks.are_black { (words::BLACK_LOCKS, Style::BOLD) } else { (words::LOCKS, Style::RED) };
+        counter(self.wording.word(name), self.locks.count, "■", style)
     }
 
     /// The gauges under a prompt. `timer` is in milliseconds.
@@ -138,7 +142,12 @@ impl<'s> Hud<'s> {
             Some(self.badge_gauge()),
             (self.psyche < FULL_BAR || self.locks.count > 0).then(|| self.psyche_gauge()),
             (self.locks.count > 0).then(|| self.lock_gauge()),
-            seconds.map(|left| vec![styled(Style::ALARM, format!("Time {}:{:02}", left / 60, left % 60))]),
+            seconds.map(|left| {
+                vec![styled(
+                    Style::ALARM,
+                    format!("{} {}:{:02}", self.wording.word(words::TIME), left / 60, left % 60),
+                )]
+            }),
         ];
         listed(gauges.into_iter().flatten(), styled(Style::PLAIN, "   "), columns)
     }

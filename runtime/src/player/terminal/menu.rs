@@ -5,19 +5,23 @@ use std::time::{Duration, Instant};
 use aacs_core::answer;
 use aacs_core::ending::Ending;
 use aacs_core::prompt::{Answer, Command, Prompt, PromptKind, PromptOption, Reply};
+use aacs_core::translation::Wording;
+use aacs_core::translation::words::{self, Word};
 
 use super::Terminal;
 use super::keys::{Key, Paste};
-use super::text::{Row, Style, hanging, hints, indented, rule, styled, window};
+use super::text::{Row, Style, hanging, indented, rule, styled, window};
 use crate::player::journal::Journal;
 
-const KEYS: [&str; 6] = ["r record", "s save", "l load", "u undo", "q quit", "? help"];
+const KEYS: [Word; 6] =
+    [words::KEY_RECORD, words::KEY_SAVE, words::KEY_LOAD, words::KEY_UNDO, words::KEY_QUIT, words::KEY_HELP];
 const TIMER_TICK: Duration = Duration::from_millis(200);
 const MIN_OPTION_ROWS: usize = 3;
 const MAX_TYPED: usize = 24;
 
 struct Menu<'a> {
     prompt: &'a Prompt<'a>,
+    wording: Wording<'a>,
     selected: usize,
     /// The digits of an option's number, or of a point.
     typed: String,
@@ -60,7 +64,7 @@ impl Menu<'_> {
     fn paste(&mut self, paste: Paste) -> Option<Answer> {
         let text = self.typed.clone() + paste.text.trim();
         if text.len() > MAX_TYPED || !text.bytes().all(|byte| b"0123456789,- ".contains(&byte)) {
-            self.message = Some("Pasted text is ignored here.".to_owned());
+            self.message = Some(self.wording.word(words::PASTE_IGNORED).to_owned());
             return None;
         }
         self.typed = text;
@@ -91,8 +95,8 @@ impl Menu<'_> {
         let answer = answer::read(self.prompt, &typed);
         if answer.is_none() {
             self.message = Some(match self.prompt.options.len() {
-                0 => "Type a point as X,Y.".to_owned(),
-                count => format!("There is no option {typed}: pick from 1 to {count}."),
+                0 => self.wording.word(words::NO_POINT).to_owned(),
+                count => self.wording.phrase(words::NO_OPTION, &[&typed, &count]),
             });
         }
         answer
@@ -107,7 +111,8 @@ impl Terminal<'_> {
         timer: Option<u32>,
         journal: &mut Journal,
     ) -> Result<Reply, Ending> {
-        let mut menu = Menu { prompt, selected: 0, typed: String::new(), message: None };
+        let mut menu =
+            Menu { prompt, wording: self.wording, selected: 0, typed: String::new(), message: None };
         // Only waiting at the menu itself counts, so the timer stands still under a dialog or a page.
         let mut elapsed = Duration::ZERO;
         let milliseconds = |time: Duration| u32::try_from(time.as_millis()).unwrap_or(u32::MAX);
@@ -138,19 +143,24 @@ impl Terminal<'_> {
     fn draw(&self, menu: &Menu<'_>, timer: Option<u32>) -> Vec<Row> {
         let (columns, height) = (self.screen.columns(), self.screen.panel_height());
         let prompt = menu.prompt;
-        let mut above = rule(&prompt.title(), Style::ACCENT, columns);
+        let mut above = rule(&self.wording.title(prompt), Style::ACCENT, columns);
         above.truncate(2);
         above.insert(0, Row::new());
 
         let mut below = Vec::new();
         if prompt.kind.takes_point() || !menu.typed.is_empty() {
             let ask = match (prompt.kind.takes_point(), prompt.options.is_empty()) {
-                (true, true) => "Type X,Y: ",
-                (true, false) => "Or type a number or X,Y: ",
-                (false, _) => "Number: ",
+                (true, true) => words::TYPE_POINT,
+                (true, false) => words::TYPE_NUMBER_OR_POINT,
+                (false, _) => words::NUMBER,
             };
             let field = styled(Style::BOLD, format!("{}_", menu.typed));
-            let confirm = if menu.typed.is_empty() { "" } else { " Enter confirms" };
+            let confirm = if menu.typed.is_empty() {
+                String::new()
+            } else {
+                format!(" {}", self.wording.word(words::ENTER_CONFIRMS))
+            };
+            let ask = format!("{}: ", self.wording.word(ask));
             below.extend(indented(&[styled(Style::DIM, ask), field, styled(Style::DIM, confirm)], columns));
         }
         if let Some(message) = &menu.message {
@@ -158,8 +168,8 @@ impl Terminal<'_> {
         }
         let gauges =
             if prompt.kind == PromptKind::Chapter { Vec::new() } else { self.hud.gauges(timer, columns) };
-        let menu_key = if prompt.find(Command::Cancel).is_some() { "F2 menu" } else { "Esc menu" };
-        let keys = hints(KEYS.into_iter().chain([menu_key]), columns);
+        let menu_key = if prompt.find(Command::Cancel).is_some() { words::F2_MENU } else { words::ESC_MENU };
+        let keys = self.hints(&[&KEYS[..], &[menu_key]].concat());
         // A low window gives up the keys first, then the gauges, then the title.
         let least = prompt.options.len().min(MIN_OPTION_ROWS);
         let mut footer = [vec![Row::new()], gauges, keys].concat();
@@ -167,14 +177,15 @@ impl Terminal<'_> {
         above.drain(..(above.len() + least + below.len()).saturating_sub(height).min(above.len()));
 
         let space = height.saturating_sub(above.len() + below.len() + footer.len());
-        let options =
-            window(prompt.options.len(), menu.selected, space, |index| self.option(menu, index, columns));
+        let options = window(prompt.options.len(), menu.selected, space, self.wording, |index| {
+            self.option(menu, index, columns)
+        });
         [above, options, below, footer].concat()
     }
 
     fn option(&self, menu: &Menu<'_>, index: usize, columns: usize) -> Vec<Row> {
         let option = &menu.prompt.options[index];
-        let label = &option.label();
+        let label = &self.wording.label(option);
         let is_selected = index == menu.selected;
         let (mark, style) = if is_selected { ('❯', Style::ACCENT) } else { (' ', Style::PLAIN) };
         let mut text = match self.hud.caption(menu.prompt, index) {
@@ -185,8 +196,12 @@ impl Terminal<'_> {
             PromptOption::Topic { seen: true, .. } | PromptOption::Spot { seen: true, .. } => {
                 text.push(styled(Style::DIM, " ✓"))
             }
-            PromptOption::Item(item) if is_selected => text
-                .extend(item.description.map(|description| styled(Style::DIM, format!("\n{description}")))),
+            PromptOption::Item(item) if is_selected => text.extend(
+                self.wording
+                    .item(*item)
+                    .description
+                    .map(|description| styled(Style::DIM, format!("\n{description}"))),
+            ),
             _ => {}
         }
         let digits = menu.prompt.options.len().to_string().len();
@@ -209,7 +224,8 @@ mod tests {
     }
 
     fn typed(prompt: &Prompt<'_>, keys: &str) -> Option<Answer> {
-        let mut menu = Menu { prompt, selected: 0, typed: String::new(), message: None };
+        let mut menu =
+            Menu { prompt, wording: Wording::default(), selected: 0, typed: String::new(), message: None };
         keys.chars().find_map(|key| menu.press(if key == '\r' { Key::Enter } else { Key::Character(key) }))
     }
 

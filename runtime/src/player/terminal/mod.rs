@@ -19,11 +19,11 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use aacs_core::answer;
 use aacs_core::ending::Ending;
 use aacs_core::event::{Event, Status};
 use aacs_core::prompt::{Answer, Prompt, PromptOption, Reply};
 use aacs_core::story::Story;
+use aacs_core::translation::{TextKind, Wording, words};
 use aacs_core::value::Value;
 
 use super::flags::Flags;
@@ -40,6 +40,7 @@ use tty::Tty;
 
 pub(super) struct Terminal<'s> {
     story: &'s Story,
+    wording: Wording<'s>,
     screen: Screen,
     tty: Tty,
     segmenter: Segmenter,
@@ -75,12 +76,12 @@ struct ReplayBanner {
 }
 
 impl ReplayBanner {
-    fn undone(label: &str) -> ReplayBanner {
-        ReplayBanner { heading: format!("Undid \"{label}\""), rows: 10 }
+    fn undone(wording: Wording<'_>, label: &str) -> ReplayBanner {
+        ReplayBanner { heading: wording.phrase(words::UNDONE, &[&label]), rows: 10 }
     }
 
-    fn loaded(name: &str) -> ReplayBanner {
-        ReplayBanner { heading: format!("Loaded {name}"), rows: usize::MAX }
+    fn loaded(wording: Wording<'_>, name: &str) -> ReplayBanner {
+        ReplayBanner { heading: wording.phrase(words::LOADED, &[&name]), rows: usize::MAX }
     }
 }
 
@@ -94,15 +95,21 @@ pub(super) fn is_wanted(story: &Story, flags: &Flags, out: &Output) -> bool {
 
 impl<'s> Terminal<'s> {
     /// Gives `out` back if the terminal has no raw mode.
-    pub fn open(story: &'s Story, flags: &Flags, out: Output) -> Result<Terminal<'s>, Output> {
+    pub fn open(
+        story: &'s Story,
+        flags: &Flags,
+        wording: Wording<'s>,
+        out: Output,
+    ) -> Result<Terminal<'s>, Output> {
         let Ok(tty) = Tty::open() else { return Err(out) };
         let is_styled = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         let mut terminal = Terminal {
             story,
+            wording,
             screen: Screen::new(out, is_styled),
             tty,
             segmenter: Segmenter::default(),
-            hud: Hud::at_start(story.chapters.first()),
+            hud: Hud::at_start(story.chapters.first(), wording),
             is_fast: flags.fast,
             shows_stage: flags.stage,
             is_skipping: false,
@@ -115,10 +122,17 @@ impl<'s> Terminal<'s> {
             last_wait: Duration::ZERO,
             save_name: commands::default_save_name(story),
             saves_folder: PathBuf::new(),
-            banner: ReplayBanner::loaded(&flags.replay.as_deref().unwrap_or("".as_ref()).to_string_lossy()),
+            banner: ReplayBanner::loaded(
+                wording,
+                &flags.replay.as_deref().unwrap_or("".as_ref()).to_string_lossy(),
+            ),
         };
         if let Some(title) = &story.title {
-            terminal.print_block(text::boxed(title, Style::ACCENT, terminal.screen.columns()));
+            terminal.print_block(text::boxed(
+                wording.text(TextKind::Title, title),
+                Style::ACCENT,
+                terminal.screen.columns(),
+            ));
         }
         Ok(terminal)
     }
@@ -131,7 +145,7 @@ impl<'s> Terminal<'s> {
     }
 
     pub fn restart(&mut self) {
-        self.hud = Hud::at_start(self.story.chapters.first());
+        self.hud = Hud::at_start(self.story.chapters.first(), self.wording);
         self.skip_ahead();
     }
 
@@ -181,7 +195,7 @@ impl<'s> Terminal<'s> {
         if let Answer::Option(option) = reply.answer
             && let PromptOption::Chapter { index, .. } = prompt.options[option]
         {
-            self.hud = Hud::at_start(self.story.chapters.get(index));
+            self.hud = Hud::at_start(self.story.chapters.get(index), self.wording);
         }
         Ok(reply)
     }
@@ -203,7 +217,7 @@ impl<'s> Terminal<'s> {
             self.screen.gap();
         }
         self.speaker = None;
-        let label = answer::label(prompt, answer);
+        let label = self.wording.answer(prompt, answer);
         let caption =
             if let Answer::Option(index) = answer { self.hud.caption(prompt, *index) } else { None };
         let label = styled(Style::DIM, caption.unwrap_or(&label));

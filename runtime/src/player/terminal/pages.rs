@@ -2,43 +2,49 @@
 
 use aacs_core::ending::Ending;
 use aacs_core::story::ItemKind;
+use aacs_core::translation::words::{self, Word};
 
 use super::Terminal;
 use super::keys::Key;
 use super::text::{Row, Style, hanging, indented, more, rule, styled};
 
-const HELP: [(&str, &str); 13] = [
-    ("Enter", "Finish the line, go on, or pick the marked option"),
-    ("Space", "The same, but it never picks"),
-    ("Tab", "Skip to the next choice"),
-    ("↑ ↓", "Move in a menu"),
-    ("1 to 9", "Pick an option by its number"),
-    ("← →", "The previous or next statement"),
-    ("Esc", "Cancel, or else open the menu of commands"),
-    ("F2", "The menu of commands"),
-    ("r", "The court record"),
-    ("s, l", "Save or load, at a choice"),
-    ("u", "Undo the last answer, at a choice"),
-    ("q", "Quit"),
-    ("?", "This help"),
+const HELP: [(&str, Word); 13] = [
+    ("Enter", words::HELP_ENTER),
+    ("Space", words::HELP_SPACE),
+    ("Tab", words::HELP_TAB),
+    ("↑ ↓", words::HELP_UP_DOWN),
+    ("1 to 9", words::HELP_DIGITS),
+    ("← →", words::HELP_LEFT_RIGHT),
+    ("Esc", words::HELP_ESC),
+    ("F2", words::HELP_F2),
+    ("r", words::HELP_RECORD),
+    ("s, l", words::HELP_SAVE),
+    ("u", words::HELP_UNDO),
+    ("q", words::QUIT),
+    ("?", words::HELP_HELP),
 ];
 
 impl Terminal<'_> {
     pub(super) fn browse_help(&mut self) -> Result<(), Ending> {
-        self.browse("Help", |_, columns| {
-            let entry = |(key, effect): (&str, &str)| {
-                hanging(styled(Style::BOLD, format!("  {key:8}")), &[styled(Style::PLAIN, effect)], columns)
+        self.browse(words::HELP, |terminal, columns| {
+            let entry = |(key, effect): (&str, Word)| {
+                hanging(
+                    styled(Style::BOLD, format!("  {key:8}")),
+                    &[styled(Style::PLAIN, terminal.wording.word(effect))],
+                    columns,
+                )
             };
             HELP.into_iter().flat_map(entry).collect()
         })
     }
 
     pub(super) fn browse_record(&mut self) -> Result<(), Ending> {
-        self.browse("Court record", |terminal, columns| {
+        self.browse(words::COURT_RECORD, |terminal, columns| {
             let mut rows = Vec::new();
             for entries in terminal.hud.record.chunk_by(|a, b| a.kind == b.kind) {
-                let heading = if entries[0].kind == ItemKind::Evidence { "Evidence" } else { "Profiles" };
-                rows.extend(indented(&[styled(Style::GREEN, heading)], columns));
+                let heading =
+                    if entries[0].kind == ItemKind::Evidence { words::EVIDENCE } else { words::PROFILES };
+                rows.extend(indented(&[styled(Style::GREEN, terminal.wording.word(heading))], columns));
                 for entry in entries {
                     let mut text = vec![styled(Style::BOLD, &entry.display)];
                     text.extend(
@@ -48,7 +54,7 @@ impl Terminal<'_> {
                 }
             }
             if rows.is_empty() {
-                rows = indented(&[styled(Style::PLAIN, "The court record is empty.")], columns);
+                rows = indented(&[styled(Style::PLAIN, terminal.wording.word(words::EMPTY_RECORD))], columns);
             }
             rows.push(Row::new());
             rows.extend(terminal.hud.gauges(None, columns));
@@ -57,17 +63,21 @@ impl Terminal<'_> {
     }
 
     /// Shows rows that the arrow keys scroll, until another key is pressed.
-    fn browse(&mut self, title: &str, lay_out: impl Fn(&Self, usize) -> Vec<Row>) -> Result<(), Ending> {
+    fn browse(&mut self, title: Word, lay_out: impl Fn(&Self, usize) -> Vec<Row>) -> Result<(), Ending> {
         let draw = |terminal: &Self, (top, height): &mut (usize, usize), columns| {
             let rows = lay_out(terminal, columns);
             *height = terminal.screen.panel_height().saturating_sub(3).max(1);
             let lowest_top = rows.len().saturating_sub(*height);
             *top = lowest_top.min(*top);
             let hint = match lowest_top - *top {
-                0 if *top == 0 => "Any key closes this".to_owned(),
-                below => format!("{} · Esc closes", more(*top, below)),
+                0 if *top == 0 => terminal.wording.word(words::ANY_KEY_CLOSES).to_owned(),
+                below => format!(
+                    "{} · {}",
+                    more(*top, below, terminal.wording),
+                    terminal.wording.word(words::ESC_CLOSES)
+                ),
             };
-            let mut panel = rule(title, Style::ACCENT, columns);
+            let mut panel = rule(terminal.wording.word(title), Style::ACCENT, columns);
             panel.extend(rows.into_iter().skip(*top).take(*height));
             panel.extend(indented(&[styled(Style::DIM, hint)], columns));
             panel

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use aacs_core::ending::Ending;
 use aacs_core::event::Speech;
 use aacs_core::speech::Color;
+use aacs_core::translation::words;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::Terminal;
@@ -132,9 +133,11 @@ impl Terminal<'_> {
 
     /// `Break`.
     pub(super) fn wait_for_key(&mut self) -> Result<(), Ending> {
-        let mut hint = if self.has_shown_break_hint { "" } else { " Enter goes on · ? help · Esc menu" };
+        let keys = [words::ENTER_GOES_ON, words::KEY_HELP, words::ESC_MENU].map(|key| self.wording.word(key));
+        let mut hint =
+            if self.has_shown_break_hint { String::new() } else { format!(" {}", keys.join(" · ")) };
         while !(self.is_skipping || self.screen.is_holding()) {
-            let mark = [styled(Style::ACCENT, "▼"), styled(Style::DIM, hint)];
+            let mark = [styled(Style::ACCENT, "▼"), styled(Style::DIM, &hint)];
             self.screen.show_panel(&indented(&mark, self.screen.columns()))?;
             self.has_shown_break_hint = true;
             let key = self.key(None)?;
@@ -143,7 +146,7 @@ impl Terminal<'_> {
                 (Some(Shortcut::Help), _) => self.browse_help()?,
                 (Some(Shortcut::Quit), _) => self.offer_to_quit()?,
                 (Some(Shortcut::Save | Shortcut::Load | Shortcut::Undo), _) => {
-                    hint = " Save, load and undo work at a choice. Tab skips to the next one.";
+                    hint = format!(" {}", self.wording.word(words::ONLY_AT_A_CHOICE));
                 }
                 (None, Key::Redraw | Key::Paste(_) | Key::Escape | Key::Menu) => {}
                 (None, Key::Tab) => self.is_skipping = true,

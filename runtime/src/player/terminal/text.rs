@@ -1,5 +1,6 @@
 //! Styled text, and how it breaks into rows.
 
+use aacs_core::translation::{Wording, words};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -163,6 +164,7 @@ pub(super) fn window(
     count: usize,
     selected: usize,
     space: usize,
+    wording: Wording<'_>,
     rows: impl Fn(usize) -> Vec<Row>,
 ) -> Vec<Row> {
     if count <= space {
@@ -186,17 +188,18 @@ pub(super) fn window(
         (first, end) = if upward { (first - 1, end) } else { (first, end + 1) };
     }
     if end - first < count {
-        shown.push(vec![styled(Style::DIM, format!("  {}", more(first, count - end)))]);
+        shown.push(vec![styled(Style::DIM, format!("  {}", more(first, count - end, wording)))]);
     }
     shown
 }
 
 /// Says how much of a list is out of sight.
-pub(super) fn more(above: usize, below: usize) -> String {
+pub(super) fn more(above: usize, below: usize, wording: Wording<'_>) -> String {
+    let more = wording.word(words::MORE);
     match (above, below) {
-        (0, _) => format!("↓ {below} more"),
-        (_, 0) => format!("↑ {above} more"),
-        _ => format!("↑ {above} ↓ {below} more"),
+        (0, _) => format!("↓ {below} {more}"),
+        (_, 0) => format!("↑ {above} {more}"),
+        _ => format!("↑ {above} ↓ {below} {more}"),
     }
 }
 
@@ -259,7 +262,7 @@ mod tests {
     fn a_long_list_always_shows_the_selected_item_and_fits() {
         for selected in 0..30 {
             let item = |index: usize| vec![vec![styled(Style::PLAIN, index.to_string())]; 1 + index % 3];
-            let rows = window(30, selected, 8, item);
+            let rows = window(30, selected, 8, Wording::default(), item);
             assert!(rows.len() <= 8 && rows.contains(&item(selected)[0]), "{selected}");
         }
     }

@@ -13,26 +13,36 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::project::{Chapter, Project, named_item, record_mention, starting_record};
 use super::script::{Instruction, Operand, OperandKind, Statement};
+use crate::assets::settings::AssetFolder;
 use crate::assets::uses::{EmoteName, EmoteUse, Name, Need, Uses};
 use crate::assets::{self, Kind, Request};
 use crate::diagnostic::Findings;
-use crate::source::paths::folded;
+use crate::source::paths::{self, folded};
 use crate::source::{FileSystem, Sources};
-use positions::{ALL, CENTER, EmoteChange, Pattern, Positions};
+pub use positions::{ALL, CENTER};
+use positions::{EmoteChange, Pattern, Positions};
 
 /// The game's assets and their paths. See [`Request::audits`].
 pub fn gather(
     file_system: &dyn FileSystem,
     project: &Project,
+    locales: &[(String, PathBuf)],
     sources: &Sources,
     audits: bool,
     findings: &mut Findings,
 ) -> (Manifest, Vec<PathBuf>) {
-    let has_assets = project.chapters.iter().any(|chapter| !chapter.settings.assets.is_empty());
+    let own_folder = |(locale, file): &(String, PathBuf)| {
+        let path = paths::find(file_system, paths::folder_of(file), locale)
+            .filter(|path| file_system.is_folder(path))?;
+        Some((locale.clone(), AssetFolder { path, listed_at: None }))
+    };
+    let languages = Vec::from_iter(locales.iter().filter_map(own_folder));
+    let has_assets =
+        !languages.is_empty() || project.chapters.iter().any(|chapter| !chapter.settings.assets.is_empty());
     let chapters = project.chapters.iter().filter(|_| has_assets);
     let chapters =
         chapters.map(|chapter| (&chapter.settings.assets, uses(project, chapter, sources))).collect();
-    let request = Request { root: &project.root, screen: project.screen, chapters, audits };
+    let request = Request { root: &project.root, screen: project.screen, chapters, languages, audits };
     assets::gather(file_system, &request, findings)
 }
 
@@ -70,6 +80,19 @@ fn uses(project: &Project, chapter: &Chapter, sources: &Sources) -> Uses {
         );
     }
     collector.finish()
+}
+
+/// `None` for a character, which is a folder.
+pub fn file_kind(kind: AssetKind) -> Option<Kind> {
+    Some(match kind {
+        AssetKind::Character => return None,
+        AssetKind::Location => Kind::Location,
+        AssetKind::Popup => Kind::Popup,
+        AssetKind::Music => Kind::Music,
+        AssetKind::Sound => Kind::Sound,
+        AssetKind::Animation => Kind::Animation,
+        AssetKind::TextBox => Kind::TextBox,
+    })
 }
 
 fn picture_of(kind: ItemKind) -> Kind {
@@ -118,14 +141,9 @@ impl<'s> Collector<'s> {
                 ParameterRole::Position => position = argument.text(sources).filter(|name| name != ALL),
                 ParameterRole::Emote => emote = Some(argument),
                 ParameterRole::Item(_) => self.item(instruction),
-                ParameterRole::Asset(kind) => match kind {
-                    AssetKind::Character => character = Some(argument),
-                    AssetKind::Location => self.file(Kind::Location, argument, Need::Required),
-                    AssetKind::Popup => self.file(Kind::Popup, argument, Need::Required),
-                    AssetKind::Music => self.file(Kind::Music, argument, Need::Required),
-                    AssetKind::Sound => self.file(Kind::Sound, argument, Need::Required),
-                    AssetKind::Animation => self.file(Kind::Animation, argument, Need::Required),
-                    AssetKind::TextBox => self.file(Kind::TextBox, argument, Need::Required),
+                ParameterRole::Asset(kind) => match file_kind(kind) {
+                    Some(kind) => self.file(kind, argument, Need::Required),
+                    None => character = Some(argument),
                 },
                 _ => {}
             }

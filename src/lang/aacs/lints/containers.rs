@@ -13,7 +13,7 @@ use super::context::LintContext;
 use super::names::{ChapterSet, Name, NameTable};
 use super::variables::VariableTable;
 use crate::diagnostic::suggest::{closest, did_you_mean};
-use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, Fix, quoted};
 use crate::lang::aacs::script::{Definition, Instruction, Operand, Statement};
 use crate::source::Span;
 
@@ -158,7 +158,7 @@ impl<'a> Containers<'_, 'a> {
                     let Some(meant) = defined.nearest(&id.text) else { return finding };
                     explained.insert(meant.into());
                     let definition = ids.get(meant).and_then(|meant| meant.defined_at).unwrap_or(at);
-                    finding.related(definition, "this is defined").help(did_you_mean(meant))
+                    finding.related(definition, "this is defined").meant(meant, &id.text)
                 });
             }
         }
@@ -189,12 +189,15 @@ fn undefined(kind: ContainerKind, id: &Name<Use>, at: Span) -> Diagnostic {
 
 fn never_played(kind: ContainerKind, id: &Name<Use>) -> Diagnostic {
     let message = format!("the {} {} is defined but never played", kind.noun(), quoted(&id.text));
-    let help = match closest(&id.text, SPECIAL_FRAMES).filter(|_| kind == Frame) {
+    let special = closest(&id.text, SPECIAL_FRAMES).filter(|_| kind == Frame);
+    let help = match special {
         Some(special) => format!("{} The game plays that frame by itself", did_you_mean(special)),
         None => format!(
             "defining runs nothing: play it with {}",
             quoted(&format!("{}:[\"{}\"];", play_instruction(kind), id.text))
         ),
     };
-    Diagnostic::new(Code::NeverPlayed, id.defined_at.expect("it is defined"), message).help(help)
+    Diagnostic::new(Code::NeverPlayed, id.defined_at.expect("it is defined"), message)
+        .help(help)
+        .fix(special.map(|special| Fix::respell(special, &id.text)))
 }

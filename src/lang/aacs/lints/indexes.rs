@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::arguments::{given_arguments, with_role};
 use super::context::LintContext;
-use crate::diagnostic::suggest::{closest, did_you_mean};
+use crate::diagnostic::suggest::closest;
 use crate::diagnostic::{Code, Diagnostic, Findings, counted, quoted, shortened};
 use crate::lang::aacs::script::{Body, Definition, EntryKind, Instruction, Operand, Statement};
 
@@ -139,7 +139,8 @@ impl<'a> Lists<'_, 'a> {
                 let meant = closest(&id, self.task_lists.iter().take(MAX_GUESSED_LISTS).map(|name| &**name));
                 let message = format!("the task list {} is never made, so this does nothing", quoted(&id));
                 Diagnostic::new(Code::UndefinedId, name.span, message)
-                    .help(meant.map_or_else(|| "make it with `MakeTaskList`".to_owned(), did_you_mean))
+                    .help("make it with `MakeTaskList`")
+                    .meant(meant, &id)
             });
         };
         out_of_range(index, index.number(sources)?, &quoted(&id), list.noun(), list.first_index(), length)
@@ -185,8 +186,9 @@ fn check_emotion(emotion: Operand, context: &LintContext) -> Option<Diagnostic> 
     let text = emotion.text(context.sources).filter(|text| !context.lookalikes.contains(text))?;
     (!text.is_empty() && !EMOTIONS.iter().any(|known| known.eq_ignore_ascii_case(&text))).then(|| {
         let message = format!("{} is not an emotion, so the player can never pinpoint it", quoted(&text));
-        let help = closest(&text, EMOTIONS)
-            .map_or_else(|| format!("the emotions are `{}`", EMOTIONS.join("`, `")), did_you_mean);
-        Diagnostic::new(Code::UnfitParameter, emotion.span, message).help(help)
+        let help = format!("the emotions are `{}`", EMOTIONS.join("`, `"));
+        Diagnostic::new(Code::UnfitParameter, emotion.span, message)
+            .help(help)
+            .meant(closest(&text, EMOTIONS), &text)
     })
 }

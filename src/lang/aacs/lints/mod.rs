@@ -31,6 +31,7 @@ use super::project::Project;
 use crate::diagnostic::Findings;
 use crate::source::Sources;
 use context::LintContext;
+pub use speech::malformed_code;
 use variables::VariableTable;
 
 pub fn check(project: &Project, sources: &Sources, findings: &mut Findings) {

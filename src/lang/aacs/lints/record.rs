@@ -5,7 +5,6 @@ use std::cell::LazyCell;
 
 use super::context::LintContext;
 use super::names::{ChapterSet, NameTable};
-use crate::diagnostic::suggest::did_you_mean;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::lang::aacs::project::{RecordUse, record_mention};
 use crate::source::Span;
@@ -72,7 +71,7 @@ pub fn report(context: &LintContext, findings: &mut Findings) {
         findings.push(
             Diagnostic::new(Code::SimilarName, at, message)
                 .related(other, "the other spelling")
-                .help(did_you_mean(&near_miss.text)),
+                .meant(&*near_miss.text, &item.text),
         );
     }
 }

@@ -7,7 +7,7 @@ use aacs_core::speech::{self, Color, MAX_SPACES, is_name_character};
 use super::context::LintContext;
 use crate::diagnostic::characters::first_invisible;
 use crate::diagnostic::suggest::{closest, did_you_mean};
-use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, Fix, quoted};
 use crate::lang::aacs::script::OperandKind;
 use crate::source::Span;
 
@@ -39,31 +39,39 @@ pub fn report(context: &LintContext, findings: &mut Findings) {
 
 fn check_speech(text: &str, span: Span, findings: &mut Findings) {
     let mut last_malformed = "";
-    for at in memchr::memchr2_iter(b'#', b'\\', text.as_bytes()) {
-        if speech::code_at(&text[at..]).is_some() {
-            continue;
-        }
-        let rest = &text[at..text.floor_char_boundary(at + MAX_CODE_BYTES)];
-        let malformed = match rest.starts_with('#') {
-            true => bracketed(rest).or_else(|| color(&rest[1..])),
-            false => backslash(&rest[1..]).filter(|_| !is_in_path(text, at)),
-        };
+    for (range, help, right) in malformed_codes(text) {
+        let (written, code) = (&text[range.clone()], span.part(range));
         // The second of a pair, as in `\qthis\q`, is the same mistake.
-        if let Some((length, help)) = malformed
-            && std::mem::replace(&mut last_malformed, &rest[..length]) != &rest[..length]
-        {
-            let invisible = first_invisible(&rest[..length]);
-            let help = invisible.map_or(help, |mark| format!("it holds {mark}: type it again"));
+        if std::mem::replace(&mut last_malformed, written) != written {
             let message =
-                format!("{} is not a speech code, so it is shown as it is written", quoted(&rest[..length]));
-            findings
-                .push(Diagnostic::new(Code::SpeechMarkup, span.part(at..at + length), message).help(help));
+                format!("{} is not a speech code, so it is shown as it is written", quoted(written));
+            let fix = right.map(|right| Fix::Replace(code, right));
+            findings.push(Diagnostic::new(Code::SpeechMarkup, code, message).help(help).fix(fix));
         }
     }
 }
 
-/// The length of a malformed code, and how to fix it.
-type MalformedCode = Option<(usize, String)>;
+/// The first attempt at a code that is none, and how to fix it.
+pub fn malformed_code(text: &str) -> Option<(&str, String)> {
+    malformed_codes(text).next().map(|(range, help, _)| (&text[range], help))
+}
+
+fn malformed_codes(text: &str) -> impl Iterator<Item = (Range<usize>, String, Option<String>)> {
+    let starts = memchr::memchr2_iter(b'#', b'\\', text.as_bytes());
+    starts.filter(|&at| speech::code_at(&text[at..]).is_none()).filter_map(|at| {
+        let rest = &text[at..text.floor_char_boundary(at + MAX_CODE_BYTES)];
+        let (length, help, right) = match rest.starts_with('#') {
+            true => bracketed(rest).or_else(|| color(&rest[1..])),
+            false => backslash(&rest[1..]).filter(|_| !is_in_path(text, at)),
+        }?;
+        let help =
+            first_invisible(&rest[..length]).map_or(help, |mark| format!("it holds {mark}: type it again"));
+        Some((at..at + length, help, right))
+    })
+}
+
+/// The length of a malformed code, how to fix it, and the right code if that is plain.
+type MalformedCode = Option<(usize, String, Option<String>)>;
 
 fn bracketed(text: &str) -> MalformedCode {
     let (close, help) = match text.as_bytes().get(1)? {
@@ -75,7 +83,7 @@ fn bracketed(text: &str) -> MalformedCode {
     };
     let unclosed =
         || text[2..].find(|character| !is_name_character(character)).map_or(text.len(), |length| length + 2);
-    Some((text.find(close).map_or_else(unclosed, |end| end + 1), help))
+    Some((text.find(close).map_or_else(unclosed, |end| end + 1), help, None))
 }
 
 fn color(text: &str) -> MalformedCode {
@@ -83,16 +91,20 @@ fn color(text: &str) -> MalformedCode {
     let starts_with =
         |name: &&str| text.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
     if let Some(name) = names.into_iter().find(starts_with) {
-        return Some((name.len() + 1, format!("letter case counts in codes: write `#{name}`")));
+        return Some((
+            name.len() + 1,
+            format!("letter case counts in codes: write `#{name}`"),
+            Some(format!("#{name}")),
+        ));
     }
     if let Some(name) = OTHER_COLORS.into_iter().find(|name| text.starts_with(name)) {
-        return Some((name.len() + 1, format!("the colours are `#{}`", names.join("`, `#"))));
+        return Some((name.len() + 1, format!("the colours are `#{}`", names.join("`, `#")), None));
     }
     // The text may follow at once, as in `#GrenHello`.
     let tail = text.strip_prefix(|first: char| first.is_ascii_uppercase())?;
     let word = &text[..1 + tail.bytes().take_while(u8::is_ascii_lowercase).count()];
     let meant = closest(word, names).filter(|name| name.as_bytes()[0] == word.as_bytes()[0])?;
-    Some((word.len() + 1, did_you_mean(&format!("#{meant}"))))
+    Some((word.len() + 1, did_you_mean(&format!("#{meant}")), Some(format!("#{meant}"))))
 }
 
 fn backslash(text: &str) -> MalformedCode {
@@ -104,7 +116,7 @@ fn backslash(text: &str) -> MalformedCode {
         [b'w', ..] => (2, "W"),
         _ => return None,
     };
-    Some((length, format!("write `\\{code}`")))
+    Some((length, format!("write `\\{code}`"), Some(format!("\\{code}"))))
 }
 
 /// Whether the backslash at `at` is part of something like `C:\notes\private`.

@@ -8,7 +8,7 @@ use super::context::LintContext;
 use super::names::Name;
 use super::variables::{VariableTable, WriteSites, written};
 use crate::diagnostic::suggest::did_you_mean;
-use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
+use crate::diagnostic::{Code, Diagnostic, Findings, Fix, quoted};
 use crate::source::Span;
 
 pub fn report(context: &LintContext, variables: &VariableTable, findings: &mut Findings) {
@@ -39,7 +39,7 @@ pub fn report(context: &LintContext, variables: &VariableTable, findings: &mut F
                 quoted(&own),
                 quoted(&near_miss)
             );
-            findings.push(Diagnostic::new(Code::SimilarName, at, message).help(did_you_mean(&near_miss)));
+            findings.push(Diagnostic::new(Code::SimilarName, at, message).meant(&*near_miss, &own));
         }
     }
 }
@@ -67,4 +67,5 @@ fn unset(name: &Name<WriteSites>, at: Span, meant: Option<&str>) -> Diagnostic {
     };
     Diagnostic::new(Code::UnsetVariable, at, format!("{} {problem}{}", quoted(&variable), name.other_uses()))
         .help(help)
+        .fix(meant.map(|meant| Fix::respell(&written(meant), &variable)))
 }

@@ -3,7 +3,7 @@
 use aacs_core::instructions::{Op, Parameter, ParameterType, Presence, Preset};
 use aacs_core::ir::{Callee, Inst, Literal, Site};
 use aacs_core::speech::{self, Piece};
-use aacs_core::story::{ActionKind, Arg, MannerArgs, Say, Words};
+use aacs_core::story::{ActionId, ActionKind, Arg, MannerArgs, Say, Words};
 
 use super::Lowerer;
 use crate::lang::aacs::script::{Instruction, MODE, Operand, OperandKind};
@@ -20,6 +20,9 @@ impl<'a> Lowerer<'a> {
             return self.play_frames(&instruction.arguments, site);
         }
         let action = self.action(instruction);
+        if instruction.op == Op::DisplayText {
+            self.speech.push((ActionId::new(self.program.story.actions.len()), instruction.span));
+        }
         self.act(site, action);
     }
 

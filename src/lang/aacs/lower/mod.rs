@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use aacs_core::instructions::{ParameterRole, Trigger};
 use aacs_core::ir::{Callee, FunctionBuilder, FunctionId, Literal, Program, ProgramBuilder, Site, Slot};
-use aacs_core::story::{self, ActionKind, CatalogEntry, ContainerId, ContainerKind, DefinitionId};
+use aacs_core::story::{self, ActionId, ActionKind, CatalogEntry, ContainerId, ContainerKind, DefinitionId};
 use rustc_hash::FxHashMap;
 
 use super::project::{Chapter, Project, starting_record};
@@ -16,7 +16,8 @@ use super::script::{self, Operand, OperandKind, Statement};
 use crate::lang::files;
 use crate::source::{Sources, Span};
 
-pub fn lower(project: &Project, sources: &Sources) -> Program {
+/// With each action that speaks and its instruction, in order.
+pub fn lower(project: &Project, sources: &Sources) -> (Program, Vec<(ActionId, Span)>) {
     let mut lowerer = Lowerer::new(project, sources);
     lowerer.program.story.title = project.title.clone();
     // Left out where it is not needed, so that a build does not depend on it.
@@ -30,7 +31,7 @@ pub fn lower(project: &Project, sources: &Sources) -> Program {
         true => lowerer.chapter_menu(),
         false => lowerer.program.story.chapters[0].entry,
     };
-    lowerer.program.finish(main)
+    (lowerer.program.finish(main), lowerer.speech)
 }
 
 type Id<'a> = (ContainerKind, Cow<'a, str>);
@@ -52,6 +53,7 @@ struct Lowerer<'a> {
     bindings: Vec<DefinitionId>,
     /// Whether no block lies around the statement being lowered.
     at_top_level: bool,
+    speech: Vec<(ActionId, Span)>,
 }
 
 /// How a chapter defines an ID, with each file counted as often as it is included.
@@ -87,6 +89,7 @@ impl<'a> Lowerer<'a> {
             ids: FxHashMap::default(),
             bindings: Vec::new(),
             at_top_level: true,
+            speech: Vec::new(),
         };
         for (_, unit) in project.units() {
             script::walk(&unit.body, &mut |statement| lowerer.foresee(statement));

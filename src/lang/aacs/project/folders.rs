@@ -7,7 +7,8 @@ use crate::diagnostic::{Code, Diagnostic, Findings};
 use crate::lang::files::unreadable;
 use crate::source::{FileSystem, paths};
 
-const PRELUDE: &str = "Prelude.aacs";
+pub const PRELUDE: &str = "Prelude.aacs";
+pub const CHAPTERS_FOLDER: &str = "Chapters";
 
 pub struct Layout {
     pub root: PathBuf,
@@ -34,7 +35,7 @@ pub fn layout(
     if let Some(prelude) = prelude_in(input) {
         return Ok(single(prelude));
     }
-    let parents = std::iter::once(input.to_owned()).chain(paths::find(file_system, input, "Chapters"));
+    let parents = std::iter::once(input.to_owned()).chain(paths::find(file_system, input, CHAPTERS_FOLDER));
     let mut folders: Vec<_> = parents.flat_map(|parent| paths::entries(file_system, &parent)).collect();
     folders.retain(|folder| !paths::name_of(folder).starts_with('.'));
     folders.sort_by_cached_key(|folder| natural_key(&paths::name_of(folder)));

@@ -15,6 +15,7 @@ use super::script::{self, Statement, Unit};
 use crate::diagnostic::Findings;
 use crate::source::{FileId, FileSystem, Sources, Span, paths};
 pub use chapter::Chapter;
+pub use folders::{CHAPTERS_FOLDER, PRELUDE};
 use includes::Loader;
 pub use record::{RecordUse, named_item, record_mention, starting_record};
 use settings::Settings;
@@ -31,6 +32,17 @@ pub struct Project {
     pub has_menu: bool,
     pub chapters: Vec<Chapter>,
     units: FxHashMap<FileId, Unit>,
+}
+
+/// The settings of all of a case's chapters together, as far as they can be read, whatever its scripts say.
+pub fn all_settings(file_system: &dyn FileSystem, input: &Path) -> Settings {
+    let (mut sources, mut findings) = (Sources::default(), Findings::allowing(&[]));
+    let Ok(layout) = folders::layout(file_system, input, &mut findings) else { return Settings::default() };
+    let homes = layout.entries.iter().map(|(entry, _)| paths::homes_of(file_system, entry));
+    let all = layout.has_menu.then(|| vec![layout.root.clone()]).into_iter().chain(homes);
+    all.fold(Settings::default(), |shared, folders| {
+        Settings::load(file_system, &folders, &mut sources, &mut findings).over(&shared)
+    })
 }
 
 impl Project {

@@ -4,8 +4,7 @@ use aacs_core::instructions::{Effect, Op, ParameterRole};
 
 use super::Resolver;
 use super::arguments::is_required;
-use crate::diagnostic::suggest::did_you_mean;
-use crate::diagnostic::{Code, Diagnostic, quoted};
+use crate::diagnostic::{Code, Diagnostic, Fix, quoted};
 use crate::lang::aacs::limits::MAX_OPERANDS;
 use crate::lang::aacs::script::{Instruction, MODE, Operand, OperandKind};
 use crate::lang::aacs::syntax::ast::Call;
@@ -28,16 +27,13 @@ impl Resolver<'_> {
             }
         }
         let (is_bare, mut arguments) = (call.is_bare(), call.arguments);
-        match (op, &arguments[..]) {
-            (Op::LoadCharacter, [Operand { kind: OperandKind::Number(_), .. }])
-                if written.len() == "LC".len() =>
-            {
-                op = Op::LockChapter;
-            }
-            (Op::MoveCharacter, [Operand { kind: OperandKind::Number(_), .. }, ..]) => {
+        if let [Operand { kind: OperandKind::Number(_), .. }, ..] = arguments[..] {
+            let left_out;
+            (op, left_out) = names::overload_for_number(op, written, arguments.len());
+            // A free pick keeps its short form.
+            if left_out > 0 && op != Op::PickEvidence {
                 arguments.insert(0, Operand::new(OperandKind::Default, name));
             }
-            _ => {}
         }
         let parameters = match (op, arguments.len()) {
             (Op::PickEvidence, 1) => &[MODE],
@@ -58,7 +54,8 @@ impl Resolver<'_> {
         }
         if let Some(help) = replacement(written, op) {
             let message = format!("{} is obsolete, though it still works here", quoted(written));
-            self.findings.push(Diagnostic::new(Code::Obsolete, name, message).help(help));
+            let fix = names::is_renamed(written).then(|| Fix::respell(op.describe().name, written));
+            self.findings.push(Diagnostic::new(Code::Obsolete, name, message).help(help).fix(fix));
         } else if is_bare && !op.may_drop_brackets() {
             self.errors.spelled(Spelling::NoBrackets, name);
         }
@@ -85,11 +82,16 @@ impl Resolver<'_> {
         let loss = self.what_is_skipped(whole);
         self.findings.push_with(Code::UnknownInstruction, || {
             let message = format!("there is no instruction {}, so {loss}", quoted(written));
-            Diagnostic::new(Code::UnknownInstruction, name, message).help_if(
-                unknown_name_help(written).or_else(|| {
-                    (whole == name).then(|| "if it is a note, put it between `->` and `<-`".to_owned())
-                }),
-            )
+            let finding = Diagnostic::new(Code::UnknownInstruction, name, message);
+            if let Some(PartKind::Entry(form)) = PartKind::named(written) {
+                return finding.help(format!(
+                    "`{}` belongs under `{}` in an investigation",
+                    form.name,
+                    form.section.name()
+                ));
+            }
+            let as_note = (whole == name).then(|| "if it is a note, put it between `->` and `<-`".to_owned());
+            finding.help_if(as_note).meant(names::nearest(written), written)
         });
     }
 }
@@ -112,14 +114,5 @@ fn replacement(written: &str, op: Op) -> Option<String> {
             Some("use `LoadLocation` for the place and `LoadCharacter` for who is in it".to_owned())
         }
         _ => names::is_renamed(written).then(|| format!("use `{}`", op.describe().name)),
-    }
-}
-
-fn unknown_name_help(written: &str) -> Option<String> {
-    match PartKind::named(written) {
-        Some(PartKind::Entry(form)) => {
-            Some(format!("`{}` belongs under `{}` in an investigation", form.name, form.section.name()))
-        }
-        _ => names::nearest(written).map(did_you_mean),
     }
 }

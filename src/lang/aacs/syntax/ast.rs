@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use aacs_core::ir::BinaryOp;
+use aacs_core::story::ContainerKind;
 
 use super::forms::{Context, PartKind};
 use super::token::TokenSet;
@@ -55,6 +56,19 @@ pub enum Compound {
     CrossExamination(Call, Vec<Part>),
     MoodMatrix(Call, Vec<Part>),
     Investigation(Call, Vec<Part>),
+}
+
+impl Compound {
+    /// What it defines, if it is a definition.
+    pub fn head(&self) -> Option<(ContainerKind, &Call)> {
+        match self {
+            Compound::Frame(head, _) => Some((ContainerKind::Frame, head)),
+            Compound::CrossExamination(head, _) => Some((ContainerKind::CrossExamination, head)),
+            Compound::MoodMatrix(head, _) => Some((ContainerKind::MoodMatrix, head)),
+            Compound::Investigation(head, _) => Some((ContainerKind::Investigation, head)),
+            _ => None,
+        }
+    }
 }
 
 /// `Name:[a|b]`: a regular instruction, or the head of a container.

@@ -4,7 +4,7 @@
 //! as `Topic:{…}`, whose fields are values and instructions.
 
 use aacs_core::instructions::{Parameter, ParameterRole, ParameterType, Presence, Preset};
-use aacs_core::story::ItemKind;
+use aacs_core::story::{ContainerKind, ItemKind};
 
 use super::token::Bracket;
 
@@ -21,6 +21,17 @@ pub enum Context {
     MoodMatrix,
     Investigation,
     Section,
+}
+
+impl Context {
+    pub fn inside(container: ContainerKind) -> Context {
+        match container {
+            ContainerKind::Frame => Context::Block,
+            ContainerKind::CrossExamination => Context::CrossExamination,
+            ContainerKind::MoodMatrix => Context::MoodMatrix,
+            ContainerKind::Investigation => Context::Investigation,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -5,8 +5,10 @@
 //! explanations ask them, and keep no lists of their own.
 
 pub mod ast;
+pub mod calls;
 mod dump;
 mod errors;
+mod format;
 pub mod forms;
 pub mod lexer;
 mod lookahead;
@@ -26,16 +28,36 @@ use crate::source::FileId;
 use ast::Content;
 pub use dump::dump;
 pub use errors::{ErrorLog, what_is_skipped};
-use forms::Context;
+pub use format::{format, have_same_tokens};
+use forms::{Context, PartKind};
+use lexer::{Lexer, Token};
 pub use notes::{FragmentInclude, Spelling};
 use parser::ParserState;
-pub use tree::Tree;
+pub use tree::{Node, Tree};
 
 lalrpop_mod!(
     #[allow(clippy::all)]
     grammar,
     "/aacs.rs"
 );
+
+/// Parses a file without knowing what includes it. One that starts with a part of a sequence holds parts.
+pub fn parse_alone(file: FileId, text: &str) -> Result<Tree<'_>, Diagnostic> {
+    let mut lexer = Lexer::new(file, text, 0);
+    let label = std::iter::repeat_with(|| lexer.next())
+        .find(|lexeme| !matches!(lexeme.token, Token::Include | Token::Semicolon));
+    let next = lexer.peek::<2>();
+    let context = match label.and_then(|label| lookahead::begun_part(&text[label.span.range()], next[0])) {
+        None => Context::Block,
+        Some(PartKind::Statement) if next.contains(&Token::OpenCurly) => Context::MoodMatrix,
+        Some(kind) => {
+            let mut holders =
+                [Context::CrossExamination, Context::MoodMatrix, Context::Investigation].into_iter();
+            holders.find(|&holder| kind.belongs_in(holder)).unwrap_or(Context::Section)
+        }
+    };
+    parse(file, text, context)
+}
 
 /// Parses a file as what may stand in `context`, which for a script is [`Context::Block`].
 pub fn parse(file: FileId, text: &str, context: Context) -> Result<Tree<'_>, Diagnostic> {

@@ -13,7 +13,7 @@ use crate::diagnostic::suggest::closest;
 const RENAMED: [(&str, Op); 2] =
     [("RemoveCharacter", Op::UnloadCharacter), ("FadeOutMessageBox", Op::HideTextBox)];
 /// The keywords that begin a statement, but for `Frame`, which is an instruction's alias too.
-const OTHER_BEGINNINGS: [&str; 7] =
+pub const OTHER_BEGINNINGS: [&str; 7] =
     ["Set", "If", "Else", "Loop", "CrossExamination", "MoodMatrix", "Investigation"];
 /// What other tools call some instructions.
 const FOREIGN_NAMES: [(&[&str], Op); 7] = [
@@ -44,6 +44,16 @@ pub fn look_up(name: &str) -> Option<Op> {
     BY_LOWER_CASE.get(&*lower_case).copied()
 }
 
+/// What a call of `count` arguments means when the first is a number: the instruction, and how many of its
+/// first parameters the call leaves out.
+pub fn overload_for_number(op: Op, name: &str, count: usize) -> (Op, usize) {
+    match (op, count) {
+        (Op::LoadCharacter, 1) if name.len() == "LC".len() => (Op::LockChapter, 0),
+        (Op::MoveCharacter, _) | (Op::PickEvidence, 1) => (op, 1),
+        _ => (op, 0),
+    }
+}
+
 /// The instruction or keyword that `name` probably stands for.
 pub fn nearest(name: &str) -> Option<&'static str> {
     if let Some((_, op)) =
@@ -63,12 +73,7 @@ pub fn is_renamed(name: &str) -> bool {
 
 /// The instruction that plays the kind of sequence that `keyword` defines.
 pub fn player_of(keyword: &str) -> Option<&'static str> {
-    let kind = match Token::keyword(keyword)? {
-        Token::CrossExamination => ContainerKind::CrossExamination,
-        Token::MoodMatrix => ContainerKind::MoodMatrix,
-        Token::Investigation => ContainerKind::Investigation,
-        _ => return None,
-    };
+    let kind = Token::keyword(keyword)?.container_kind().filter(|&kind| kind != ContainerKind::Frame)?;
     let mut rows = Op::all().into_iter().map(Op::describe);
     rows.find(|row| row.role_at(0) == ParameterRole::Plays(kind, Trigger::Now)).map(|row| row.name)
 }

@@ -1,6 +1,4 @@
-//! The tree is lossless for any text. The seed is fixed; `PROPTEST_CASES` asks for more cases.
-
-use std::path::Path;
+//! The tree is lossless, and formatting harmless, for any text. The seed is fixed; `PROPTEST_CASES` asks for more cases.
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -10,8 +8,8 @@ use super::ast::{Content, Part};
 use super::forms::Context;
 use super::lexer::{Lexeme, Token};
 use super::tree::{Element, Node};
-use super::{Tree, parse};
-use crate::source::{Overlay, Sources};
+use super::{Tree, format, have_same_tokens, parse};
+use crate::source::{FileId, edited};
 
 /// Between them, every form of the grammar and every kind of trivia.
 const STATEMENTS: [&str; 14] = [
@@ -66,9 +64,7 @@ fn mutated() -> impl Strategy<Value = String> {
 
 /// Parses `text` as it is, with no decoding.
 fn tree(text: &str, context: Context) -> Tree<'_> {
-    let path = Path::new("script");
-    let Ok(empty) = Sources::default().read(&Overlay::default().with(path, b""), path) else { panic!() };
-    parse(empty.file, text, context).unwrap()
+    parse(FileId::default(), text, context).unwrap()
 }
 
 /// Checks that every operand, and all that is not AACS, has a node of its own.
@@ -134,6 +130,22 @@ proptest! {
         let top_level = tree.top_level();
         prop_assert_eq!(&tree.print_elements(&top_level), &text);
         check_tokens(&tree, &top_level, None);
+    }
+
+    #[test]
+    fn formatting_keeps_every_token_and_node_and_a_second_run_changes_nothing(
+        text in prop_oneof![valid(), mutated(), soup(40), any::<String>()],
+        context in select(&CONTEXTS),
+    ) {
+        let text = crate::source::with_lf_line_ends(text);
+        let formatted = edited(&text, &format(FileId::default(), &text).unwrap());
+        prop_assert!(have_same_tokens(&text, &formatted), "{formatted}");
+        let shape = |text| {
+            let tree = tree(text, context);
+            outline(&tree, &tree.top_level()).replace("Space", "").replace(' ', "")
+        };
+        prop_assert_eq!(shape(&text), shape(&formatted));
+        prop_assert_eq!(format(FileId::default(), &formatted).unwrap(), [], "{}", formatted);
     }
 }
 

@@ -1,5 +1,7 @@
 //! The kinds of token: how each is spelled, and which class it is in.
 
+use aacs_core::story::ContainerKind;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
     Word,
@@ -142,7 +144,17 @@ impl Token {
     }
 
     pub fn is_container(self) -> bool {
-        matches!(self, Token::Frame | Token::CrossExamination | Token::MoodMatrix | Token::Investigation)
+        self.container_kind().is_some()
+    }
+
+    pub fn container_kind(self) -> Option<ContainerKind> {
+        match self {
+            Token::Frame => Some(ContainerKind::Frame),
+            Token::CrossExamination => Some(ContainerKind::CrossExamination),
+            Token::MoodMatrix => Some(ContainerKind::MoodMatrix),
+            Token::Investigation => Some(ContainerKind::Investigation),
+            _ => None,
+        }
     }
 
     pub fn is_operator(self) -> bool {

@@ -52,9 +52,13 @@ impl<'t> Tree<'t> {
     }
 
     /// What the top level of the file consists of, in written order.
-    #[cfg(test)]
     pub fn top_level(&self) -> Vec<Element<'_>> {
-        self.interleave(Span::new(self.file, 0, self.text.len()), Node::all_in(&self.root))
+        self.interleave(Span::new(self.file, 0, self.text.len()), self.nodes())
+    }
+
+    /// The statements or parts at the top level.
+    pub fn nodes(&self) -> Vec<Node<'_>> {
+        Node::all_in(&self.root)
     }
 
     /// What a node consists of, in written order.
@@ -116,7 +120,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    fn children(self) -> Vec<Node<'a>> {
+    pub fn children(self) -> Vec<Node<'a>> {
         let statements = |block: &'a Block| block.iter().map(Node::Statement);
         match self {
             Node::Statement(Statement::Set(set)) => {

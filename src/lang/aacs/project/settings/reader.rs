@@ -3,7 +3,7 @@
 use toml::Spanned;
 use toml::de::{DeString, DeValue};
 
-use crate::diagnostic::suggest::{closest, did_you_mean};
+use crate::diagnostic::suggest::closest;
 use crate::diagnostic::{Code, Diagnostic, Findings, quoted};
 use crate::source::{FileId, Span};
 
@@ -56,14 +56,13 @@ impl SettingsReader<'_> {
 
     pub fn unknown(&mut self, key: &Key, known: &[&str]) {
         let written = key.get_ref();
-        let help = match closest(written, known.iter().copied()) {
-            Some(meant) => did_you_mean(meant),
-            None if TOP_KEYS.contains(&&**written) => {
-                "move it to the top of the file, above the first line in square brackets".to_owned()
-            }
-            None => format!("the keys here are `{}`", known.join("`, `")),
+        let help = match TOP_KEYS.contains(&&**written) {
+            true => "move it to the top of the file, above the first line in square brackets".to_owned(),
+            false => format!("the keys here are `{}`", known.join("`, `")),
         };
-        self.error(key.span(), format!("`{FILE_NAME}` has no key {} here", quoted(written)), Some(help));
+        let message = format!("`{FILE_NAME}` has no key {} here", quoted(written));
+        let finding = Diagnostic::new(Code::CaseToml, self.span(key.span()), message).help(help);
+        self.findings.push(finding.meant(closest(written, known.iter().copied()), written));
     }
 
     pub fn error(&mut self, range: std::ops::Range<usize>, message: String, help: Option<String>) {

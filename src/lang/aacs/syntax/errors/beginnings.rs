@@ -4,7 +4,6 @@ use super::common::plain_lookalike;
 use super::explanation::{Cascade, Explanation};
 use super::placement;
 use super::site::ErrorSite;
-use crate::diagnostic::suggest::did_you_mean;
 use crate::diagnostic::{Code, quoted, shortened};
 use crate::lang::aacs::syntax::token::Token;
 use crate::lang::aacs::syntax::{lookahead, names};
@@ -78,12 +77,16 @@ fn foreign_statement(site: &ErrorSite) -> Option<Explanation> {
     };
     let renamed = |right: &str| {
         Explanation::new(Code::UnknownInstruction, span, format!("there is no instruction {}", quoted(first)))
-            .help(did_you_mean(right))
+            .meant(Some(right))
     };
     let has_condition = lookahead::may_begin_condition(site.token(1));
     match (site.token(0), site.token(1)) {
-        (Variable, Equal | Plus | Minus | Star | Slash) => Some(sets(first)),
-        (Word, Equal) if !site.is_known_instruction(0) => Some(sets(&format!("#({first})"))),
+        (Variable, Equal | Plus | Minus | Star | Slash) => {
+            Some(sets(first).fix(span, &format!("Set {first}")))
+        }
+        (Word, Equal) if !site.is_known_instruction(0) => {
+            Some(sets(&format!("#({first})")).fix(span, &format!("Set #({first})")))
+        }
         (While, _) if has_condition => Some(renamed("Loop While")),
         (For, _) if has_condition => Some(renamed("Loop For")),
         (Word, _) if has_condition && site.is_any(0, &["LoopWhile", "LoopFor"]) => {
@@ -116,8 +119,9 @@ fn unknown_name(site: &ErrorSite) -> Option<Explanation> {
         && matches!(site.token(2), Colon | OpenSquare | Semicolon)
     {
         let problem = format!("there is no instruction {}", site.quoted_range(0, 1));
-        let explanation = Explanation::new(Code::UnknownInstruction, site.span(0).to(site.span(1)), problem);
-        return Some(explanation.help(format!("write it as one word: `{}`", op.describe().name)));
+        let (words, name) = (site.span(0).to(site.span(1)), op.describe().name);
+        let explanation = Explanation::new(Code::UnknownInstruction, words, problem);
+        return Some(explanation.help(format!("write it as one word: `{name}`")).fix(words, name));
     }
     let meant = site.meant(0);
     let is_call = matches!((site.token(1), site.token(2)), (Colon, OpenSquare) | (OpenSquare, _));
@@ -127,10 +131,7 @@ fn unknown_name(site: &ErrorSite) -> Option<Explanation> {
         meant.is_some() && could_be_code || site.token(1) == Variable && site.token(2) == Equal;
     (is_call && !site.starts_line(1) || is_misspelled).then(|| {
         let problem = format!("there is no instruction {}", site.quoted(0));
-        Explanation {
-            help: meant.map(did_you_mean),
-            ..Explanation::new(Code::UnknownInstruction, site.span(0), problem)
-        }
+        Explanation::new(Code::UnknownInstruction, site.span(0), problem).meant(meant)
     })
 }
 

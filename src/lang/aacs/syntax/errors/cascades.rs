@@ -135,8 +135,9 @@ impl SkippedText {
             message +=
                 &format!("; what then no longer fits is skipped too ({})", lines(sources, first.to(last)));
         }
-        let mut finding =
-            Diagnostic::new(explanation.code, explanation.span, message).help_if(explanation.help);
+        let mut finding = Diagnostic::new(explanation.code, explanation.span, message)
+            .help_if(explanation.help)
+            .fix(explanation.fix);
         if let Some(rest) = lines_below(sources, explanation.span, lost) {
             finding = finding.related(rest, "skipped too");
         }

@@ -25,13 +25,17 @@ pub fn plain_lookalike(text: &str) -> Option<char> {
 pub fn missing_semicolon(site: &ErrorSite) -> Explanation {
     let at = site.at;
     let explanation = Explanation::new(Code::MissingSemicolon, site.span(at - 1), "a `;` is missing");
-    let help = match site.text(at) {
+    let before = site.span(at - 1);
+    let (help, place) = match site.text(at) {
         typed if MISTYPED_SEMICOLONS.contains(&typed) || typed == "\u{37e}" => {
-            format!("end the instruction with `;` instead of `{typed}`")
+            (format!("end the instruction with `;` instead of `{typed}`"), site.span(at))
         }
-        _ => format!("add a `;` after {}", site.quoted_range(0, at - 1)),
+        _ => (
+            format!("add a `;` after {}", site.quoted_range(0, at - 1)),
+            Span { start: before.end, ..before },
+        ),
     };
-    explanation.label("a `;` should follow this").help(help)
+    explanation.label("a `;` should follow this").help(help).fix(place, ";")
 }
 
 /// An attempt at a variable that starts at token `index`.
@@ -73,15 +77,20 @@ pub fn empty_parameter(span: Span) -> Explanation {
     Explanation::new(Code::MissingParameter, span, "a parameter is empty")
         .label("nothing stands before this")
         .help("write `-` for a parameter that you leave out")
+        .fix(Span { end: span.start, ..span }, "-")
 }
 
 pub fn wrong_separator(site: &ErrorSite) -> Explanation {
     let problem = format!("{} does not separate parameters", site.quoted(site.at));
-    Explanation::new(Code::Malformed, site.span(site.at), problem).help("put a `|` between parameters")
+    Explanation::new(Code::Malformed, site.span(site.at), problem)
+        .help("put a `|` between parameters")
+        .fix(site.span(site.at), "|")
 }
 
 pub fn missing_bar(site: &ErrorSite) -> Explanation {
-    Explanation::new(Code::Malformed, site.span(site.at), "a `|` is missing between two parameters")
+    let span = site.span(site.at);
+    Explanation::new(Code::Malformed, span, "a `|` is missing between two parameters")
+        .fix(Span { end: span.start, ..span }, "|")
         .label("a `|` should come before this")
         .help("put a `|` between parameters")
 }

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::diagnostic::Code;
+use crate::diagnostic::suggest::did_you_mean;
+use crate::diagnostic::{Code, Fix};
 use crate::lang::aacs::syntax::token::Token;
 use crate::source::Span;
 
@@ -13,6 +14,7 @@ pub struct Explanation {
     pub problem: String,
     pub label: Option<String>,
     pub help: Option<String>,
+    pub fix: Option<Fix>,
     pub cascade: Cascade,
 }
 
@@ -34,7 +36,15 @@ pub enum Cascade {
 
 impl Explanation {
     pub fn new(code: Code, span: Span, problem: impl Into<String>) -> Explanation {
-        Explanation { code, span, problem: problem.into(), label: None, help: None, cascade: Cascade::None }
+        Explanation {
+            code,
+            span,
+            problem: problem.into(),
+            label: None,
+            help: None,
+            fix: None,
+            cascade: Cascade::None,
+        }
     }
 
     pub fn label(self, label: impl Into<String>) -> Explanation {
@@ -43,6 +53,17 @@ impl Explanation {
 
     pub fn help(self, help: impl Into<String>) -> Explanation {
         Explanation { help: Some(help.into()), ..self }
+    }
+
+    /// Lets an editor write `text` in place of `span`.
+    pub fn fix(self, span: Span, text: &str) -> Explanation {
+        Explanation { fix: Some(Fix::Replace(span, text.to_owned())), ..self }
+    }
+
+    /// Asks "did you mean" about the marked place, in place of any other help.
+    pub fn meant(self, meant: Option<&str>) -> Explanation {
+        let (Some(meant), span) = (meant, self.span) else { return self };
+        self.help(did_you_mean(meant)).fix(span, meant)
     }
 
     pub fn cascade(self, cascade: Cascade) -> Explanation {

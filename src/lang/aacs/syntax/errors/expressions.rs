@@ -199,9 +199,11 @@ fn missing_operator(site: &ErrorSite) -> Option<Explanation> {
             Explanation::new(Code::Parentheses, span, "AACS has no parentheses in expressions")
                 .help(GROUPING_HELP),
         ),
-        Token::CloseRound => {
-            Some(Explanation::new(Code::StrayBracket, span, "a `)` has nothing to close").help("remove it"))
-        }
+        Token::CloseRound => Some(
+            Explanation::new(Code::StrayBracket, span, "a `)` has nothing to close")
+                .help("remove it")
+                .fix(span, ""),
+        ),
         _ => site.is_operand(at).then(|| {
             Explanation::new(Code::Malformed, span, "an operator is missing between two values")
                 .help("the operators are `+ - * / < > = !=`; `+` joins text")

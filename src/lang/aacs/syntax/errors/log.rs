@@ -84,6 +84,7 @@ impl<'a> ErrorLog<'a> {
         let explanation =
             Explanation::new(Code::Malformed, semicolon, "a `;` ends this instruction before its parameters")
                 .help("write `:` instead")
+                .fix(semicolon, ":")
                 .cascade(Cascade::CutShort);
         self.record(SkippedText::new(name.to(semicolon), explanation, "they are skipped"));
     }

@@ -5,6 +5,9 @@ use super::site::ErrorSite;
 use crate::diagnostic::{Code, quoted, shortened};
 use crate::lang::aacs::syntax::token::Token;
 
+const EQUALS: [&str; 5] = ["==", "===", ":=", "is", "equals"];
+const UNEQUALS: [&str; 7] = ["!=", "<>", "!==", "=!", "~=", "≠", "isnot"];
+
 pub fn explain(site: &ErrorSite) -> Option<Explanation> {
     let (first, last) = extent(site)?;
     let operator: String = (first..=last).map(|index| site.text(index).to_ascii_lowercase()).collect();
@@ -28,11 +31,11 @@ pub fn explain(site: &ErrorSite) -> Option<Explanation> {
         }
         ">=" | "=>" | "≥" => inclusive(&left, '>', &right),
         "<=" | "=<" | "≤" => inclusive(&left, '<', &right),
-        "==" | "===" | ":=" | "is" | "equals" => {
+        operator if EQUALS.contains(&operator) => {
             format!("a single `=` both sets and compares: `{left} = {right}`")
         }
         ">>" | "<<" => format!("write `{left} {} {right}`", &operator[..1]),
-        "!=" | "<>" | "!==" | "=!" | "~=" | "≠" | "isnot" => format!("write `{left} != {right}`"),
+        operator if UNEQUALS.contains(&operator) => format!("write `{left} != {right}`"),
         "&&" | "&" | "and" => logical('+', "and", "put one `If` inside the other"),
         "||" | "|" | "or" => logical('-', "or", "use `Else If`"),
         "!" | "not" => format!("compare with False instead: `{right} = False`"),
@@ -46,7 +49,12 @@ pub fn explain(site: &ErrorSite) -> Option<Explanation> {
     };
     let span = site.span(first).to(site.span(last));
     let problem = format!("AACS has no operator {}", quoted(site.source(span)));
-    Some(Explanation::new(Code::UnknownOperator, span, problem).help(help))
+    let explanation = Explanation::new(Code::UnknownOperator, span, problem).help(help);
+    Some(match &*operator {
+        operator if EQUALS.contains(&operator) => explanation.fix(span, "="),
+        operator if UNEQUALS.contains(&operator) => explanation.fix(span, "!="),
+        _ => explanation,
+    })
 }
 
 /// The first and last token of what looks like an operator at the error.

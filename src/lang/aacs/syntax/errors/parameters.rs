@@ -59,9 +59,11 @@ fn after_brackets(site: &ErrorSite) -> Option<Explanation> {
             )
         }
         Colon if is_container && site.token(at + 1).opens().is_some() => None,
-        CloseSquare => {
-            Some(Explanation::new(Code::StrayBracket, span, "there is a `]` too many").help("remove it"))
-        }
+        CloseSquare => Some(
+            Explanation::new(Code::StrayBracket, span, "there is a `]` too many")
+                .help("remove it")
+                .fix(span, ""),
+        ),
         _ if is_container && site.is_skipped(at) && site.is_past_the_end(at) => {
             Some(missing_semicolon(site).cascade(Cascade::LostOpener))
         }

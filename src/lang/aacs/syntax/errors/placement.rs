@@ -2,7 +2,7 @@
 
 use super::explanation::{Cascade, Explanation};
 use super::site::first_token;
-use crate::diagnostic::suggest::{closest, did_you_mean};
+use crate::diagnostic::suggest::closest;
 use crate::diagnostic::{Code, quoted};
 use crate::lang::aacs::syntax::ast::Part;
 use crate::lang::aacs::syntax::forms::{Context, PartKind, Section};
@@ -82,5 +82,6 @@ pub fn unknown_part(
         part.label,
         format!("there is no part {} here", quoted(written)),
     )
-    .help(meant.map_or_else(|| format!("what can stand here is `{}`", known.join("`, `")), did_you_mean))
+    .help(format!("what can stand here is `{}`", known.join("`, `")))
+    .meant(meant)
 }
