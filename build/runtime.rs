@@ -63,7 +63,9 @@ fn for_linux(out: &Path) -> io::Result<Vec<u8>> {
         let wrapper = wrapper(out, toolchain)?;
         let standalone =
             ["-Ctarget-feature=+crt-static", "-Clink-arg=-Wl,-T,no-unwinding.ld,--no-eh-frame-hdr"];
-        if wrapper.build(&[&fixed[..], &standalone].concat()).is_err() {
+        // Only lld, which is not every toolchain's linker, can fold identical functions.
+        let folded = wrapper.build(&[&fixed[..], &standalone, &["-Clink-arg=-Wl,--icf=all"]].concat());
+        if folded.or_else(|_| wrapper.build(&[&fixed[..], &standalone].concat())).is_err() {
             println!(
                 "cargo::warning=no static C library was found, so games will need the shared one to run"
             );

@@ -35,6 +35,20 @@ fn notices(folder: &Path) -> io::Result<String> {
     names.iter().map(|name| fs::read_to_string(folder.join(name))).collect()
 }
 
+/// Also without indentation. The two are a quarter of the page, which is in every game.
+fn without_comments(text: &str) -> String {
+    let (mut kept, mut is_in_comment) = (String::new(), false);
+    for line in text.lines().map(str::trim) {
+        let comment = if is_in_comment { Some(line) } else { line.strip_prefix("/*") };
+        let code = comment.map_or(Some(line), |comment| Some(comment.split_once("*/")?.1));
+        is_in_comment = code.is_none();
+        kept.extend(
+            code.filter(|code| !code.is_empty() && !code.starts_with("//")).map(|code| format!("{code}\n")),
+        );
+    }
+    kept
+}
+
 /// In the form that `player/stage/page.rs` reads.
 fn pack(folder: &Path, prefix: &str, packed: &mut String) -> io::Result<()> {
     let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
@@ -44,7 +58,7 @@ fn pack(folder: &Path, prefix: &str, packed: &mut String) -> io::Result<()> {
         if entry.path().is_dir() {
             pack(&entry.path(), &format!("{name}/"), packed)?;
         } else {
-            *packed += &format!("{name}\0{}\0", fs::read_to_string(entry.path())?);
+            *packed += &format!("{name}\0{}\0", without_comments(&fs::read_to_string(entry.path())?));
         }
     }
     Ok(())

@@ -225,3 +225,10 @@ fn every_option_is_documented() {
         options.iter().for_each(|option| assert!(page.contains(&format!("`{option}")), "{option}"));
     }
 }
+
+#[test]
+fn a_folder_named_like_a_newer_command_still_builds() {
+    let folder = Folder::with(&[("translate/Prelude.aacs", "Break;")]);
+    assert_eq!(folder.aacsc(&["translate", "-o", "game"]).status, 0);
+    assert_eq!(folder.aacsc(&["fmt", "-o", "game"]).status, 2);
+}

@@ -4,7 +4,7 @@ mod explore;
 mod run;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use aacs_runtime::player;
 use clap::error::{ContextKind, ErrorKind};
@@ -163,7 +163,7 @@ pub enum Format {
 
 /// `--help` and `--version` count as errors, whose text is to be printed.
 pub fn parse(all: &[OsString]) -> Result<Arguments, clap::Error> {
-    Arguments::try_parse_from(all).map_err(|error| {
+    Arguments::try_parse_from(all).or_else(|error| as_build_of_namesake(all).ok_or(error)).map_err(|error| {
         // Clap takes a second name for a command, and would say that it conflicts with the first.
         if error.kind() != ErrorKind::ArgumentConflict || error.get(ContextKind::InvalidSubcommand).is_none()
         {
@@ -179,6 +179,15 @@ pub fn parse(all: &[OsString]) -> Result<Arguments, clap::Error> {
         };
         command.error(ErrorKind::InvalidSubcommand, message)
     })
+}
+
+/// `aacsc translate -o game` built a folder called `translate` before that was a command, and still does.
+fn as_build_of_namesake(all: &[OsString]) -> Option<Arguments> {
+    let name = all.get(1).filter(|name| ["fmt", "lsp", "translate"].iter().any(|command| name == command))?;
+    let path = Path::new(".").join(name);
+    let rewritten =
+        [all[0].as_os_str(), path.as_os_str()].into_iter().chain(all[2..].iter().map(OsString::as_os_str));
+    Arguments::try_parse_from(rewritten).ok().filter(|_| path.exists())
 }
 
 fn locale(code: &str) -> Result<String, String> {

@@ -39,9 +39,10 @@ impl Game {
 
     pub fn at_chapter(story: &Story, chapter: usize, unlocked: BTreeSet<usize>) -> Game {
         let start = &story.chapters[chapter];
-        let mut record: Vec<_> =
-            start.record.iter().map(|(kind, name)| Held { kind: *kind, name: Rc::from(&**name) }).collect();
-        record.sort_by_key(|held| held.kind);
+        let record = start
+            .record_by_kind()
+            .map(|(kind, name)| Held { kind: *kind, name: Rc::from(&**name) })
+            .collect();
         Game {
             chapter,
             unlocked,

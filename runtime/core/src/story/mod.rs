@@ -198,6 +198,12 @@ pub struct Chapter {
 impl Chapter {
     pub const DEFAULT_BADGES: i32 = 5;
 
+    /// The starting record as it is held: evidence, then profiles.
+    pub fn record_by_kind(&self) -> impl Iterator<Item = &(ItemKind, Box<str>)> {
+        let of_kind = |wanted| self.record.iter().filter(move |(kind, _)| *kind == wanted);
+        of_kind(ItemKind::Evidence).chain(of_kind(ItemKind::Profile))
+    }
+
     pub fn caption(&self, investigation: &str, point: (i32, i32)) -> Option<&str> {
         let is_it = |caption: &&Caption| *caption.investigation == *investigation && caption.point == point;
         self.captions.iter().find(is_it).map(|caption| &*caption.text)

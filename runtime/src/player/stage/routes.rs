@@ -30,8 +30,8 @@ pub(super) enum Message {
 
 pub(super) struct Responder {
     reply: Sender<String>,
-    /// Closes when the reply has been written.
-    written: mpsc::Receiver<()>,
+    /// Closes when the reply has been written. It carries nothing, but another type would add code to each game.
+    written: mpsc::Receiver<String>,
 }
 
 impl Responder {

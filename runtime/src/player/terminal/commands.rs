@@ -191,6 +191,6 @@ fn saves_in(folder: &Path) -> Vec<String> {
     let names = entries.map(|entry| PathBuf::from(entry.file_name()));
     let saves = names.filter(|name| name.extension().is_some_and(|extension| extension == EXTENSION));
     let mut saves = Vec::from_iter(saves.filter_map(|name| name.into_os_string().into_string().ok()));
-    saves.sort();
+    saves.sort_unstable();
     saves
 }

@@ -53,13 +53,12 @@ impl<'s> Hud<'s> {
         let Some(chapter) = chapter else { return Hud::default() };
         let catalog: HashMap<_, _> =
             chapter.catalog.iter().map(|entry| ((entry.kind, &entry.name), entry)).collect();
-        let mut record = Vec::from_iter(chapter.record.iter().map(|(kind, name)| {
+        let record = Vec::from_iter(chapter.record_by_kind().map(|(kind, name)| {
             let entry = catalog.get(&(*kind, name));
             let display = entry.and_then(|entry| entry.display.as_deref()).unwrap_or(name);
             let description = entry.and_then(|entry| entry.description.as_deref());
             RecordEntry::from(&wording.item(Item { kind: *kind, name, display, description }))
         }));
-        record.sort_by_key(|entry| entry.kind);
         Hud {
             health: FULL_BAR,
             psyche: FULL_BAR,

@@ -10,6 +10,7 @@ use super::lexer::{Lexeme, Lexer, Token};
 use super::tree::{Element, Node};
 use super::{names, parse_alone};
 use crate::diagnostic::Diagnostic;
+use crate::lang::space::is_space;
 use crate::source::{Edit, FileId, Span};
 
 const INDENT: &str = "    ";
@@ -188,6 +189,8 @@ impl Layout<'_> {
     }
 
     fn skipped(&mut self, span: Span, depth: usize) {
+        // A part that is cut short by the end of the file takes the white space before that.
+        let span = span.part(0..self.text[span.range()].trim_end_matches(is_space).len());
         if !span.range().is_empty() {
             self.put(span, self.as_written(span), depth, true);
             self.last = Last::Skipped;
