@@ -92,6 +92,7 @@ impl ProgramBuilder {
         mark_tail_calls(&mut blocks);
         self.functions[id.index()].blocks = blocks;
         self.functions[id.index()].loops = body.loops;
+        self.functions[id.index()].conditions = body.conditions;
     }
 
     /// If the story has no chapter yet, `main` becomes its only one.
@@ -137,11 +138,17 @@ pub struct FunctionBuilder {
     blocks: Vec<Block>,
     current: BlockId,
     loops: Vec<(BlockId, Site)>,
+    conditions: Vec<(BlockId, Site)>,
 }
 
 impl Default for FunctionBuilder {
     fn default() -> Self {
-        FunctionBuilder { blocks: vec![Block::default()], current: BlockId::ENTRY, loops: Vec::new() }
+        FunctionBuilder {
+            blocks: vec![Block::default()],
+            current: BlockId::ENTRY,
+            loops: Vec::new(),
+            conditions: Vec::new(),
+        }
     }
 }
 
@@ -154,6 +161,11 @@ impl FunctionBuilder {
     /// Notes that the current block tests the loop at `site`.
     pub fn mark_loop(&mut self, site: Site) {
         self.loops.push((self.current, site));
+    }
+
+    /// Notes that the current block follows when the condition at `site` holds.
+    pub fn mark_condition(&mut self, site: Site) {
+        self.conditions.push((self.current, site));
     }
 
     pub fn push(&mut self, inst: Inst) {

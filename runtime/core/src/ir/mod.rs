@@ -55,6 +55,8 @@ pub struct Function {
     pub blocks: Vec<Block>,
     /// The block that tests each loop, with the loop's line. Stale once the optimiser has run.
     pub loops: Vec<(BlockId, Site)>,
+    /// The block that each written condition leads to when it holds, with its line. Stale in the same way.
+    pub conditions: Vec<(BlockId, Site)>,
     /// From the optimiser: whether any block is in a loop or a cycle of calls.
     pub hot: bool,
     pub regions: Vec<Region>,

@@ -33,9 +33,11 @@ impl<'a> Lowerer<'a> {
 
     /// Goes on building where the condition holds, and gives the block for when it does not.
     fn test(&mut self, condition: &Expression) -> BlockId {
-        let condition = self.evaluate(condition, None, self.site(condition.first.span));
+        let site = self.site(condition.first.span);
+        let condition = self.evaluate(condition, None, site);
         let (then, otherwise) = (self.code.new_block(), self.code.new_block());
         self.code.end(Exit::Branch { condition, then, otherwise }, then);
+        self.code.mark_condition(site);
         otherwise
     }
 
