@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::large_games;
 use crate::measure::{AACSC, Bench, Job, PROGRAMS, Result};
 use crate::table::{Table, memory, time};
 
@@ -14,6 +15,11 @@ const GAMES: &[(&str, Game)] = &[
     ("10 chapters", |bench| in_one_script(bench, 10)),
     ("10 chapters in folders", |bench| in_folders(bench, 10)),
     ("100 chapters", |bench| in_one_script(bench, 100)),
+    ("10 chapters, bars carried over", |bench| bench.write("case.aacs", &large_games::carried_over(10))),
+    ("100 chapters, bars carried over", |bench| bench.write("case.aacs", &large_games::carried_over(100))),
+    ("32 topics in any order", |bench| bench.write("case.aacs", &large_games::topics(32))),
+    ("100 topics in any order", |bench| bench.write("case.aacs", &large_games::topics(100))),
+    ("20,000 Else Ifs", |bench| bench.write("case.aacs", &large_games::else_ifs(20_000))),
     ("20 remembered choices", remembered_choices),
 ];
 
@@ -21,7 +27,7 @@ const GAMES: &[(&str, Game)] = &[
 const STATES_TO_WEIGH: f64 = 100_000.0;
 
 pub fn search(bench: &Bench) -> Result<()> {
-    let columns = &["Game", "States", "Time", "States a second", "Peak memory", "Bytes a state"];
+    let columns = &["Game", "Searched by", "Stored", "Time", "Peak memory", "Bytes a state"];
     let mut table = Table::new("Explorer", columns);
     for (name, game) in GAMES.iter().filter(|(name, _)| bench.wants("explore", name)) {
         let job = Job::new(AACSC).arg("explore").arg(game(bench)?).arg("--format=json");
@@ -32,12 +38,12 @@ pub fn search(bench: &Bench) -> Result<()> {
         let peak = bench.megabytes(&job)?;
         let idle = bench.megabytes(&job.arg("--max-states=1"))?;
         let each = (states >= STATES_TO_WEIGH).then(|| format!("{:.0}", (peak - idle) * 1e6 / states));
-        let speed = format!("{:.0}", states / seconds);
+        let method = if report["shortest"] == true { "states" } else { "sets" };
         table.row(&[
             name,
+            method,
             &states.to_string(),
             &time(seconds),
-            &speed,
             &memory(peak),
             &each.unwrap_or_default(),
         ]);

@@ -7,6 +7,7 @@
 mod build_time;
 mod editor;
 mod explore;
+mod large_games;
 mod large_scripts;
 mod measure;
 mod programs;

@@ -63,7 +63,8 @@ export class App {
 			onShown: (event, last) => this.#watch?.show(event, last, this.#director.scene),
 		};
 		this.#director = new Director(this.#parts, new Catalog(game.assets));
-		this.#watch = game.watch ? new Watch(screen, () => this.#director.scene) : null;
+		const load = (/** @type {string} */ save) => this.#restart({ command: "load", save });
+		this.#watch = game.watch ? new Watch(screen, () => this.#director.scene, load) : null;
 		this.#toolbar = this.#makeToolbar();
 
 		const { deck, overlay, tray } = prompts;

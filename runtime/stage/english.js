@@ -92,6 +92,12 @@ export const WORDS = {
 	inLocation: "in the location",
 	line: "Line",
 	findings: "Findings",
+	faults: "Faults",
+	searching: "Searching…",
+	noFaults: "None: every path was searched.",
+	unfinishedSearch: "The search is incomplete, so faults are not ruled out.",
+	wrongAnswer: "The answer that goes wrong:",
+	playFault: "Play from the last good answer",
 	lastGood: "The last good game is still playing.",
 
 	/** @type {Record<string, string>} */

@@ -60,7 +60,10 @@
  * @typedef {{events?: GameEvent[], refused?: string, save?: string}} Reply
  * @typedef {{severity: string, code: string, message: string, help: string | null, file: string | null,
  *   line: number | null, column: number | null}} Finding
- * @typedef {{version: number, built: number, findings: Finding[]}} Changes
+ * @typedef {{kind: string, file: string, line: number, message: string, help: string | null, save: string | null,
+ *   answer: string | null}} Fault
+ * @typedef {{complete: boolean, faults: Fault[]}} Search
+ * @typedef {{version: number, builds: number, built: number, findings: Finding[], search: Search | null}} Changes
  */
 
 export {};

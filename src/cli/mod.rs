@@ -6,12 +6,14 @@ mod check;
 mod exit;
 mod explore;
 mod format;
+mod from;
 mod front_end;
 mod output;
 mod report;
 mod run;
 mod translate;
 mod watch;
+mod watch_explorer;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -41,6 +43,13 @@ fn obey(all: Vec<OsString>) -> u8 {
         }
     };
     let outcome = match arguments.command {
+        Some(Command::Run(options))
+            if options.from.is_some()
+                && let Some(conflict) = from::conflict(&player_flags) =>
+        {
+            report::error(conflict);
+            Ok(BAD_USAGE)
+        }
         Some(Command::Run(options)) if options.watch => watch::watch(options, player_flags),
         Some(Command::Run(options)) => run::run(&options, player_flags),
         Some(Command::Check(options)) => check::check(&options),

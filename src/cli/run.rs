@@ -11,22 +11,30 @@ use aacs_runtime::player::{Launch, Player};
 
 use super::arguments::{Format, Run};
 use super::exit::Failure;
+use super::from::{Skipped, Skipping, Way};
 use super::front_end::read_program;
 
 pub const PROGRAM_NAME: &str = "aacsc run SCRIPT";
 
-pub fn run(options: &Run, args: Vec<OsString>) -> Result<u8, Failure> {
+pub fn run(options: &Run, mut args: Vec<OsString>) -> Result<u8, Failure> {
     let (program, sources) = read_program(&options.input, &options.source, Format::Human)?;
+    let way = options.from.as_ref().map(|from| Way::find(&program, &sources, from, &args)).transpose()?;
+    args.extend(way.iter().flat_map(Way::flags));
     let launch =
         Launch { program_name: PROGRAM_NAME, args, assets: Assets::OnDisk(sources.assets), watch: None };
-    Ok(play(&program, launch, None))
+    Ok(play(&program, launch, way, None))
 }
 
-/// Plays a program as its executable would, and gives the exit status. `is_outdated` is asked all the
-/// while, so that a newer build can take over even from an endless loop.
-pub fn play<'s>(program: &'s Program, launch: Launch<'s>, is_outdated: Option<&dyn Fn() -> bool>) -> u8 {
-    let mut player = match Player::new(&program.story, launch) {
-        Ok(player) => player,
+/// Plays a program as its executable would, and gives the exit status. The launch must have the flags of
+/// the `way`. `is_outdated` is asked all the while, so that a newer build can take over even from an endless loop.
+pub fn play<'s>(
+    program: &'s Program,
+    launch: Launch<'s>,
+    way: Option<Way>,
+    is_outdated: Option<&dyn Fn() -> bool>,
+) -> u8 {
+    let mut host = match Player::new(&program.story, launch) {
+        Ok(player) => Skipping::new(player, way),
         Err(status) => return status,
     };
     let rules = Rules::new(&program.story);
@@ -35,13 +43,13 @@ pub fn play<'s>(program: &'s Program, launch: Launch<'s>, is_outdated: Option<&d
     loop {
         let (mut machine, mut reply) = (Machine::new(&code, &rules), None);
         let ending = loop {
-            let asked = match machine.run(&code, &rules, &mut player, reply.as_ref(), goes_on) {
+            let asked = match machine.run(&code, &rules, &mut host, reply.as_ref(), goes_on) {
                 Ok(Stop::Prompt) => {
                     let view = machine.view(&rules);
-                    player.ask(&view.prompt(), &|| view.status())
+                    host.ask(&view.prompt(), &|| view.status())
                 }
                 Ok(Stop::Watcher) => {
-                    player.hand_over();
+                    host.player.hand_over();
                     Err(Ending::Left)
                 }
                 Err(ending) => Err(ending),
@@ -51,7 +59,8 @@ pub fn play<'s>(program: &'s Program, launch: Launch<'s>, is_outdated: Option<&d
                 Err(ending) => break ending,
             }
         };
-        if let Some(status) = player.finish(&ending, &machine.variables) {
+        host.left = Skipped::default();
+        if let Some(status) = host.player.finish(&ending, &machine.variables) {
             return status;
         }
     }

@@ -16,8 +16,10 @@ use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::arguments::{Format, Run};
 use super::exit::{BAD_USAGE, Failure};
+use super::from::Way;
 use super::report;
 use super::run::{PROGRAM_NAME, play};
+use super::watch_explorer::Explorer;
 use crate::lang::{self, Analysis, Goal, Product};
 use crate::source::{Disk, Sources};
 
@@ -28,7 +30,7 @@ const MOST_SETTLING_EVENTS: usize = 10_000;
 
 struct Build {
     program: Box<Program>,
-    assets: Vec<PathBuf>,
+    sources: Sources,
     /// A JSON array.
     findings: String,
 }
@@ -46,19 +48,26 @@ pub fn watch(options: Run, mut args: Vec<OsString>) -> Result<u8, Failure> {
         return Ok(BAD_USAGE);
     }
     args.push("--browser".into());
+    let from = options.from.clone();
     let mut builder = Builder::new(options).map_err(|error| format!("cannot watch for changes: {error}"))?;
     let Built::Good(mut build) = builder.build() else { return Err(Failure::Reported) };
+    let mut way = from.map(|from| Way::find(&build.program, &build.sources, &from, &args)).transpose()?;
     let (watch, mailbox) = (Watch::start()?, Arc::new(Mailbox::default()));
     let (notifier, inbox) = (watch.notifier(), mailbox.clone());
     // The front ends recurse as deep as blocks nest.
     let thread =
         thread::Builder::new().stack_size(16 << 20).spawn(move || builder.keep_building(&notifier, &inbox));
     thread.map_err(|error| format!("cannot watch for changes: {error}"))?;
+    let explorer =
+        Explorer::start(watch.notifier()).map_err(|error| format!("cannot watch for changes: {error}"))?;
     loop {
+        explorer.explore(&build.program);
         watch.set_findings(build.findings.clone());
-        let assets = Assets::OnDisk(build.assets.clone());
-        let launch = Launch { program_name: PROGRAM_NAME, args: args.clone(), assets, watch: Some(&watch) };
-        let status = play(&build.program, launch, Some(&|| mailbox.is_full.load(Ordering::Relaxed)));
+        let assets = Assets::OnDisk(build.sources.assets.clone());
+        let args = args.iter().cloned().chain(way.iter().flat_map(Way::flags)).collect();
+        let launch = Launch { program_name: PROGRAM_NAME, args, assets, watch: Some(&watch) };
+        let status =
+            play(&build.program, launch, way.take(), Some(&|| mailbox.is_full.load(Ordering::Relaxed)));
         if !watch.was_interrupted() {
             return Ok(status);
         }
@@ -137,7 +146,7 @@ impl Builder {
         }
         match (report::findings(&analysis, Format::Human, deny_warnings), analysis.product) {
             (Ok(true), Some(Product::Program(program))) => {
-                Built::Good(Build { program, assets: analysis.sources.assets, findings })
+                Built::Good(Build { program, sources: analysis.sources, findings })
             }
             _ => Built::Failed { findings },
         }

@@ -8,6 +8,7 @@ use aacs_core::value::Value;
 use fixedbitset::FixedBitSet;
 
 use super::analysis::Analyses;
+use super::goal::Goal;
 use super::model::{Cell, CellId, Model, NameAnalysis, NodeId};
 
 pub struct Context<'s> {
@@ -23,6 +24,8 @@ pub struct Context<'s> {
     /// The variables that decide something.
     pub deciding: Vec<TrackedVariable>,
     pub has_chapter_menu: bool,
+    /// A line at which play stops, to find a way there.
+    pub goal: Option<Goal>,
     every_item: Option<CellId>,
 }
 
@@ -35,10 +38,12 @@ pub struct TrackedVariable {
 
 impl<'s> Context<'s> {
     /// Each draw of the program must have a block of its own.
-    pub fn new(program: &'s Program, rules: &'s Rules<'s>) -> Context<'s> {
+    pub fn new(program: &'s Program, rules: &'s Rules<'s>, goal: Option<Site>) -> Context<'s> {
         let story = &program.story;
         let names = NameAnalysis::new(program, rules);
-        let model = Model::new(program, rules, &names);
+        let mut model = Model::new(program, rules, &names);
+        let goal = goal.and_then(|line| Goal::new(program, &model, line));
+        goal.iter().flat_map(|goal| goal.blocks.ones()).for_each(|block| model.steer_by_running(block));
         let analysis = Analyses::new(program, &model);
         let slots = (0..story.variables.len()).map(Slot::new);
         let mutable: Vec<_> = slots
@@ -53,6 +58,7 @@ impl<'s> Context<'s> {
         });
         Context {
             deciding: variables.filter(|variable| variable.value.or(variable.type_of).is_some()).collect(),
+            goal,
             every_item: model.cells.id(Cell::EveryItem),
             code: Bytecode::new(program, true),
             has_chapter_menu: story
@@ -69,8 +75,19 @@ impl<'s> Context<'s> {
         }
     }
 
+    #[inline]
+    pub fn is_goal(&self, block: NodeId) -> bool {
+        self.goal.as_ref().is_some_and(|goal| goal.blocks.contains(block))
+    }
+
     pub fn no_cells(&self) -> FixedBitSet {
         FixedBitSet::with_capacity(self.model.cells.all.len())
+    }
+
+    /// The cells that steer, and perhaps some that only pick words.
+    pub fn told_apart(&self, also: Option<&FixedBitSet>) -> FixedBitSet {
+        let steering = &self.analysis.steering.cells;
+        also.map_or_else(|| steering.clone(), |also| also | steering)
     }
 
     pub fn no_blocks(&self) -> FixedBitSet {
@@ -80,6 +97,16 @@ impl<'s> Context<'s> {
     #[inline]
     pub fn has(&self, cells: &FixedBitSet, cell: Cell<'_>) -> bool {
         self.model.cells.id(cell).is_some_and(|cell| cells.contains(cell))
+    }
+
+    /// Whether a slot is a variable, and no constant or temporary.
+    pub fn is_mutable(&self, slot: Slot) -> bool {
+        matches!(self.story.variables[slot.index()].role, Role::Named(_) | Role::Hidden)
+    }
+
+    /// Whether a variable's value or its type is among the cells.
+    pub fn is_among(&self, cells: &FixedBitSet, slot: Slot) -> bool {
+        self.has(cells, Cell::Variable(slot)) || self.has(cells, Cell::TypeOf(slot))
     }
 
     pub fn has_item(&self, cells: &FixedBitSet, name: &str) -> bool {
@@ -97,6 +124,21 @@ impl<'s> Context<'s> {
 
     pub fn function_of(&self, block: NodeId) -> &'s Function {
         &self.program.functions[self.model.blocks[block].0.index()]
+    }
+
+    pub fn chapter_of(&self, block: NodeId) -> usize {
+        self.names.chapter_of_function[self.model.blocks[block].0.index()]
+    }
+
+    /// The line of the condition that ends a block.
+    pub fn site_of_branch(&self, block: NodeId) -> Site {
+        let (function, then) =
+            (self.function_of(block), self.model.code(self.program, block).exit.successors().next());
+        function
+            .conditions
+            .iter()
+            .find(|(held, _)| Some(*held) == then)
+            .map_or(function.site, |&(_, site)| site)
     }
 
     /// `line 7`, with the file's name unless it is that of `from`.

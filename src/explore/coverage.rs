@@ -16,7 +16,7 @@ use super::limits::{Doubt, Limits, Progress};
 use super::model::{Cell, CellId, NodeId};
 use super::play::{Chooser, End, Runner};
 use super::search::SearchResult;
-use super::state::{KeyMaker, Position, StateId, StateStore};
+use super::state::{KeyMaker, Paused, Position, StateId, StateStore};
 
 /// One search may find this many states, and four for each of the first search.
 const ALLOWED_STATES: usize = 200_000;
@@ -52,17 +52,16 @@ pub fn blocks_run(context: &Context<'_>, searched: &SearchResult<'_>) -> FixedBi
 pub fn recheck<'w>(
     context: &'w Context<'w>,
     searched: &'w SearchResult<'w>,
-    wanted: impl IntoIterator<Item = NodeId>,
+    wanted: &[NodeId],
     limits: &'w Limits,
     progress: Progress<'_>,
 ) -> Coverage {
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for block in wanted {
-        let chapter = context.names.chapter_of_function[context.model.blocks[block].0.index()];
-        groups
-            .entry((chapter, context.analysis.dependencies.deciders_of(&context.model, block)))
-            .or_default()
-            .push(block);
+    for (&block, cells) in
+        wanted.iter().zip(context.analysis.dependencies.deciders_of_each(&context.model, wanted))
+    {
+        let chapter = context.chapter_of(block);
+        groups.entry((chapter, cells)).or_default().push(block);
     }
     let mut groups = Vec::from_iter(groups);
     // Cheap searches go first, since the blocks that they run need no further search.
@@ -132,7 +131,7 @@ impl CoverageSearch<'_, '_> {
         let (context, graph) = (self.context, &self.searched.graph);
         let (mut also, mut read) = (context.no_cells(), context.no_cells());
         also.extend(cells.iter().copied());
-        let told_apart = &also | &context.analysis.steering.cells;
+        let told_apart = context.told_apart(Some(&also));
         let (mut runner, mut chooser) =
             (Runner::new(context, &told_apart, 0), Chooser::new(context, &told_apart));
         let (mut keys, mut store) = (KeyMaker::new(context, Some(also.clone())), StateStore::new(context));
@@ -140,9 +139,14 @@ impl CoverageSearch<'_, '_> {
         let limit = (ALLOWED_STATES + 4 * graph.states()).min(self.limits.states.saturating_sub(self.states));
         let mut seeds = waiting.filter(|&state| graph.kind(state) != StateKind::End);
         let mut pending = VecDeque::new();
-        let mut is_complete = true;
+        let (mut unshown, mut is_complete) = (blocks, true);
         for turn in 0_usize.. {
-            if blocks.iter().all(|&block| self.shown.contains(block)) {
+            while let [first, rest @ ..] = unshown
+                && self.shown.contains(*first)
+            {
+                unshown = rest;
+            }
+            if unshown.is_empty() {
                 break;
             }
             // Alternates breadth-first, for speech about a repeated action, with depth-first, for speech that
@@ -157,10 +161,10 @@ impl CoverageSearch<'_, '_> {
                 break;
             }
             chooser.want_chapters(|other| other == chapter);
-            let choices = chooser.at(&here);
-            is_complete &= choices.doubt.is_none();
-            self.doubts.extend(choices.doubt);
-            for choice in &choices.all {
+            let (choices, late) = (chooser.at(&here), chooser.after_waiting(&here));
+            is_complete &= choices.doubt.or(late.doubt).is_none();
+            self.doubts.extend(choices.doubt.or(late.doubt));
+            for choice in choices.all.iter().chain(&late.all) {
                 next.restore(context, &here);
                 runner.step_budget = self.step_budget;
                 let end = runner.choose(&mut next, choice, |block| self.shown.insert(block));

@@ -10,7 +10,7 @@ use super::context::Context;
 use super::graph::{Predecessors, StateGraph};
 use super::limits::Limits;
 use super::play::{Chooser, End, Runner};
-use super::state::{KeyMaker, Pause, Position, StateId, StateStore};
+use super::state::{KeyMaker, Pause, Paused, Position, StateId, StateStore};
 
 const KEPT_CALLS: usize = 5;
 const MAX_STATES: usize = 100_000;

@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
 
+use super::context::Context;
 use super::play::End;
-use super::state::{StateId, StateStore};
+use super::state::{Pause, Position, StateId, StateKey, StateStore};
 
 pub const START: StateId = 0;
 
@@ -31,7 +32,33 @@ pub struct StateGraph<'w> {
     pub proved_lost: FixedBitSet,
 }
 
-impl StateGraph<'_> {
+impl<'w> StateGraph<'w> {
+    pub fn new(context: &'w Context<'w>) -> StateGraph<'w> {
+        StateGraph {
+            store: StateStore::new(context),
+            kinds: Vec::new(),
+            parents: Vec::new(),
+            edges: Vec::new(),
+            ends: Vec::new(),
+            open: FixedBitSet::new(),
+            proved_lost: FixedBitSet::new(),
+        }
+    }
+
+    /// Adds a position or an ending whose key is new.
+    pub fn add(&mut self, key: StateKey, parent: StateId, reached: Result<&Position, End>) -> StateId {
+        let state = self.store.add(key, reached.as_ref().ok().copied());
+        self.parents.push(parent);
+        self.kinds.push(match reached.as_ref().map(|position| position.pause) {
+            Ok(Pause::Start) => StateKind::Start,
+            Ok(Pause::Draw(_)) => StateKind::Draw,
+            Ok(Pause::Prompt) => StateKind::Prompt,
+            Err(_) => StateKind::End,
+        });
+        self.ends.extend(reached.err().map(|end| (state, end)));
+        state
+    }
+
     /// Endings are not counted.
     pub fn states(&self) -> usize {
         self.kinds.len() - self.ends.len()
@@ -51,7 +78,11 @@ impl StateGraph<'_> {
     }
 
     pub fn win(&self) -> Option<StateId> {
-        self.ends.iter().find(|(_, end)| *end == End::Win).map(|(state, _)| *state)
+        self.ending(&End::Win)
+    }
+
+    pub fn ending(&self, wanted: &End) -> Option<StateId> {
+        self.ends.iter().find(|(_, end)| end == wanted).map(|(state, _)| *state)
     }
 
     pub fn open_states(&self) -> impl Iterator<Item = StateId> {

@@ -2,6 +2,7 @@
 
 use aacs_core::ir::Site;
 
+#[derive(Clone, Copy)]
 pub struct Limits {
     pub states: usize,
     pub bytes: usize,
@@ -9,8 +10,12 @@ pub struct Limits {
     pub steps: u64,
 }
 
+impl Limits {
+    pub const USUAL: Limits = Limits { states: 5_000_000, bytes: 1 << 30, steps: 250_000_000 };
+}
+
 /// Called now and then with the number of states found.
-pub type Progress<'a> = &'a mut dyn FnMut(usize);
+pub type Progress<'a> = &'a mut (dyn FnMut(usize) + Send);
 
 /// A reason why a search is incomplete. Those that stop it come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,9 +51,10 @@ impl Doubt {
                 ("this random draw has too many results to try, and was sampled", Some(site))
             }
             Doubt::FreePoint(site) => ("any point can be given here, and some were sampled", Some(site)),
-            Doubt::Timer(site) => {
-                ("this timer was sampled: answers came at once, or after it ran out", Some(site))
-            }
+            Doubt::Timer(site) => (
+                "too much happens after this prompt to try every moment at which the timer may run out",
+                Some(site),
+            ),
             Doubt::Undecided(site) => {
                 ("no path was found that shows this, nor proof that none does", Some(site))
             }

@@ -1,4 +1,4 @@
-//! The main search: breadth-first by the number of answers, with every choice tried in every state.
+//! The search of single states: breadth-first by the number of answers, with every choice tried in every state.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
@@ -11,9 +11,8 @@ use super::context::Context;
 use super::deep_states;
 use super::graph::{START, StateGraph, StateKind};
 use super::limits::{Doubt, Limits, Progress};
-use super::model::sets_alarm;
 use super::play::{Choice, Chooser, End, Runner};
-use super::state::{KeyMaker, Pause, Position, StateId, StateKey, StateStore};
+use super::state::{KeyMaker, Pause, Position, StateId, StateKey};
 
 /// A state past either limit is probably one of infinitely many, so it is deferred until the rest are done.
 const MAX_REPEATS: usize = 3;
@@ -35,7 +34,7 @@ pub struct SearchResult<'w> {
 /// A state, and how many draws in a row led to it.
 type Queued = (StateId, u32);
 
-struct Search<'w> {
+pub struct Search<'w> {
     context: &'w Context<'w>,
     limits: &'w Limits,
     found: SearchResult<'w>,
@@ -49,43 +48,39 @@ struct Search<'w> {
     timed: VecDeque<StateId>,
     deferred: VecDeque<Queued>,
     deferred_cost: usize,
+    is_at_goal: bool,
     expanded: FixedBitSet,
     first_unexpanded: StateId,
-    /// For each block, the timer that it sets.
-    alarms: Vec<Option<Site>>,
     here: Position,
     next: Position,
 }
 
-pub fn search<'w>(context: &'w Context<'w>, limits: &'w Limits, progress: Progress<'_>) -> SearchResult<'w> {
-    let mut search = Search::new(context, limits);
-    search.add(START, None, 0);
-    let mut expansions = 0_u32;
-    while search.limit().is_none() && search.expand_next() {
-        expansions = expansions.wrapping_add(1);
-        if expansions.is_multiple_of(256) {
-            progress(search.found.graph.states());
-        }
-    }
-    search.finish()
-}
-
 impl<'w> Search<'w> {
-    fn new(context: &'w Context<'w>, limits: &'w Limits) -> Search<'w> {
+    pub fn new(context: &'w Context<'w>, limits: &'w Limits) -> Search<'w> {
+        let mut search = Search::empty(context, limits);
+        search.add(START, None, 0);
+        search
+    }
+
+    /// Searches until it is done, and says so, or until it has found more than `states`. Once it has come to
+    /// the deferred states, it has found all that are few enough to count, and goes on regardless.
+    pub fn run(&mut self, states: usize, progress: Progress<'_>) -> bool {
+        let mut expansions = 0_u32;
+        while self.limit().is_none() && !self.is_at_goal && self.expand_next() {
+            expansions = expansions.wrapping_add(1);
+            if expansions.is_multiple_of(256) {
+                progress(self.found.graph.states());
+            }
+            if self.found.graph.states() > states && self.deferred_cost == 0 && !self.is_at_goal {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn empty(context: &'w Context<'w>, limits: &'w Limits) -> Search<'w> {
         let cells = &context.analysis.steering.cells;
-        let graph = StateGraph {
-            store: StateStore::new(context),
-            kinds: Vec::new(),
-            parents: Vec::new(),
-            edges: Vec::new(),
-            ends: Vec::new(),
-            open: FixedBitSet::new(),
-            proved_lost: FixedBitSet::new(),
-        };
-        let alarm = |block| {
-            let action = context.story.action(context.model.called_action(context.program, block)?);
-            sets_alarm(&action.kind).then_some(action.site)
-        };
+        let graph = StateGraph::new(context);
         let blocks = context.model.blocks.len();
         Search {
             context,
@@ -105,9 +100,9 @@ impl<'w> Search<'w> {
             timed: VecDeque::new(),
             deferred: VecDeque::new(),
             deferred_cost: 0,
+            is_at_goal: false,
             expanded: FixedBitSet::new(),
             first_unexpanded: START,
-            alarms: (0..blocks).map(alarm).collect(),
             here: Position::start(context),
             next: Position::start(context),
         }
@@ -133,7 +128,9 @@ impl<'w> Search<'w> {
         } else if let Some(state) = self.timed.pop_front() {
             self.found.graph.store.unpack(state, &mut self.here);
             let choices = self.chooser.after_waiting(&self.here);
-            self.try_all((state, 0), &choices);
+            choices.doubt.into_iter().for_each(|doubt| self.doubt(state, doubt));
+            self.try_all((state, 0), &choices.all);
+            self.note_expanded(state);
         } else if self.deferred_cost < self.limits.states
             && let Some(waiting) = self.deferred.pop_front()
         {
@@ -154,11 +151,15 @@ impl<'w> Search<'w> {
         if let Some(doubt) = choices.doubt {
             self.doubt(state, doubt);
         }
-        if self.here.has_alarm() {
-            self.found.graph.open.grow_and_insert(state as usize);
-            self.timed.push_back(state);
-        }
         self.try_all(waiting, &choices.all);
+        if self.here.has_alarm() && self.here.pause == Pause::Prompt {
+            self.timed.push_back(state);
+        } else {
+            self.note_expanded(state);
+        }
+    }
+
+    fn note_expanded(&mut self, state: StateId) {
         self.expanded.grow_and_insert(state as usize);
         while self.expanded.contains(self.first_unexpanded as usize) {
             self.first_unexpanded += 1;
@@ -170,14 +171,9 @@ impl<'w> Search<'w> {
         let mut targets = Vec::with_capacity(choices.len());
         for choice in choices {
             self.next.restore(self.context, &self.here);
-            let mut alarm = None;
             let end = self.runner.choose(&mut self.next, choice, |block| {
                 self.found.first_runs[block].get_or_insert_with(|| waiting.clone());
-                alarm = alarm.or(self.alarms[block]);
             });
-            if let Some(site) = alarm {
-                self.doubt(state, Doubt::Timer(site));
-            }
             if let Some(End::OutOfSteps(site)) = end {
                 self.doubt(state, Doubt::LongLoop(site));
             } else {
@@ -204,20 +200,17 @@ impl<'w> Search<'w> {
                 return None;
             }
         }
-        let state = graph.store.add(key, end.is_none().then_some(&self.next));
-        graph.parents.push(parent);
-        if let Some(end) = end {
-            graph.kinds.push(StateKind::End);
-            graph.ends.push((state, end));
-            self.expanded.grow_and_insert(state as usize);
-            return Some(state);
-        }
-        let (kind, queue, draws) = match self.next.pause {
-            Pause::Start => (StateKind::Start, &mut self.draws, 0),
-            Pause::Draw(_) => (StateKind::Draw, &mut self.draws, draws + 1),
-            Pause::Prompt => (StateKind::Prompt, &mut self.prompts, 0),
+        self.is_at_goal |= end == Some(End::Goal);
+        let state = graph.add(key, parent, end.map_or(Ok(&self.next), Err));
+        let (queue, draws) = match graph.kind(state) {
+            StateKind::End => {
+                self.expanded.grow_and_insert(state as usize);
+                return Some(state);
+            }
+            StateKind::Start => (&mut self.draws, 0),
+            StateKind::Draw => (&mut self.draws, draws + 1),
+            StateKind::Prompt => (&mut self.prompts, 0),
         };
-        graph.kinds.push(kind);
         let is_deferred = draws > MAX_DRAWS_IN_A_ROW || self.keys.repeats(&self.next) > MAX_REPEATS;
         if is_deferred { &mut self.deferred } else { queue }.push_back((state, draws));
         Some(state)
@@ -228,7 +221,7 @@ impl<'w> Search<'w> {
         self.found.doubts.insert(doubt);
     }
 
-    fn finish(mut self) -> SearchResult<'w> {
+    pub fn finish(mut self) -> SearchResult<'w> {
         let deferred: Vec<_> = self.deferred.iter().map(|&(state, _)| state).collect();
         if let (None, Some(&(state, draws))) = (self.limit(), self.deferred.front()) {
             self.found.graph.store.unpack(state, &mut self.here);
@@ -244,7 +237,7 @@ impl<'w> Search<'w> {
         }
         let open = &mut self.found.graph.open;
         let waiting = self.draws.into_iter().chain(self.prompts).map(|(state, _)| state);
-        waiting.chain(deferred).for_each(|state| open.grow_and_insert(state as usize));
+        waiting.chain(deferred).chain(self.timed).for_each(|state| open.grow_and_insert(state as usize));
         SearchResult { longest_run: self.runner.longest_run, ..self.found }
     }
 }

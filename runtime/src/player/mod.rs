@@ -163,6 +163,46 @@ impl<'s> Player<'s> {
         }
     }
 
+    /// Notes that the save which is being replayed leads to this line, where play starts.
+    pub fn start_skipping(&mut self, place: &str) {
+        if let Front::Terminal(terminal) = &mut self.front {
+            terminal.name_start(place);
+        }
+    }
+
+    /// As [`Player::ask`] for a prompt that a save answers, but a transcript leaves it out.
+    pub fn ask_unseen<'a>(
+        &mut self,
+        prompt: &Prompt<'_>,
+        status: &dyn Fn() -> Status<'a>,
+    ) -> Result<Reply, Ending> {
+        let Front::Stream(_) = self.front else { return self.ask(prompt, status) };
+        let (saved, recorded) = self.journal.arrive(prompt);
+        self.journal.remarks.extend(recorded.err());
+        saved.map_or_else(|| self.ask(prompt, status), Ok)
+    }
+
+    /// Sets the scene by an event that comes before the line where play starts. The stage goes by the bookmark.
+    pub fn show_unseen(&mut self, event: &Event<'_>) -> Result<(), Ending> {
+        match (&mut self.front, event) {
+            (Front::Terminal(terminal), _) => terminal.skip_ahead(),
+            (Front::Stream(_), Event::Stage { .. } | Event::TimerSet { .. }) | (Front::Stage(_), _) => {}
+            (Front::Stream(_), Event::Speech(speech)) => {
+                self.journal.hear(speech);
+                return Ok(());
+            }
+            (Front::Stream(_), _) => return Ok(()),
+        }
+        self.show(event)
+    }
+
+    /// Notes that play has come to the line where it starts.
+    pub fn stop_skipping(&mut self) {
+        if let Front::Terminal(terminal) = &mut self.front {
+            terminal.finish_replay(&mut self.journal);
+        }
+    }
+
     /// Ends the play, and gives the exit status, or `None` to have the game run again from its start.
     pub fn finish(&mut self, ending: &Ending, variables: &Variables) -> Option<u8> {
         self.end(ending, variables, true)

@@ -1,11 +1,11 @@
-// Under --watch: the findings of each build, and a panel about the game's state.
+// Under --watch: the findings of each build, and a panel about the game's state and its faults.
 
 import { button, div, element, fill, label } from "../dom.js";
 import { icon } from "../icons.js";
 import { words } from "../words.js";
 
 /** @import { Engine } from "../engine.js" */
-/** @import { Finding, GameEvent } from "../protocol.js" */
+/** @import { Fault, Finding, GameEvent, Search } from "../protocol.js" */
 /** @import { Scene } from "../scene/state.js" */
 /** @import { Screen } from "../view/screen.js" */
 
@@ -15,26 +15,31 @@ const MOST_VARIABLES = 500;
 export class Watch {
 	#line = element("dd");
 	#pointer = element("dd");
-	#variablesTitle = element("h3", {}, words.variables);
+	#variablesTitle = element("h2", {}, words.variables);
 	#variables = element("dl");
 	#record = element("ul");
+	#faults = div("faults");
 	#details = element(
 		"details",
 		{ open: innerWidth > 1000 ? "" : null },
 		element("summary", {}, words.writing),
 		element("dl", {}, element("dt", {}, words.line), this.#line, element("dt", {}, words.pointer), this.#pointer),
+		element("h2", {}, words.faults),
+		this.#faults,
 		this.#variablesTitle,
 		this.#variables,
-		element("h3", {}, words.record),
+		element("h2", {}, words.record),
 		this.#record,
 	);
 	panel = element("aside", { class: "watch", "aria-label": words.writing }, this.#details);
 	findings = element("section", { class: "findings", "aria-label": words.findings, "aria-live": "polite" });
 	/** @type {unknown} */
 	#listed = null;
+	#load;
 
-	/** @param {Screen} screen @param {() => Scene} scene */
-	constructor(screen, scene) {
+	/** @param {Screen} screen @param {() => Scene} scene @param {(save: string) => void} load */
+	constructor(screen, scene, load) {
+		this.#load = load;
 		document.addEventListener("pointermove", (event) => {
 			const { left, right, top, bottom } = screen.element.getBoundingClientRect();
 			if (event.clientX < left || event.clientX > right || event.clientY < top || event.clientY > bottom) return;
@@ -49,11 +54,12 @@ export class Watch {
 
 	/** Never ends. @param {Engine} engine @param {() => Promise<void>} onBuilt */
 	async follow(engine, onBuilt) {
-		for (let [version, built] = [0, 0]; ;) {
+		for (let [version, builds, built] = [0, 0, 0]; ;) {
 			const changes = await engine.changes(version);
-			if (changes.version !== version) this.#showFindings(changes.findings);
+			if (changes.builds !== builds) this.#showFindings(changes.findings);
+			if (changes.version !== version) this.#showSearch(changes.search);
 			if (built && changes.built !== built) await onBuilt();
-			({ version, built } = changes);
+			({ version, builds, built } = changes);
 		}
 	}
 
@@ -70,6 +76,27 @@ export class Watch {
 			.slice(0, MOST_VARIABLES)
 			.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, JSON.stringify(value).slice(0, 200))]);
 		fill(this.#variables, ...rows);
+	}
+
+	/** @param {Search | null} search */
+	#showSearch(search) {
+		if (!search) return fill(this.#faults, label("faint", words.searching));
+		const remark = search.complete ? !search.faults.length && words.noFaults : words.unfinishedSearch;
+		const faults = search.faults.slice(0, MOST_FINDINGS).map((fault) => this.#fault(fault));
+		fill(this.#faults, remark && label("faint", remark), ...faults);
+	}
+
+	/** @param {Fault} fault */
+	#fault({ kind, file, line, message, help, save, answer }) {
+		return element(
+			"details",
+			{},
+			element("summary", {}, `${kind} ${file}:${line}`),
+			element("p", {}, message),
+			help && element("p", "faint", help),
+			answer !== null && element("p", {}, `${words.wrongAnswer} ${answer}`),
+			save !== null && button({}, () => this.#load(save), words.playFault),
+		);
 	}
 
 	/** @param {Finding[]} findings */

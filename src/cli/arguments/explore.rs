@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Format, SourceOptions};
+use crate::explore::Limits;
 
 #[derive(Args)]
 pub struct Explore {
@@ -26,14 +27,17 @@ pub struct Explore {
     /// Draw the frames and sequences: as Graphviz in a .dot or .gv file, as Mermaid in a .mmd or .mermaid file
     #[arg(long, value_name = "FILE", value_parser = graph_file)]
     pub graph: Option<GraphFile>,
+    /// Exit with status 1 if the search is incomplete, and so proves nothing
+    #[arg(long)]
+    pub require_complete: bool,
     /// Stop after this many states
-    #[arg(long, value_name = "N", default_value_t = 5_000_000, value_parser = clap::value_parser!(u32).range(1..=4_000_000_000))]
+    #[arg(long, value_name = "N", default_value_t = Limits::USUAL.states as u32, value_parser = clap::value_parser!(u32).range(1..=4_000_000_000))]
     pub max_states: u32,
     /// Stop when the states take this much memory
-    #[arg(long, value_name = "MiB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "MiB", default_value_t = (Limits::USUAL.bytes >> 20) as u32, value_parser = clap::value_parser!(u32).range(1..))]
     pub max_memory: u32,
     /// Give up on a loop after this many steps without a prompt
-    #[arg(long, value_name = "N", default_value_t = 250_000_000)]
+    #[arg(long, value_name = "N", default_value_t = Limits::USUAL.steps)]
     pub max_steps: u64,
     #[command(flatten)]
     pub source: SourceOptions,

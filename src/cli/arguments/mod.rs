@@ -11,7 +11,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 pub use self::explore::{Explore, GraphFormat};
-pub use self::run::{Run, take_player_flags};
+pub use self::run::{FileLine, Run, take_player_flags};
 use crate::diagnostic::suggest::closest;
 use crate::diagnostic::{Code, Severity};
 use crate::lang::Language;

@@ -16,8 +16,25 @@ pub struct Run {
     /// Play in the browser, and show the same line again whenever a file of the case is saved
     #[arg(long)]
     pub watch: bool,
+    /// Start at this line, with the answers that lead there already given
+    #[arg(long, value_name = "FILE:LINE", value_parser = file_line)]
+    pub from: Option<FileLine>,
     #[command(flatten)]
     pub source: SourceOptions,
+}
+
+#[derive(Clone)]
+pub struct FileLine {
+    pub file: PathBuf,
+    pub line: u32,
+}
+
+fn file_line(text: &str) -> Result<FileLine, String> {
+    let parts = text.rsplit_once(':').filter(|(file, _)| !file.is_empty());
+    match parts.map(|(file, line)| (file, line.parse())) {
+        Some((file, Ok(line @ 1..))) => Ok(FileLine { file: file.into(), line }),
+        _ => Err("give a file and a line from 1 up, such as Prelude.aacs:40".to_owned()),
+    }
 }
 
 /// Splits the arguments of `aacsc run` into the compiler's and the player's, which the player parses itself.

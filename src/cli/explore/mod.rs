@@ -13,8 +13,9 @@ use super::arguments::{Explore, Format};
 use super::exit::{BAD_USAGE, FAILURE, Failure, SUCCESS};
 use super::front_end::read_program;
 use super::{output, report};
-use crate::explore::{self, FindingKind, Limits, Report};
+use crate::explore::{self, FindingKind, Limits, Progress, Report};
 use crate::lang::Language;
+pub use json::faults;
 
 pub fn explore(options: &Explore) -> Result<u8, Failure> {
     if options
@@ -39,11 +40,12 @@ pub fn explore(options: &Explore) -> Result<u8, Failure> {
     };
     output::print(printed.as_bytes())?;
     files::write_all(options, &report, &sources)?;
-    Ok(if report.findings.iter().all(|finding| finding.kind == FindingKind::Unreached) {
-        SUCCESS
-    } else {
-        FAILURE
-    })
+    let has_faults = report.findings.iter().any(|finding| finding.kind != FindingKind::Unreached);
+    let lacks_proof = options.require_complete && !report.doubts.is_empty();
+    if lacks_proof {
+        report::error("the search is incomplete, and `--require-complete` asks for a proof");
+    }
+    Ok(if has_faults || lacks_proof { FAILURE } else { SUCCESS })
 }
 
 fn search(program: Program, options: &Explore) -> Report {
@@ -52,13 +54,17 @@ fn search(program: Program, options: &Explore) -> Report {
         bytes: (options.max_memory as usize).saturating_mul(1 << 20),
         steps: options.max_steps,
     };
-    // It draws on standard error, and only if that is a terminal.
+    with_progress(|progress| explore::explore(program, &limits, options.graph.is_some(), progress))
+}
+
+/// Shows a search's progress on standard error, if that is a terminal.
+pub fn with_progress<T>(search: impl FnOnce(Progress<'_>) -> T) -> T {
     let template = "{spinner} Exploring: {human_pos} states in {elapsed}";
     let bar = ProgressBar::new_spinner()
         .with_style(ProgressStyle::with_template(template).expect("it is well formed"));
     bar.enable_steady_tick(Duration::from_millis(200));
     let mut progress = |states: usize| bar.set_position(states as u64);
-    let report = explore::explore(program, &limits, options.graph.is_some(), &mut progress);
+    let found = search(&mut progress);
     bar.finish_and_clear();
-    report
+    found
 }

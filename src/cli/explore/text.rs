@@ -6,28 +6,21 @@ use indicatif::HumanCount;
 use unicode_width::UnicodeWidthStr;
 
 use crate::diagnostic::{counted, printable};
-use crate::explore::{Finding, FindingKind, Report, Route};
+use crate::explore::{Finding, FindingKind, Method, Report, Route};
 use crate::source::Sources;
 
 const WIDTH: usize = 100;
 
 pub fn report(report: &Report, sources: &Sources) -> String {
     let mut lines = Vec::new();
-    for (number, finding) in (1..).zip(&report.findings) {
-        add_finding(&mut lines, number, finding, sources);
-    }
     let is_complete = report.doubts.is_empty();
-    if let Some(route) = &report.walkthrough {
-        let which = if is_complete { "The shortest win" } else { "The shortest win that was found" };
-        lines.push(format!("{which} takes {}.", counted(route.answers.len(), "answer")));
-        add_route(&mut lines, route);
-        lines.push(String::new());
-    }
-    let states =
-        format!("{} state{}", HumanCount(report.states as u64), if report.states == 1 { "" } else { "s" });
-    if is_complete {
-        lines.push(format!("The search is complete: {states}."));
-    } else {
+    let noun = match (report.method, report.states) {
+        (Method::States, 1) => "state",
+        (Method::States, _) => "states",
+        (Method::Sets, _) => "sets of states",
+    };
+    let states = format!("{} {noun}", HumanCount(report.states as u64));
+    if !is_complete {
         lines.push(format!(
             "The search is incomplete after {states}, so there may be faults that it has missed:"
         ));
@@ -35,7 +28,24 @@ pub fn report(report: &Report, sources: &Sources) -> String {
             let location = site.map(|site| location(site, sources) + ": ").unwrap_or_default();
             lines.push(format!("  - {location}{reason}"));
         }
+        lines.push(String::new());
     }
+    for (number, finding) in (1..).zip(&report.findings) {
+        add_finding(&mut lines, number, finding, sources);
+    }
+    if let Some(route) = &report.walkthrough {
+        let answers = counted(route.answers.len(), "answer");
+        lines.push(match (report.method, is_complete) {
+            (Method::States, true) => format!("The shortest win takes {answers}."),
+            (Method::States, false) => format!("The shortest win that was found takes {answers}."),
+            (Method::Sets, _) => {
+                format!("This win takes {answers}. In a game this large, a path may not be the shortest.")
+            }
+        });
+        add_route(&mut lines, route);
+        lines.push(String::new());
+    }
+    lines.extend(is_complete.then(|| format!("The search is complete: {states}.")));
     lines.push(summary(report));
     lines.iter().map(|line| printable(line) + "\n").collect()
 }
@@ -44,17 +54,23 @@ fn summary(report: &Report) -> String {
     let unreached = report.findings.iter().filter(|finding| finding.kind == FindingKind::Unreached).count();
     let is_unwinnable = report.findings.iter().any(|finding| finding.kind == FindingKind::Unwinnable);
     let outlook = match report.walkthrough {
-        Some(_) => "The game can be won",
+        Some(_) if report.doubts.is_empty() => "The game can be won",
+        Some(_) => "A win was found",
         None if is_unwinnable => "The game cannot be won",
         None => "No win was found",
     };
     let faults = match report.findings.len() - unreached {
+        0 if !report.doubts.is_empty() => {
+            return format!("{outlook}. The search is incomplete, so faults are not ruled out.");
+        }
         0 => "no faults".to_owned(),
         count => counted(count, "fault"),
     };
     let unreached =
         if unreached > 0 { format!(" and {}", counted(unreached, "unreached part")) } else { String::new() };
-    format!("{outlook}. Found {faults}{unreached}.")
+    let caveat =
+        if report.doubts.is_empty() { "" } else { " The search is incomplete, so there may be more." };
+    format!("{outlook}. Found {faults}{unreached}.{caveat}")
 }
 
 fn location(site: Site, sources: &Sources) -> String {

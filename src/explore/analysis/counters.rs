@@ -88,6 +88,11 @@ impl Counters {
         }
     }
 
+    /// Whether a constant is ever added to a variable, or taken from it.
+    pub fn is_stepped(&self, slot: Slot) -> bool {
+        self.0[slot.index()].rises || self.0[slot.index()].falls
+    }
+
     /// The representative of the numbers that no comparison will ever tell from this one.
     #[inline]
     pub fn class(&self, slot: Slot, number: i32) -> i32 {

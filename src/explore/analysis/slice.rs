@@ -1,5 +1,8 @@
 //! Backward slices, through data and control dependence.
 
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
 use aacs_core::ir::graph::Components;
 use aacs_core::ir::{BinaryOp, Inst, Program, Slot};
 use fixedbitset::FixedBitSet;
@@ -87,21 +90,97 @@ impl Dependencies {
         self.steering((self.cells..self.cells + self.nodes).chain(cells))
     }
 
-    /// The cells that decide whether a node runs, once the course of the game is given. Sorted.
-    pub fn deciders_of(&self, model: &Model<'_>, node: NodeId) -> Vec<CellId> {
-        let mut needed = FxHashSet::default();
-        let mut pending = vec![self.cells + node];
+    /// Whether a fact is known once the course of the game is. Every key says whether there are spare items.
+    fn is_given(&self, model: &Model<'_>, fact: usize) -> bool {
+        self.steering.contains(fact) || matches!(model.cells.all.get(fact), Some(Cell::SpareItems(_)))
+    }
+
+    /// The cells that decide whether some nodes run, once the course of the game is given.
+    pub fn deciders_of(&self, model: &Model<'_>, nodes: impl IntoIterator<Item = NodeId>) -> FixedBitSet {
+        let mut needed = FixedBitSet::with_capacity(self.needs.len());
+        let mut pending = Vec::from_iter(nodes.into_iter().map(|node| self.cells + node));
         while let Some(fact) = pending.pop() {
-            // Every key says whether there are spare items.
-            let is_known = self.steering.contains(fact)
-                || matches!(model.cells.all.get(fact), Some(Cell::SpareItems(_)));
-            if needed.insert(fact) && !is_known {
+            if !needed.put(fact) && !self.is_given(model, fact) {
                 pending.extend(&self.needs[fact]);
             }
         }
-        let mut cells: Vec<_> = needed.into_iter().filter(|&fact| fact < self.cells).collect();
-        cells.sort_unstable();
+        let mut cells = FixedBitSet::with_capacity(self.cells);
+        cells.extend(needed.ones().take_while(|&fact| fact < self.cells));
         cells
+    }
+
+    /// [`Dependencies::deciders_of`] for each of the nodes, which share the work. Each list is sorted.
+    pub fn deciders_of_each(&self, model: &Model<'_>, nodes: &[NodeId]) -> Vec<Rc<[CellId]>> {
+        let mut numbers = FxHashMap::default();
+        let (mut facts, mut edges) = (Vec::new(), Vec::new());
+        let mut number_of = |fact: usize, facts: &mut Vec<usize>| {
+            *numbers.entry(fact).or_insert_with(|| {
+                facts.push(fact);
+                facts.len() - 1
+            })
+        };
+        let roots = Vec::from_iter(nodes.iter().map(|node| number_of(self.cells + node, &mut facts)));
+        let mut next = 0;
+        while let Some(&fact) = facts.get(next) {
+            let needed = self.needs[fact].iter().filter(|_| !self.is_given(model, fact));
+            edges.extend(needed.map(|&other| (next, number_of(other, &mut facts))));
+            next += 1;
+        }
+        let of = Components::new(facts.len(), edges.iter().copied()).of;
+        let mut deciders = vec![Vec::new(); facts.len()];
+        facts
+            .iter()
+            .zip(&of)
+            .filter(|(fact, _)| **fact < self.cells)
+            .for_each(|(fact, part)| deciders[*part].push(*fact));
+        let mut deciders = Vec::from_iter(deciders.into_iter().map(|mut cells| {
+            cells.sort_unstable();
+            Rc::<[CellId]>::from(cells)
+        }));
+        edges.sort_by_key(|&(from, _)| of[from]);
+        for (from, to) in edges.into_iter().map(|(from, to)| (of[from], of[to])) {
+            if deciders[from].is_empty() {
+                deciders[from] = deciders[to].clone();
+            } else if !Rc::ptr_eq(&deciders[from], &deciders[to]) {
+                let all = BTreeSet::from_iter(deciders[from].iter().chain(&*deciders[to]).copied());
+                deciders[from] = all.into_iter().collect();
+            }
+        }
+        roots.into_iter().map(|root| deciders[of[root]].clone()).collect()
+    }
+
+    /// The blocks whose running depends on a cell that is not among `also`, once the course of the game is given.
+    pub fn left_open_by(&self, model: &Model<'_>, also: &FixedBitSet) -> FixedBitSet {
+        let mut users = vec![Vec::new(); self.needs.len()];
+        for fact in (0..self.needs.len()).filter(|&fact| !self.is_given(model, fact)) {
+            self.needs[fact].iter().for_each(|&needed| users[needed].push(fact));
+        }
+        let is_spare = |cell: CellId| matches!(model.cells.all[cell], Cell::SpareItems(_));
+        let mut pending =
+            Vec::from_iter((0..self.cells).filter(|&cell| !also.contains(cell) && !is_spare(cell)));
+        let mut open = FixedBitSet::with_capacity(self.needs.len());
+        while let Some(fact) = pending.pop() {
+            if !open.put(fact) {
+                pending.extend(&users[fact]);
+            }
+        }
+        let mut blocks = FixedBitSet::with_capacity(model.blocks.len());
+        blocks.extend((0..model.blocks.len()).filter(|block| open.contains(self.cells + block)));
+        blocks
+    }
+
+    /// The nodes that may run if `entered` are all the blocks that steer and do, whatever picks the words.
+    pub fn may_run(&self, model: &Model<'_>, entered: &FixedBitSet) -> FixedBitSet {
+        let is_exact = |node: NodeId| node < model.blocks.len() && self.steering.contains(self.cells + node);
+        let mut found = FixedBitSet::with_capacity(self.nodes);
+        let mut pending = Vec::from_iter(entered.ones());
+        while let Some(node) = pending.pop() {
+            if !found.put(node) {
+                let onward = model.nodes[node].next.iter().chain(&model.nodes[node].calls);
+                pending.extend(onward.filter(|&&next| !is_exact(next)));
+            }
+        }
+        found
     }
 }
 

@@ -6,16 +6,17 @@ use aacs_core::game::{Activity, GameOverPhase};
 use aacs_core::instructions::GAME_OVER_FRAME;
 use aacs_core::ir::{BlockId, Site};
 use aacs_core::prompt::Answer;
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Candidate, FindingKind};
+use super::{Candidate, FindingKind, Future};
 use crate::diagnostic::quoted;
 use crate::explore::context::Context;
 use crate::explore::graph::{Distances, Predecessors, StateGraph, StateKind};
 use crate::explore::model::{Cell, CellId, NodeId};
-use crate::explore::play::Choice;
+use crate::explore::play::{Choice, note_block};
 use crate::explore::route::Replayer;
-use crate::explore::state::{Pause, Position, StateId};
+use crate::explore::state::{Pause, Paused, Position, StateId};
 
 /// Two losing choices have one cause if they have either of these in common.
 #[derive(PartialEq, Eq, Hash)]
@@ -25,7 +26,7 @@ enum Cause {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Change {
+pub enum Change {
     In(NodeId),
     /// Running low is one cause, whichever penalty comes last.
     ToBar(CellId),
@@ -34,12 +35,54 @@ enum Change {
 }
 
 /// A choice after which the game cannot be won.
-struct LosingChoice {
+pub struct LosingChoice {
     site: Site,
     /// As the subject of a sentence.
     description: String,
     changes: BTreeSet<Change>,
     lost_item: Option<String>,
+}
+
+/// Tells the causes of losing choices apart.
+pub struct Causes<'w> {
+    context: &'w Context<'w>,
+    changes: FxHashMap<NodeId, Vec<Change>>,
+    known: FxHashSet<Cause>,
+}
+
+impl<'w> Causes<'w> {
+    pub fn new(context: &'w Context<'w>) -> Causes<'w> {
+        Causes { context, changes: changes_by_block(context), known: FxHashSet::default() }
+    }
+
+    pub fn changes(&self, blocks: impl IntoIterator<Item = NodeId>) -> BTreeSet<Change> {
+        blocks.into_iter().filter_map(|block| self.changes.get(&block)).flatten().copied().collect()
+    }
+
+    /// Describes a choice at `site`, from the positions on either side of it and the blocks that it runs.
+    pub fn examine(
+        &self,
+        positions: [&Position; 2],
+        choice: &Choice,
+        site: Site,
+        blocks: &[NodeId],
+    ) -> LosingChoice {
+        let slot = blocks.first().and_then(|&block| slot_site(self.context, positions[0], block));
+        LosingChoice::new(
+            self.context,
+            positions,
+            choice,
+            slot.unwrap_or(site),
+            self.changes(blocks.iter().copied()),
+        )
+    }
+
+    /// Whether a choice shares no cause with an earlier one.
+    pub fn is_new(&mut self, losing: &LosingChoice) -> bool {
+        let causes =
+            [Cause::Answer(losing.site, losing.description.clone()), Cause::Changes(losing.changes.clone())];
+        causes.map(|cause| self.known.insert(cause)) == [true; 2]
+    }
 }
 
 pub fn find(
@@ -57,8 +100,7 @@ pub fn find(
     };
     let losing: Vec<_> = graph.edges.iter().copied().filter(loses).collect();
 
-    let changes = changes_by_block(context);
-    let (mut candidates, mut known) = (Vec::new(), FxHashSet::default());
+    let (mut candidates, mut causes) = (Vec::new(), Causes::new(context));
     let mut position = Position::start(context);
     for edges in losing.chunk_by(|a, b| a[0] == b[0]) {
         let from = edges[0][0];
@@ -66,26 +108,46 @@ pub fn find(
         graph.store.unpack(from, &mut position);
         let choices = replayer.choices(&position);
         for choice in &choices.all {
-            let (mut first_block, mut changed) = (None, BTreeSet::<Change>::new());
-            let arrival = replayer.choose(&position, choice, |block| {
-                first_block.get_or_insert(block);
-                changed.extend(changes.get(&block).into_iter().flatten());
-            });
+            let mut blocks = Vec::new();
+            let arrival = replayer.choose(&position, choice, |block| note_block(&mut blocks, block));
             let Some(to) = arrival.state.filter(|state| loses(&[from, *state])) else { continue };
-            let site =
-                first_block.and_then(|block| slot_site(context, &position, block)).unwrap_or(choices.site);
-            let losing = LosingChoice::new(context, [&position, &arrival.position], choice, site, changed);
-            let causes =
-                [Cause::Answer(site, losing.description.clone()), Cause::Changes(losing.changes.clone())];
-            let is_new = causes.map(|cause| known.insert(cause)) == [true; 2];
+            let losing = causes.examine([&position, &arrival.position], choice, choices.site, &blocks);
+            let is_new = causes.is_new(&losing);
             if targets.remove(&to) && is_new {
                 let mut path = graph.path_to(from);
+                let losing_step = Some(path.len() - 1);
                 path.extend(way_to_prompt(graph, &prompting, to));
-                candidates.push(losing.candidate(context, graph, path));
+                let future = Future {
+                    blocks: blocks_after(context, graph, path[path.len() - 1], replayer),
+                    losing_step,
+                };
+                candidates.push(losing.candidate(context, graph, path, future));
             }
         }
     }
     candidates
+}
+
+/// The blocks that can run after a state, as far as the first few thousand states show.
+fn blocks_after(
+    context: &Context<'_>,
+    graph: &StateGraph<'_>,
+    state: StateId,
+    replayer: &mut Replayer<'_>,
+) -> FixedBitSet {
+    const MAX_STATES: usize = 20_000;
+    let (mut blocks, mut position) = (context.no_blocks(), Position::start(context));
+    let (mut seen, mut pending) = (FxHashSet::from_iter([state]), vec![state]);
+    while let Some(state) = pending.pop().filter(|_| seen.len() < MAX_STATES) {
+        graph.store.unpack(state, &mut position);
+        for choice in replayer.choices(&position).all {
+            let arrival = replayer.choose(&position, &choice, |block| blocks.insert(block));
+            pending.extend(
+                arrival.state.filter(|&next| graph.kind(next) != StateKind::End && seen.insert(next)),
+            );
+        }
+    }
+    blocks
 }
 
 /// What each block changes of the cells that steer.
@@ -155,7 +217,13 @@ impl LosingChoice {
         LosingChoice { site, description, changes, lost_item: lost.map(|held| held.name.to_string()) }
     }
 
-    fn candidate(self, context: &Context<'_>, graph: &StateGraph<'_>, path: Vec<StateId>) -> Candidate {
+    pub fn candidate(
+        self,
+        context: &Context<'_>,
+        graph: &StateGraph<'_>,
+        path: Vec<StateId>,
+        future: Future,
+    ) -> Candidate {
         let mut stuck = Position::start(context);
         graph.store.unpack(path[path.len() - 1], &mut stuck);
         let message = format!(
@@ -169,6 +237,7 @@ impl LosingChoice {
             )),
             _ => self.lost_item.map(|item| format!("it takes {} out of the court record", quoted(&item))),
         };
-        Candidate { kind: FindingKind::SoftLock, site: self.site, message, help, path }
+        let future = (stuck.game().game_over != GameOverPhase::Playing).then_some(future);
+        Candidate { kind: FindingKind::SoftLock, site: self.site, message, help, path, future }
     }
 }

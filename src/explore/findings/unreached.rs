@@ -11,10 +11,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Finding, FindingKind};
 use crate::diagnostic::{counted, quoted};
 use crate::explore::context::Context;
-use crate::explore::coverage::{blocks_run, recheck};
-use crate::explore::limits::{Doubt, Limits, Progress};
+use crate::explore::coverage::Coverage;
+use crate::explore::limits::Doubt;
 use crate::explore::model::NodeId;
-use crate::explore::search::SearchResult;
 
 pub struct Unreached {
     pub findings: Vec<Finding>,
@@ -33,22 +32,23 @@ enum Content {
     Speech(Site, String),
 }
 
-/// The search must have been complete.
+/// The search must have been complete. It has `run` these blocks, and come to prompts at these lines.
+/// `recheck` decides the blocks that it has not run.
 pub fn unreached(
     context: &Context<'_>,
-    searched: &SearchResult<'_>,
-    limits: &Limits,
-    progress: Progress<'_>,
+    run: FixedBitSet,
+    prompts: &FxHashSet<Site>,
+    recheck: impl FnOnce(Vec<NodeId>) -> Coverage,
 ) -> Unreached {
     let all = content(context);
     let shown_by = |blocks: &FixedBitSet| -> FxHashSet<&Content> {
         all.iter().filter(|(block, _)| blocks.contains(*block)).map(|(_, content)| content).collect()
     };
-    let shown = shown_by(&blocks_run(context, searched));
+    let shown = shown_by(&run);
     let mut wanted: Vec<_> =
         all.iter().filter(|(_, content)| !shown.contains(content)).map(|(block, _)| *block).collect();
     wanted.dedup();
-    let coverage = recheck(context, searched, wanted, limits, progress);
+    let coverage = recheck(wanted);
 
     let shown = shown_by(&coverage.shown);
     let doubtful = shown_by(&coverage.undecided.iter().copied().collect());
@@ -62,8 +62,7 @@ pub fn unreached(
         }
         _ => {
             let has_run = |slot: &FunctionId| coverage.shown.contains(context.model.entry(*slot));
-            !searched.prompts.contains_key(&definition.site)
-                && !definition.body.functions().iter().any(has_run)
+            !prompts.contains(&definition.site) && !definition.body.functions().iter().any(has_run)
         }
     };
     let is_unplayed: Vec<_> = context.story.definitions.iter().map(is_unplayed).collect();

@@ -53,10 +53,10 @@ impl<'s> ModelBuilder<'s, '_> {
         self.take_time(sources);
     }
 
-    /// Ignores constant waits. Timers are sampled anyway, and every branch that leads to a pause would steer.
+    /// Whether that steers depends on whether a timer can be running, which only the whole model shows.
     fn take_time(&mut self, sources: Vec<CellId>) {
-        if self.names.timed && !sources.is_empty() {
-            self.write(Cell::Progress, sources, false);
+        if self.names.timed {
+            self.waits.push((self.node, self.witness, sources));
         }
     }
 

@@ -6,11 +6,13 @@ mod actions;
 mod code;
 mod names;
 mod sequences;
+mod timers;
 
 use aacs_core::game::{Mark, Rules};
 use aacs_core::instructions::Bar;
 use aacs_core::ir::{ActionId, Block, BlockId, Callee, FunctionId, Program, Slot};
 use aacs_core::story::{Arg, ContainerId, DefinitionId, ItemKind};
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 pub use actions::special_frames;
@@ -118,11 +120,21 @@ impl<'s> Model<'s> {
             model.blocks.extend(blocks);
         }
         model.nodes.resize_with(model.blocks.len() + program.story.definitions.len(), Node::default);
-        let mut builder = ModelBuilder { program, rules, names, model, chapter: 0, node: 0, witness: None };
+        let mut builder = ModelBuilder {
+            program,
+            rules,
+            names,
+            model,
+            chapter: 0,
+            node: 0,
+            witness: None,
+            waits: Vec::new(),
+        };
         for index in 0..program.functions.len() {
             builder.function(FunctionId::new(index));
         }
         builder.definitions();
+        builder.steer_by_timed_waits();
         builder.model
     }
 
@@ -137,6 +149,22 @@ impl<'s> Model<'s> {
 
     pub fn definition(&self, definition: DefinitionId) -> NodeId {
         self.blocks.len() + definition.index()
+    }
+
+    /// Makes it matter whether a node runs.
+    pub fn steer_by_running(&mut self, node: NodeId) {
+        self.nodes[node].flows.push(Dataflow { target: None, sources: Vec::new(), overwrites: false });
+    }
+
+    /// A node, and every node that may run before it returns.
+    pub fn all_run_by(&self, node: NodeId) -> FixedBitSet {
+        let (mut all, mut pending) = (FixedBitSet::with_capacity(self.nodes.len()), vec![node]);
+        while let Some(node) = pending.pop() {
+            if !all.put(node) {
+                pending.extend(self.nodes[node].next.iter().chain(&self.nodes[node].calls));
+            }
+        }
+        all
     }
 
     /// A block's node, with that of the action that it ends in.
@@ -173,6 +201,8 @@ struct ModelBuilder<'s, 'n> {
     /// The node being filled, and the block that shows that it may have run.
     node: NodeId,
     witness: Option<NodeId>,
+    /// Each node that takes time, with its witness and the cells that say how much.
+    waits: Vec<(NodeId, Option<NodeId>, Vec<CellId>)>,
 }
 
 impl<'s> ModelBuilder<'s, '_> {

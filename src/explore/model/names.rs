@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use aacs_core::game::Rules;
-use aacs_core::instructions::{INSTRUCTIONS, Instruction, ParameterRole, Question, Trigger};
+use aacs_core::instructions::{Effect, INSTRUCTIONS, Instruction, ParameterRole, Question, Trigger};
 use aacs_core::ir::{BinaryOp, Inst, Literal, Program, Slot, UnaryOp};
 use aacs_core::story::{ActionKind, Arg, ContainerId, ContainerKind, DefinitionId};
 use aacs_core::value::{Scratch, Value};
@@ -36,6 +36,8 @@ pub struct NameAnalysis<'s> {
     /// By chapter, since each has its own frames.
     definitions: FxHashMap<(usize, ContainerId), Vec<DefinitionId>>,
     rebound: FxHashSet<ContainerId>,
+    /// The investigations that may be finished one by one.
+    finishable: FxHashSet<ContainerId>,
     pub chapter_of_function: Vec<usize>,
     pub chapter_of_definition: Vec<usize>,
     /// The list and the frame of each `MakeTaskList`.
@@ -57,6 +59,7 @@ impl<'s> NameAnalysis<'s> {
             assignments: FxHashMap::default(),
             definitions: FxHashMap::default(),
             rebound: FxHashSet::default(),
+            finishable: FxHashSet::default(),
             chapter_of_function: vec![0; program.functions.len()],
             chapter_of_definition: vec![0; story.definitions.len()],
             task_lists: Vec::new(),
@@ -67,6 +70,11 @@ impl<'s> NameAnalysis<'s> {
         (0..story.chapters.len()).for_each(|chapter| names.gather_chapter(chapter));
         names.gather_assignments();
         for action in story.actions.iter().map(|action| &action.kind) {
+            if action.effects().contains(&Effect::Finishes(ContainerKind::Investigation))
+                && let Some(id) = action.with_role(ParameterRole::Names(ContainerKind::Investigation))
+            {
+                names.finishable.extend(names.containers(ContainerKind::Investigation, id));
+            }
             if let Some(list) = action.with_role(ParameterRole::TaskList) {
                 names.names_tasks_by_variable |= !matches!(list, Arg::Text(_));
                 let frame = action.with_role(ParameterRole::Plays(ContainerKind::Frame, Trigger::TasksDone));
@@ -182,6 +190,10 @@ impl<'s> NameAnalysis<'s> {
     /// Whether running past a definition ever binds this ID.
     pub fn is_rebound(&self, container: ContainerId) -> bool {
         self.rebound.contains(&container)
+    }
+
+    pub fn may_be_finished(&self, room: ContainerId) -> bool {
+        self.finishable.contains(&room)
     }
 
     /// The frames that finishing a task of this list may play.

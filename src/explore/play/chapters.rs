@@ -2,11 +2,12 @@
 //!
 //! Chapters share nothing but their locks, so neither replaying them nor every order needs a search.
 
+use std::collections::BTreeSet;
+
 use aacs_core::instructions::{Effect, ParameterRole};
 use aacs_core::story::Arg;
 
 use crate::explore::context::Context;
-use crate::explore::state::Position;
 
 pub struct ChapterPicker {
     /// What each may do: whether it unlocks or locks, and which chapter, if that is a literal.
@@ -40,8 +41,7 @@ impl ChapterPicker {
     }
 
     /// The options to try, with `Quit` last.
-    pub fn options(&mut self, position: &Position) -> Vec<usize> {
-        let (unlocked, finished) = (&position.game().unlocked, &position.finished);
+    pub fn options(&mut self, unlocked: &BTreeSet<usize>, finished: &BTreeSet<usize>) -> Vec<usize> {
         let order_matters = self.changes.iter().flatten().any(|&(unlocks, _)| !unlocks);
         let next = unlocked.difference(finished).next();
         let mut options = Vec::new();

@@ -1,19 +1,22 @@
 //! Lists the choices to try at a prompt or a random draw.
 
-use aacs_core::game::Turn;
+use aacs_core::game::{Game, Turn};
 use aacs_core::instructions::{ParameterRole, SELECTED_POINT_VARIABLES};
+use aacs_core::interp::Machine;
 use aacs_core::ir::{ActionId, Site};
 use aacs_core::prompt::{Answer, PromptKind, PromptOption, Reply};
 use aacs_core::value::Value;
+use aacs_core::variables::Variables;
 use fixedbitset::FixedBitSet;
 
 use super::chapters::ChapterPicker;
 use super::dice::{Choice, Dice};
 use super::samples::Samples;
+use super::waits;
 use crate::explore::context::Context;
 use crate::explore::limits::Doubt;
 use crate::explore::model::Cell;
-use crate::explore::state::{Pause, Position};
+use crate::explore::state::{Pause, Paused, Position};
 
 /// A random range with more numbers than this is sampled.
 const MAX_RANGE: u64 = 256;
@@ -34,7 +37,9 @@ pub struct Chooser<'w> {
     context: &'w Context<'w>,
     /// The cells that are being told apart.
     cells: FixedBitSet,
-    chapters: ChapterPicker,
+    /// The blocks whose draw may change one.
+    pub drawing: FixedBitSet,
+    pub chapters: ChapterPicker,
     samples: Samples,
     live: FixedBitSet,
 }
@@ -42,7 +47,8 @@ pub struct Chooser<'w> {
 impl<'w> Chooser<'w> {
     pub fn new(context: &'w Context<'w>, cells: &FixedBitSet) -> Chooser<'w> {
         let (chapters, samples) = (ChapterPicker::new(context), Samples::default());
-        Chooser { context, cells: cells.clone(), chapters, samples, live: context.no_cells() }
+        let drawing = super::draws_that_change(context, cells);
+        Chooser { context, cells: cells.clone(), drawing, chapters, samples, live: context.no_cells() }
     }
 
     /// Has the next chapter menu offer those for which `is_wanted`, even out of turn.
@@ -58,20 +64,29 @@ impl<'w> Chooser<'w> {
     pub fn at(&mut self, position: &Position) -> Choices {
         match position.pause {
             Pause::Start => Choices { all: vec![Choice::GoOn], site: Site::default(), doubt: None },
-            Pause::Draw(block) => self.draws(position, self.context.model.draws[&block]),
+            Pause::Draw(block) => {
+                let Machine { mut game, mut variables, .. } = position.machine.clone();
+                self.draws(&mut game, &mut variables, self.context.model.draws[&block])
+            }
             Pause::Prompt => self.answers(position),
         }
     }
 
-    /// The answers again, each given only once the timer has run out. Empty if that plays nothing.
-    pub fn after_waiting(&mut self, position: &Position) -> Vec<Choice> {
+    /// The answers again, after each wait that makes a difference. Empty if no timer may play a frame.
+    pub fn after_waiting(&mut self, position: &Position) -> Choices {
+        let mut late = Choices { all: Vec::new(), site: Site::default(), doubt: None };
         let timer = position.game().timer.as_ref().filter(|timer| timer.frame.is_some());
-        let Some(timer) = timer.filter(|_| position.pause == Pause::Prompt) else { return Vec::new() };
-        let late = |choice| match choice {
-            Choice::Answer(reply) => Choice::Answer(Reply { waited: timer.left, ..reply }),
-            other => other,
-        };
-        self.answers(position).all.into_iter().map(late).collect()
+        let Some(timer) = timer.filter(|_| position.pause == Pause::Prompt) else { return late };
+        let Choices { all, site, .. } = self.answers(position);
+        for choice in all {
+            let Choice::Answer(reply) = choice else { continue };
+            let (mut waits, is_exact) = waits::that_run_out_later(self.context, self, position, &reply);
+            waits.retain(|&wait| 0 < wait && wait < timer.left);
+            late.doubt = late.doubt.or((!is_exact).then_some(Doubt::Timer(site)));
+            let waits = std::iter::once(timer.left).chain(waits);
+            late.all.extend(waits.map(|waited| Choice::Answer(Reply { waited, ..reply.clone() })));
+        }
+        Choices { site, ..late }
     }
 
     fn answers(&mut self, position: &Position) -> Choices {
@@ -83,7 +98,10 @@ impl<'w> Chooser<'w> {
                 doubt = is_sample.then_some(Doubt::FreePoint(prompt.site));
                 points
             }
-            PromptKind::Chapter => self.chapters.options(position).into_iter().map(Answer::Option).collect(),
+            PromptKind::Chapter => {
+                let options = self.chapters.options(&position.game().unlocked, &position.finished);
+                options.into_iter().map(Answer::Option).collect()
+            }
             PromptKind::Present => {
                 self.items(position, &prompt.options).into_iter().map(Answer::Option).collect()
             }
@@ -109,7 +127,8 @@ impl<'w> Chooser<'w> {
         (0..options.len()).filter(is_wanted).collect()
     }
 
-    fn points(&mut self) -> (Vec<Answer>, bool) {
+    /// The points to try where any may be given, and whether they are only a sample.
+    pub fn points(&mut self) -> (Vec<Answer>, bool) {
         let context = self.context;
         let [xs, ys] = SELECTED_POINT_VARIABLES.map(|name| {
             match context.rules.variable(name).filter(|&slot| context.has(&self.cells, Cell::Variable(slot)))
@@ -128,22 +147,23 @@ impl<'w> Chooser<'w> {
     }
 
     /// Asks the rules what a draw does here, by letting them make the lowest one.
-    fn draws(&mut self, position: &Position, action: ActionId) -> Choices {
+    pub fn draws(&mut self, game: &mut Game, variables: &mut Variables, action: ActionId) -> Choices {
         let context = self.context;
         let site = context.story.action(action).site;
         let name = context.story.action(action).kind.with_role(ParameterRole::VariableName);
-        let target =
-            name.and_then(|name| context.rules.variable(&name.text(&position.machine.variables.slots)));
-        let (mut machine, mut dice) = (position.machine.clone(), Dice::for_choice(&Choice::Draw(0)));
-        let (game, variables) = (&mut machine.game, &mut machine.variables);
+        let target = name.and_then(|name| context.rules.variable(&name.text(&variables.slots)));
+        let old = target.map(|slot| variables.slots[slot.index()].clone());
+        let mut dice = Dice::for_choice(&Choice::Draw(0));
         let drawn = Turn { rules: context.rules, game, variables, host: &mut dice }.perform(action, 1);
-        let lowest = target.filter(|_| drawn.is_ok()).map(|slot| &machine.variables.slots[slot.index()]);
+        let lowest =
+            target.zip(old).map(|(slot, old)| std::mem::replace(&mut variables.slots[slot.index()], old));
+        let lowest = lowest.filter(|_| drawn.is_ok());
         let bound = dice.first_bound;
         let (results, is_sample): (Vec<_>, _) = match lowest {
             None => (vec![0], false),
             Some(Value::True | Value::False) => (vec![0, bound - 1], false),
             _ if dice.draws > 1 => ((0..RANDOM_STRINGS).collect(), true),
-            Some(&Value::Number(low)) if bound > MAX_RANGE => {
+            Some(Value::Number(low)) if bound > MAX_RANGE => {
                 let low = i64::from(low.unsigned_abs());
                 let numbers =
                     self.samples.of(context.program, target, [low, low + bound as i64 - 1], RANDOM_NUMBERS);

@@ -5,6 +5,9 @@ mod choices;
 mod dice;
 mod hang;
 mod samples;
+mod waits;
+
+use std::collections::BTreeSet;
 
 use aacs_core::ending::{Ending, RunError};
 use aacs_core::interp::Stop;
@@ -13,7 +16,7 @@ use fixedbitset::FixedBitSet;
 
 use super::context::Context;
 use super::model::{Cell, NodeId};
-use super::state::{Pause, Position};
+use super::state::{Pause, Paused, Position};
 pub use choices::{Choices, Chooser};
 pub use dice::{Choice, Dice};
 use hang::CycleDetector;
@@ -34,6 +37,8 @@ pub enum End {
     Hang(Site),
     /// A loop that was given up on, and may or may not end.
     OutOfSteps(Site),
+    /// At the line that a way was sought to.
+    Goal,
 }
 
 pub struct Runner<'w> {
@@ -49,14 +54,7 @@ pub struct Runner<'w> {
 impl<'w> Runner<'w> {
     /// One run may take `max_steps`.
     pub fn new(context: &'w Context<'w>, cells: &FixedBitSet, max_steps: u64) -> Runner<'w> {
-        let matters = |block: &NodeId| {
-            let mut targets = context.model.nodes[*block].flows.iter().filter_map(|flow| flow.target);
-            targets.any(|cell| {
-                cells.contains(cell) && matches!(context.model.cells.all[cell], Cell::Variable(_))
-            })
-        };
-        let mut draws = context.no_blocks();
-        draws.extend(context.model.draws.keys().copied().filter(matters));
+        let draws = draws_that_change(context, cells);
         Runner { context, draws, step_budget: max_steps.saturating_mul(2), longest_run: 0 }
     }
 
@@ -93,11 +91,11 @@ impl<'w> Runner<'w> {
                     observe(block);
                     steps += 1;
                     let is_back = detector.as_mut().is_some_and(|detector| detector.comes_back(block));
-                    !(is_back || steps >= next_toggle || self.draws.contains(block))
+                    !(is_back || steps >= next_toggle || self.draws.contains(block) || context.is_goal(block))
                 },
             );
             match stop {
-                Err(ending) => break Some(self.end(position, ending)),
+                Err(ending) => break Some(End::of(context, &position.finished, ending)),
                 Ok(Stop::Prompt) => {
                     let was_playing = position.pause != Pause::Start;
                     position.pause = Pause::Prompt;
@@ -106,6 +104,7 @@ impl<'w> Runner<'w> {
                     }
                     break None;
                 }
+                Ok(Stop::Watcher) if context.is_goal(block) => break Some(End::Goal),
                 Ok(Stop::Watcher) if self.draws.contains(block) => {
                     position.pause = Pause::Draw(block);
                     break None;
@@ -133,15 +132,39 @@ impl<'w> Runner<'w> {
         }
         end
     }
+}
 
-    fn end(&self, position: &Position, ending: Ending) -> End {
-        let chapters = if self.context.has_chapter_menu { self.context.story.chapters.len() } else { 0 };
+impl End {
+    /// `finished` are the chapters that were played to their end.
+    pub fn of(context: &Context<'_>, finished: &BTreeSet<usize>, ending: Ending) -> End {
+        let chapters = if context.has_chapter_menu { context.story.chapters.len() } else { 0 };
         match ending {
-            Ending::Finished if position.finished.len() == chapters => End::Win,
+            Ending::Finished if finished.len() == chapters => End::Win,
             Ending::Finished => End::Quit,
             Ending::GameOver => End::GameOver,
             Ending::Error(error) => End::Error(*error),
             Ending::InputEnded | Ending::Left | Ending::Restart => unreachable!("only a player ends so"),
         }
     }
+}
+
+/// The blocks whose random draw may change one of the cells.
+pub fn draws_that_change(context: &Context<'_>, cells: &FixedBitSet) -> FixedBitSet {
+    let matters = |block: &NodeId| {
+        let mut targets = context.model.nodes[*block].flows.iter().filter_map(|flow| flow.target);
+        targets.any(|cell| cells.contains(cell) && matches!(context.model.cells.all[cell], Cell::Variable(_)))
+    };
+    let mut draws = context.no_blocks();
+    draws.extend(context.model.draws.keys().copied().filter(matters));
+    draws
+}
+
+/// Lists a block that has run. Keeps the first block first, and a long loop from filling memory.
+pub fn note_block(blocks: &mut Vec<NodeId>, block: NodeId) {
+    if blocks.len() == blocks.capacity() && blocks.len() > 1_000 {
+        blocks[1..].sort_unstable();
+        blocks.dedup();
+        blocks.reserve(blocks.len());
+    }
+    blocks.push(block);
 }

@@ -6,15 +6,19 @@ use aacs_core::answer::answer_line;
 use aacs_core::prompt::{Answer, Reply};
 use aacs_core::save::{Entry, Index, Save};
 
+use rustc_hash::FxHashMap;
+
 use super::context::Context;
 use super::graph::{Predecessors, StateGraph, StateKind};
 use super::model::NodeId;
-use super::play::{Choice, Choices, Chooser, Dice, Runner};
-use super::state::{KeyMaker, Pause, Position, StateId, StateKey};
+use super::play::{Choice, Choices, Chooser, Dice, Runner, note_block};
+use super::state::{KeyMaker, Pause, Paused, Position, StateId, StateKey};
 use seeds::DrawConstraint;
 
 /// Every result of a draw with a bound no higher is tried, to learn which would do as well.
 const SMALL_BOUND: u64 = 256;
+
+const FEW_MARKS: usize = 200;
 
 /// A way through a game.
 #[derive(Clone, Default)]
@@ -25,6 +29,7 @@ pub struct Route {
     pub seed: Option<u64>,
     /// Whether anything random happens on the way.
     pub has_draws: bool,
+
     replies: Vec<Reply>,
     entries: Vec<Entry>,
     save: Option<Save>,
@@ -40,6 +45,18 @@ impl Route {
         self.save.as_ref()
     }
 
+    /// The save without its last answer.
+    pub fn save_before_last(&self) -> Option<Save> {
+        let mut save = self.save.clone()?;
+        save.entries
+            .truncate(save.entries.iter().rposition(|entry| matches!(entry, Entry::Answer(_))).unwrap_or(0));
+        Some(save)
+    }
+
+    pub fn replies(&self) -> &[Reply] {
+        &self.replies
+    }
+
     /// Fails if the reply does not fit the prompt.
     fn push(&mut self, replayer: &Replayer<'_>, position: &Position, reply: &Reply) -> Option<()> {
         let prompt = position.prompt(replayer.context);
@@ -53,6 +70,14 @@ impl Route {
             self.replies.push(reply.clone());
         })
     }
+}
+
+/// What has happened on a path.
+pub struct Past {
+    /// Where it ends.
+    pub position: Position,
+    /// For each block that ran, the last choice that ran it, and a clock that counts blocks.
+    pub last_runs: FxHashMap<NodeId, (usize, usize)>,
 }
 
 pub struct Replayer<'w> {
@@ -101,7 +126,7 @@ impl<'w> Replayer<'w> {
     pub fn choices(&mut self, position: &Position) -> Choices {
         self.chooser.want_chapters(|_| true);
         let mut choices = self.chooser.at(position);
-        choices.all.extend(self.chooser.after_waiting(position));
+        choices.all.extend(self.chooser.after_waiting(position).all);
         choices
     }
 
@@ -116,29 +141,59 @@ impl<'w> Replayer<'w> {
         dice: &mut Dice,
         observe: impl FnMut(NodeId),
     ) -> Arrival {
+        let (state, has_ended) = self.advance(&mut position, choice, dice, observe);
+        Arrival { position, state, has_ended }
+    }
+
+    /// Gives the state that a choice leads to, and whether the game has ended.
+    fn advance(
+        &mut self,
+        position: &mut Position,
+        choice: &Choice,
+        dice: &mut Dice,
+        observe: impl FnMut(NodeId),
+    ) -> (Option<StateId>, bool) {
         self.runner.step_budget = self.step_budget;
-        let end = self.runner.run(&mut position, choice, dice, observe);
-        let key = end.as_ref().map_or_else(|| self.keys.of(&position), StateKey::of);
-        Arrival { position, state: self.graph.store.find(key), has_ended: end.is_some() }
+        let end = self.runner.run(position, choice, dice, observe);
+        let key = end.as_ref().map_or_else(|| self.keys.of(position), StateKey::of);
+        (self.graph.store.find(key), end.is_some())
     }
 
     /// `path` runs from the start. `None` if playing it gives other states.
     pub fn route(&mut self, path: &[StateId]) -> Option<Route> {
-        let mut route = self.trace(path)?;
-        route.save = route.seed.map(|seed| self.index.save(seed, std::mem::take(&mut route.entries)));
-        Some(route)
+        Some(self.play(path)?.0)
     }
 
-    fn trace(&mut self, path: &[StateId]) -> Option<Route> {
+    /// As [`Replayer::route`].
+    pub fn play(&mut self, path: &[StateId]) -> Option<(Route, Past)> {
+        let (mut route, past) = self.trace(path)?;
+        route.save = route.seed.map(|seed| self.index.save(seed, std::mem::take(&mut route.entries)));
+        Some((route, past))
+    }
+
+    fn trace(&mut self, path: &[StateId]) -> Option<(Route, Past)> {
         let (mut route, mut constraints, mut draws) = (Route::default(), Vec::new(), 0);
-        let mut position = Position::start(self.context);
-        for &state in &path[1..] {
+        let [mut position, mut next, mut stored] = [(); 3].map(|()| Position::start(self.context));
+        let (mut last_runs, mut clock) = (FxHashMap::default(), 0);
+        for (step, &state) in path.iter().skip(1).enumerate() {
             let choices = self.choices(&position).all;
-            let (choice, arrival, dice) = choices.iter().find_map(|choice| {
-                let mut dice = Dice::for_choice(choice);
-                let arrival = self.run(position.clone(), choice, &mut dice, |_| {});
-                (arrival.state == Some(state)).then_some((choice, arrival, dice))
-            })?;
+            // Copying a long game for each wrong guess costs more than all the rest, so the guessing is done on its stored form.
+            let likely = (position.game().marks.len() > FEW_MARKS)
+                .then(|| self.choice_between(path[step], state, &mut stored, &mut next))
+                .flatten();
+            let (choice, blocks, dice) =
+                likely.iter().filter(|choice| choices.contains(choice)).chain(&choices).find_map(
+                    |choice| {
+                        let (mut dice, mut blocks) = (Dice::for_choice(choice), Vec::new());
+                        next.restore(self.context, &position);
+                        let (reached, _) = self
+                            .advance(&mut next, choice, &mut dice, |block| note_block(&mut blocks, block));
+                        (reached == Some(state)).then_some((choice, blocks, dice))
+                    },
+                )?;
+            last_runs.extend(blocks.iter().zip(clock..).map(|(&block, clock)| (block, (step, clock))));
+            clock += blocks.len();
+
             match choice {
                 Choice::Answer(reply) => route.push(self, &position, reply)?,
                 Choice::Draw(_) if dice.draws > 0 => {
@@ -155,13 +210,29 @@ impl<'w> Replayer<'w> {
                 Choice::Draw(_) | Choice::GoOn => {}
             }
             draws += dice.draws;
-            position = arrival.position;
+            std::mem::swap(&mut position, &mut next);
         }
+        let past = Past { position, last_runs };
         route.has_draws = draws > 0;
         if !route.has_draws {
-            return Some(Route { seed: Some(seeds::FIRST_SEED), ..route });
+            return Some((Route { seed: Some(seeds::FIRST_SEED), ..route }, past));
         }
-        Some(self.with_seed(&route.replies, &constraints, *path.last()?).unwrap_or(route))
+        Some((self.with_seed(&route.replies, &constraints, *path.last()?).unwrap_or(route), past))
+    }
+
+    /// A choice that leads from one stored state to another. `stored` must be used for nothing else.
+    fn choice_between(
+        &mut self,
+        from: StateId,
+        to: StateId,
+        stored: &mut Position,
+        next: &mut Position,
+    ) -> Option<Choice> {
+        self.graph.store.unpack(from, stored);
+        self.choices(stored).all.into_iter().find(|choice| {
+            next.restore(self.context, stored);
+            self.advance(next, choice, &mut Dice::for_choice(choice), |_| {}).0 == Some(to)
+        })
     }
 
     /// The results of a draw that lead to `goal`, sorted.

@@ -11,8 +11,8 @@ use aacs_core::value::Value;
 use aacs_core::variables::Variables;
 use fixedbitset::FixedBitSet;
 
-use super::Position;
 use super::stack::FoldedStack;
+use super::{Paused, Position, rooms_that_matter};
 use crate::explore::context::Context;
 use crate::explore::model::Cell;
 
@@ -94,7 +94,7 @@ impl<'w> KeyMaker<'w> {
             task_lists,
             timer,
             marks,
-            rooms,
+            rooms: _,
             activities,
             game_over,
         } = game;
@@ -118,6 +118,7 @@ impl<'w> KeyMaker<'w> {
         bytes.put_all(rebound.iter().filter(|(id, _)| context.has(kept, Cell::Binding(**id))));
         bytes.put_all(task_lists.iter().filter(|(name, _)| has_tasks(context, kept, name)));
         bytes.put(timer.as_ref().filter(|timer| timer.frame.is_some()));
+        let rooms = rooms_that_matter(context, game);
         let kept_rooms = if context.has(kept, Cell::EarlierRooms) { rooms.len() } else { 1 };
         bytes.put_all(rooms.iter().rev().take(kept_rooms));
         bytes.key()
@@ -125,7 +126,7 @@ impl<'w> KeyMaker<'w> {
 
     /// The depth of recursion in `position`, which must be the last one keyed.
     pub fn repeats(&self, position: &Position) -> usize {
-        self.stack.repeats(position)
+        self.stack.repeats(position.game())
     }
 
     fn find_kept_cells(&mut self, position: &Position) {
@@ -206,7 +207,7 @@ impl<'w> KeyMaker<'w> {
     }
 }
 
-pub(super) fn cell_of(mark: Mark) -> Cell<'static> {
+pub fn cell_of(mark: Mark) -> Cell<'static> {
     match mark.kind {
         MarkKind::StatementHidden | MarkKind::TopicHidden | MarkKind::MoveHidden => {
             Cell::Hidden(mark.container)

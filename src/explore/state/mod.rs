@@ -12,11 +12,15 @@ use aacs_core::interp::Machine;
 use aacs_core::ir::Slot;
 use aacs_core::prompt::Prompt;
 use aacs_core::value::Value;
+use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
+use super::analysis::Liveness;
 use super::context::Context;
 use super::model::NodeId;
-pub use key::{KeyMaker, StateKey};
+pub use key::{KeyMaker, StateKey, cell_of};
+pub use live::rooms_that_matter;
+pub use stack::FoldedStack;
 pub use store::{StateId, StateStore};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -59,10 +63,6 @@ impl Position {
         self.finished.clone_from(&other.finished);
     }
 
-    pub fn game(&self) -> &Game {
-        &self.machine.game
-    }
-
     pub fn value(&self, slot: Slot) -> &Value {
         &self.machine.variables.slots[slot.index()]
     }
@@ -85,16 +85,38 @@ impl Position {
     pub fn has_alarm(&self) -> bool {
         self.game().timer.as_ref().is_some_and(|timer| timer.frame.is_some())
     }
+}
 
-    pub fn is_at_chapter_menu(&self) -> bool {
-        self.pause == Pause::Prompt && matches!(self.game().activities.last(), Some(Activity::ChapterMenu(_)))
-    }
+/// Where a game is paused, which is all that says what of it is live.
+pub trait Paused: Sized {
+    fn game(&self) -> &Game;
+
+    fn pause(&self) -> Pause;
 
     /// The blocks that the calls under way return to, outermost first. `None` returns to the rules.
-    pub fn returns<'a>(
-        &'a self,
-        context: &'a Context<'a>,
-    ) -> impl DoubleEndedIterator<Item = Option<NodeId>> {
+    fn returns<'a>(&'a self, context: &'a Context<'a>) -> impl DoubleEndedIterator<Item = Option<NodeId>>;
+
+    fn is_at_chapter_menu(&self) -> bool {
+        self.pause() == Pause::Prompt
+            && matches!(self.game().activities.last(), Some(Activity::ChapterMenu(_)))
+    }
+
+    /// Fills `live` with the cells that may still be read.
+    fn find_live(&self, context: &Context<'_>, liveness: &Liveness, live: &mut FixedBitSet) {
+        live::find(self, context, liveness, live);
+    }
+}
+
+impl Paused for Position {
+    fn game(&self) -> &Game {
+        &self.machine.game
+    }
+
+    fn pause(&self) -> Pause {
+        self.pause
+    }
+
+    fn returns<'a>(&'a self, context: &'a Context<'a>) -> impl DoubleEndedIterator<Item = Option<NodeId>> {
         let block = |address| {
             context.code.block_at(address).map(|(function, block)| context.model.block(function, block))
         };

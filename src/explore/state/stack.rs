@@ -1,8 +1,8 @@
 //! The calls and sequences under way, without the parts that would make their number endless.
 
-use aacs_core::game::{Activity, GameOverPhase, VisitPhase};
+use aacs_core::game::{Activity, Game, GameOverPhase, VisitPhase};
 
-use super::{Pause, Position};
+use super::{Pause, Paused};
 use crate::explore::context::Context;
 use crate::explore::model::NodeId;
 
@@ -15,7 +15,7 @@ pub struct FoldedStack {
 }
 
 impl FoldedStack {
-    pub fn fill(&mut self, context: &Context<'_>, position: &Position) {
+    pub fn fill(&mut self, context: &Context<'_>, position: &impl Paused) {
         let game = position.game();
         self.activities.clear();
         self.activities.extend(0..game.activities.len());
@@ -32,11 +32,11 @@ impl FoldedStack {
     /// Rooms that start one another nest a visit at every move. An inner visit returns only once no room is
     /// open, so the outer one ends at once unless the code between them opens a room. Drops such outer
     /// visits, and gives the returns that are left, innermost first.
-    fn drop_finished_visits(&mut self, context: &Context<'_>, position: &Position) -> Vec<Option<NodeId>> {
+    fn drop_finished_visits(&mut self, context: &Context<'_>, position: &impl Paused) -> Vec<Option<NodeId>> {
         // Each return to the rules resumes one activity. A prompt has one more.
         let mut activities = position.game().activities.iter().enumerate().rev();
-        let mut are_rooms_closed =
-            position.pause == Pause::Prompt && activities.next().is_some_and(|(_, asking)| is_visit(asking));
+        let mut are_rooms_closed = position.pause() == Pause::Prompt
+            && activities.next().is_some_and(|(_, asking)| is_visit(asking));
         let mut returns = Vec::new();
         for address in position.returns(context).rev() {
             if let Some(node) = address {
@@ -58,12 +58,12 @@ impl FoldedStack {
     }
 
     /// The depth of recursion: the return addresses that repeat, or the sequences inside one of their kind.
-    pub fn repeats(&self, position: &Position) -> usize {
+    pub fn repeats(&self, game: &Game) -> usize {
         let mut calls = Vec::from_iter(self.returns.iter().flatten());
         let count = calls.len();
         calls.sort_unstable();
         calls.dedup();
-        let activities = || self.activities.iter().map(|&index| &position.game().activities[index]);
+        let activities = || self.activities.iter().map(|&index| &game.activities[index]);
         let testimonies = activities().filter(|activity| matches!(activity, Activity::Testimony(_))).count();
         let visits = activities().filter(|activity| is_visit(activity)).count();
         (count - calls.len()).max(testimonies.max(visits).saturating_sub(1))

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use aacs_core::game::{Game, Held, MarkKind};
+use aacs_core::game::{Game, Held, Mark, MarkKind};
 use aacs_core::ir::{Literal, Slot};
 use aacs_core::value::Value;
 use fixedbitset::FixedBitSet;
@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::key::{StateKey, cell_of, has_tasks};
-use super::{Pause, Position};
+use super::{Pause, Paused, Position};
 use crate::explore::context::Context;
 use crate::explore::model::Cell;
 
@@ -87,10 +87,7 @@ impl<'w> StateStore<'w> {
         position.find_live(context, &context.analysis.deciding_live, &mut self.live);
         let live = &self.live;
         let mut game = machine.game.clone();
-        game.marks.retain(|mark, _| {
-            context.has(live, cell_of(*mark))
-                || mark.kind == MarkKind::PointSeen && context.has(live, Cell::PointsSeen(mark.container))
-        });
+        game.marks.retain(|mark, _| is_live(context, live, *mark));
         game.task_lists.retain(|name, _| has_tasks(context, live, name));
         let record = std::mem::take(&mut game.record).into_iter().map(|held| {
             *self.item_numbers.entry(held).or_insert_with_key(|held| {
@@ -133,6 +130,27 @@ impl<'w> StateStore<'w> {
             .iter()
             .for_each(|variable| slots[variable.slot.index()] = variable.initial.clone());
         packed.values.iter().for_each(|(slot, value)| slots[slot.index()] = Value::from(value));
+    }
+}
+
+fn is_live(context: &Context<'_>, live: &FixedBitSet, mark: Mark) -> bool {
+    context.has(live, cell_of(mark))
+        || mark.kind == MarkKind::PointSeen && context.has(live, Cell::PointsSeen(mark.container))
+}
+
+impl Position {
+    /// Drops the marks that nothing will read, so that a long game is as cheap to copy as a short one. `with_items`
+    /// also drops all spare items but one of each kind, and answers then no longer fit the real game.
+    pub fn forget_past(&mut self, context: &Context<'_>, with_items: bool) {
+        let mut live = context.no_cells();
+        self.find_live(context, &context.analysis.deciding_live, &mut live);
+        let (game, mut has_spare) = (&mut self.machine.game, [false; 2]);
+        game.marks.retain(|mark, _| is_live(context, &live, *mark));
+        game.record.retain(|held| {
+            !with_items
+                || context.has_item(&live, &held.name)
+                || !std::mem::replace(&mut has_spare[held.kind as usize], true)
+        });
     }
 }
 

@@ -1,20 +1,21 @@
-//! Compares the explorer, on small random games, with a search that merges only identical states.
+//! Compares both methods, on small random games, with each other and with a search that merges only identical states.
 //!
-//! `AACS_EXPLORE_GAMES=5000 cargo test --lib explore` tries more of them.
+//! `AACS_EXPLORE_GAMES=5000 cargo test --lib explore` tries more of them, and `AACS_EXPLORE_FIRST` says from which.
 
 mod games;
 mod reference;
+mod topics;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use aacs_core::ir::Program;
+use aacs_core::ir::{Block, Callee, Program};
 use aacs_core::story::{ActionKind, Body};
 
-use super::{FindingKind, Limits, Report, explore};
+use super::{FindingKind, Limits, Method, Report, explore_beyond};
 use crate::lang::{self, Goal, Product};
 use reference::{PlayResult, Reference};
 
-const LIMITS: Limits = Limits { states: 2_000, bytes: 1 << 28, steps: 10_000 };
+const LIMITS: Limits = Limits { states: 20_000, bytes: 1 << 28, steps: 100_000 };
 
 fn compile(chapters: &[String]) -> Program {
     let folder = tempfile::tempdir().unwrap();
@@ -29,30 +30,93 @@ fn compile(chapters: &[String]) -> Program {
     }
 }
 
-#[test]
-fn verdicts_agree_with_a_search_that_forgets_nothing() {
-    let count = std::env::var("AACS_EXPLORE_GAMES").map_or(150, |count| count.parse().unwrap());
-    let mut tally: BTreeMap<&str, u64> = BTreeMap::new();
-    for seed in 0..count {
-        let chapters = games::game(seed);
-        let program = compile(&chapters);
-        let reference = Reference::search(&program);
-        let report = explore(program.clone(), &LIMITS, true, &mut |_| {});
-        if let Err(difference) = compare(&program, &reference, &report) {
-            panic!("game {seed}: {difference}\n\n{}", chapters.join("\n-> next chapter <-\n"));
-        }
-        let is_exact = reference.is_complete && report.doubts.is_empty();
-        let kinds = BTreeSet::from_iter(report.findings.iter().map(|finding| finding.kind.name()));
-        let merged = (report.states < reference.states()).then_some("merged");
-        let won = report.walkthrough.is_some().then_some("won");
-        let nested = (reference.nests_visits() && report.doubts.is_empty()).then_some("nested");
-        nested.into_iter().for_each(|nested| *tally.entry(nested).or_default() += 1);
-        for trait_ in kinds.into_iter().chain(merged).chain(won).chain(["exact"]).filter(|_| is_exact) {
-            *tally.entry(trait_).or_default() += 1;
+/// How many of the games had each trait, once they were searched completely.
+type Tally = BTreeMap<&'static str, u64>;
+
+/// Gives the tally, and the number of games.
+fn compare_all(usual_count: u64, max_states: usize, game: fn(u64) -> Vec<String>) -> (Tally, u64) {
+    let setting = |name, usual| std::env::var(name).map_or(usual, |number| number.parse().unwrap());
+    let (first, count) = (setting("AACS_EXPLORE_FIRST", 0), setting("AACS_EXPLORE_GAMES", usual_count));
+    let mut tally = Tally::new();
+    for seed in first..first + count {
+        let chapters = game(seed);
+        match std::panic::catch_unwind(|| compare_game(&compile(&chapters), max_states)) {
+            Ok(Ok(traits)) => traits.into_iter().for_each(|trait_| *tally.entry(trait_).or_default() += 1),
+            failure => panic!("game {seed}: {failure:?}\n\n{}", chapters.join("\n-> next chapter <-\n")),
         }
     }
     println!("{tally:?}");
-    assert!(tally.len() == 9 && tally["exact"] > count / 2, "the games are too much alike: {tally:?}");
+    (tally, count)
+}
+
+fn compare_game(program: &Program, max_states: usize) -> Result<BTreeSet<&'static str>, String> {
+    let reference = Reference::search(program, max_states);
+    let singly = explore_beyond(
+        usize::MAX,
+        program.clone(),
+        &Limits { states: 4 * max_states, ..LIMITS },
+        true,
+        &mut |_| {},
+    );
+    compare(program, &reference, &singly).map_err(|difference| format!("by states: {difference}"))?;
+    let mut traits = BTreeSet::new();
+    traits.extend((reference.nests_visits() && singly.doubts.is_empty()).then_some("nested"));
+    // Where that search is endless, sets would give up too, and go back to it.
+    if !singly.doubts.is_empty() {
+        return Ok(traits);
+    }
+    let in_sets = explore_beyond(0, program.clone(), &LIMITS, true, &mut |_| {});
+    compare(program, &reference, &in_sets).map_err(|difference| format!("by sets: {difference}"))?;
+    if in_sets.method == Method::Sets && in_sets.doubts.is_empty() {
+        agree("the verdicts of sets and states", verdicts(&in_sets), verdicts(&singly))?;
+        traits.insert("sets");
+    }
+    if reference.is_complete {
+        traits.extend(singly.findings.iter().map(|finding| finding.kind.name()).chain(["exact"]));
+        traits.extend((singly.states < reference.states()).then_some("merged"));
+        traits.extend(singly.walkthrough.is_some().then_some("won"));
+        traits.extend(is_timed(program).then_some("timed"));
+    }
+    Ok(traits)
+}
+
+/// Whether it can be won, and its findings. Which line is blamed for being stuck depends on the path.
+fn verdicts(report: &Report) -> impl PartialEq + std::fmt::Debug {
+    let findings = report.findings.iter().map(|finding| match finding.kind {
+        FindingKind::Error => (finding.kind, Some((finding.site, ""))),
+        FindingKind::Unreached => (finding.kind, Some((finding.site, &*finding.message))),
+        FindingKind::Hang | FindingKind::Unwinnable | FindingKind::SoftLock => (finding.kind, None),
+    });
+    (report.walkthrough.is_some(), BTreeSet::from_iter(findings))
+}
+
+fn is_timed(program: &Program) -> bool {
+    program.story.actions.iter().any(|action| super::model::sets_alarm(&action.kind))
+}
+
+#[test]
+fn verdicts_agree_on_games_with_every_instruction() {
+    let (tally, count) = compare_all(150, 600, games::game);
+    assert!(
+        tally.len() == 10 && tally["exact"] > count / 2 && tally["sets"] > count / 2,
+        "too few were compared: {tally:?}"
+    );
+}
+
+#[test]
+fn verdicts_agree_on_games_of_topics_in_any_order() {
+    let (tally, count) = compare_all(40, 1_500, topics::game);
+    let least = [
+        ("sets", count * 3 / 4),
+        ("exact", count / 5),
+        ("won", count / 20),
+        ("soft-lock", count / 40),
+        ("timed", 1),
+    ];
+    assert!(
+        least.iter().all(|(trait_, least)| tally.get(trait_) >= Some(least)),
+        "too few were compared: {tally:?}"
+    );
 }
 
 fn agree<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) -> Result<(), String> {
@@ -92,7 +156,13 @@ fn compare(program: &Program, reference: &Reference, report: &Report) -> Result<
     for (what, found, expected) in
         found.into_iter().filter(|(_, _, expected)| reference.is_complete || expected.is_some())
     {
-        agree(what, found, expected)?;
+        // Paths that wait for a timer come last, however short they are.
+        let is_shortest = report.method == Method::States && !is_timed(program);
+        agree(
+            what,
+            found.map(|answers| is_shortest.then_some(answers)),
+            expected.map(|answers| is_shortest.then_some(answers)),
+        )?;
     }
     let errors = report
         .findings
@@ -102,7 +172,12 @@ fn compare(program: &Program, reference: &Reference, report: &Report) -> Result<
     agree("missed errors", reference.error_sites().difference(&errors.collect()).count(), 0)?;
     if reference.is_complete {
         agree("unwinnable", shortest(FindingKind::Unwinnable).is_some(), report.walkthrough.is_none())?;
-        agree("soft-lock", shortest(FindingKind::SoftLock).is_some(), reference.has_soft_lock())?;
+        // That each one reported is real has been checked by its route.
+        agree(
+            "a missed soft-lock",
+            shortest(FindingKind::SoftLock).is_none() && reference.has_soft_lock(),
+            false,
+        )?;
     }
     check_unreached(program, reference, report)
 }
@@ -144,9 +219,12 @@ fn check_unreached(program: &Program, reference: &Reference, report: &Report) ->
             agree(&format!("the definition at {:?} is unreached", definition.site), is_reported, !has_run)?;
         }
         let blocks = functions.iter().flat_map(|function| &program.functions[function.index()].blocks);
-        for action in
-            blocks.flat_map(|block| &block.insts).flat_map(|inst| inst.actions()).filter(|_| is_reported)
-        {
+        let called = |block: &Block| {
+            if let Some(Callee::Action(action)) = block.exit.callee() { Some(action) } else { None }
+        };
+        let actions =
+            blocks.flat_map(|block| block.insts.iter().flat_map(|inst| inst.actions()).chain(called(block)));
+        for action in actions.filter(|_| is_reported) {
             unshown.remove(&story.action(action).site);
         }
     }

@@ -11,7 +11,6 @@ use aacs_core::prompt::{Answer, PromptKind, Reply};
 use aacs_core::random::Random;
 use aacs_core::save::{Index, Playthrough, Save};
 
-const MAX_STATES: usize = 600;
 const MAX_BLOCKS: usize = 1_000;
 const MAX_DRAWS: usize = 6;
 
@@ -116,7 +115,8 @@ pub struct Reference {
 }
 
 impl Reference {
-    pub fn search(program: &Program) -> Reference {
+    /// It tries every wait that a timer allows, to the millisecond.
+    pub fn search(program: &Program, max_states: usize) -> Reference {
         let (mut game, mut host) = (Interpreter::new(program), RecordingHost::default());
         let mut found = Reference { is_complete: true, can_win: vec![false], ..Reference::default() };
         let mut states = vec![(game.start(), 0)];
@@ -125,8 +125,11 @@ impl Reference {
         let mut number = 0;
         while let Some((state, answers)) = states.get(number).cloned().filter(|_| found.is_complete) {
             let options = (number > 0).then(|| state.0.view(&game.rules).prompt().options.len());
-            for option in 0..options.unwrap_or(1) {
-                let reply = options.map(|_| Reply { answer: Answer::Option(option), waited: 0 });
+            let left = state.0.game.timer.as_ref().map_or(0, |timer| timer.left);
+            for (option, waited) in
+                (0..options.unwrap_or(1)).flat_map(|option| (0..=left).map(move |waited| (option, waited)))
+            {
+                let reply = options.map(|_| Reply { answer: Answer::Option(option), waited });
                 let answers = answers + usize::from(reply.is_some());
                 let mut plans = vec![Vec::new()];
                 while let Some(plan) = plans.pop() {
@@ -146,7 +149,7 @@ impl Reference {
                             found.endings.entry(outcome).or_insert(answers);
                         }
                     }
-                    found.is_complete &= host.bounds.len() <= MAX_DRAWS && states.len() < MAX_STATES;
+                    found.is_complete &= host.bounds.len() <= MAX_DRAWS && states.len() < max_states;
                     for index in host.planned.len()..host.bounds.len().min(MAX_DRAWS) {
                         // A chance in percent is decided by either end.
                         let bound = host.bounds[index];
@@ -190,8 +193,13 @@ impl Reference {
             .collect()
     }
 
+    /// Having too little time left is no soft-lock in itself.
     pub fn has_soft_lock(&self) -> bool {
-        self.can_win[0] && self.can_win.contains(&false)
+        self.can_win[0]
+            && self
+                .numbers
+                .iter()
+                .any(|((machine, _), &number)| !self.can_win[number] && machine.game.timer.is_none())
     }
 
     pub fn play(&self, program: &Program, save: &Save) -> PlayResult {

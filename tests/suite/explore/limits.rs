@@ -147,6 +147,38 @@ fn a_timer_is_let_run_out_but_only_where_it_must() {
         ButtonChoice:["Cut the wire"|-|-|-|"Cut"|-|-|-];"#,
     )
     .explore();
-    assert_eq!((report.kinds(), report.doubt().0), (vec![("error", 1)], Some(2)));
+    assert_eq!((report.complete, report.kinds()), (true, vec![("error", 1)]));
     assert_eq!((&report.findings[0].waits, &report.waits), (&Some(vec![5000]), &None));
+}
+
+#[test]
+fn a_timer_is_let_run_out_during_each_pause() {
+    let report = Case::new(
+        r#"Frame:["Late"]< If #(open) ( PlayFrame:["Missing"]; ); >;
+        Frame:["Cut"]< Pause:[300]; Set #(open) = True; DT:[-|"Steady#[200]."]; Set #(open) = False; Pause:[100]; StopTimer; >;
+        SetTimer:[5000|"SS"|"Late"];
+        ButtonChoice:["Cut the wire"|-|-|-|"Cut"|-|-|-];"#,
+    )
+    .explore();
+    assert_eq!((report.complete, report.kinds()), (true, vec![("error", 1)]));
+    assert_eq!(report.findings[0].waits, Some(vec![4500]));
+}
+
+#[test]
+fn an_unfinished_search_says_so_first_and_can_be_a_failure() {
+    let game = Case::new(&ENDLESS.replace("900000", "2").replace(r#"DT:[-|"Rich."];"#, "Break;"));
+    let explored = game.run_explorer(&["--max-states", "50"]);
+    assert!(explored.stdout.starts_with("The search is incomplete after 50 states"), "{explored:?}");
+    assert!(
+        explored
+            .stdout
+            .ends_with("A win was found. The search is incomplete, so faults are not ruled out.\n"),
+        "{explored:?}"
+    );
+    assert_eq!(explored.status, 0);
+    for format in ["human", "json"] {
+        let required = game.run_explorer(&["--max-states", "50", "--require-complete", "--format", format]);
+        assert!(required.status == 1 && required.stderr.contains("--require-complete"), "{required:?}");
+    }
+    assert_eq!(Case::new("Break;").run_explorer(&["--require-complete"]).status, 0);
 }

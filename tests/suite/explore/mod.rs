@@ -1,8 +1,13 @@
 //! `aacsc explore`. Every path that it reports is played through the compiled game to confirm it.
 
+mod causes;
 mod example;
 mod faults;
 mod files;
+mod from;
+mod large;
+#[path = "../../../benches/speed/large_games.rs"]
+mod large_games;
 mod limits;
 mod random;
 mod scale;
@@ -18,6 +23,7 @@ use crate::support::{Folder, Outcome, run};
 #[derive(Debug, Deserialize)]
 struct Report {
     complete: bool,
+    shortest: bool,
     states: usize,
     findings: Vec<Finding>,
     walkthrough: Option<Vec<String>>,

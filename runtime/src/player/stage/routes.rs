@@ -67,6 +67,17 @@ struct State {
     version: u64,
     /// A JSON array.
     findings: Option<String>,
+    search: Search,
+}
+
+/// The explorer's search of the newest good build.
+#[derive(Default)]
+pub(super) struct Search {
+    pub number: u64,
+    /// How often this has changed.
+    pub updates: u64,
+    /// A JSON object, once it is over.
+    pub result: Option<String>,
 }
 
 pub(super) struct Routes {
@@ -98,6 +109,15 @@ impl Routes {
         state.game = game.or(state.game.take());
         state.findings = findings.or(state.findings.take());
         self.changed.notify_all();
+    }
+
+    /// Tells the page of a change to the search, and gives that search's number.
+    pub fn update_search(&self, update: impl FnOnce(&mut Search)) -> u64 {
+        let mut state = self.state();
+        update(&mut state.search);
+        state.search.updates += 1;
+        self.changed.notify_all();
+        state.search.number
     }
 
     pub fn respond(
@@ -148,10 +168,16 @@ impl Routes {
 
     fn changes(&self, query: &str) -> Response {
         let after = query.strip_prefix("after=").and_then(|after| after.parse().ok()).unwrap_or(0);
-        let waited = self.changed.wait_timeout_while(self.state(), LONG_POLL, |state| state.version == after);
-        let State { built, version, findings, .. } = &*waited.unwrap_or_else(PoisonError::into_inner).0;
-        let findings = findings.as_deref().unwrap_or("[]");
-        Response::json(format!(r#"{{"version":{version},"built":{built},"findings":{findings}}}"#))
+        let is_known = |state: &mut State| state.version + state.search.updates == after;
+        let waited = self.changed.wait_timeout_while(self.state(), LONG_POLL, is_known);
+        let State { built, version, findings, search, .. } =
+            &*waited.unwrap_or_else(PoisonError::into_inner).0;
+        let (findings, result) =
+            (findings.as_deref().unwrap_or("[]"), search.result.as_deref().unwrap_or("null"));
+        let (builds, version) = (version, version + search.updates);
+        Response::json(format!(
+            r#"{{"version":{version},"builds":{builds},"built":{built},"findings":{findings},"search":{result}}}"#
+        ))
     }
 }
 

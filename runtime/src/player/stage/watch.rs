@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use aacs_core::save::Save;
 
-use super::routes::{Message, Routes};
+use super::routes::{Message, Routes, Search};
 use super::server::Server;
 use super::store::Store;
 
@@ -46,13 +46,26 @@ impl Watch {
     }
 }
 
-/// For the thread that builds.
+/// For the threads that build and explore.
+#[derive(Clone)]
 pub struct Notifier(Arc<Routes>);
 
 impl Notifier {
     /// Shows findings, a JSON array, over the game that is being played.
     pub fn failed(&self, findings: String) {
         self.0.publish(None, Some(findings));
+    }
+
+    /// Takes down the faults of the last build, and gives the new search's number.
+    pub fn begin_search(&self) -> u64 {
+        self.0.update_search(|search| *search = Search { number: search.number + 1, result: None, ..*search })
+    }
+
+    /// Shows what a search has found, a JSON object, unless a later one has begun.
+    pub fn end_search(&self, number: u64, result: String) {
+        self.0.update_search(|search| {
+            search.result = (search.number == number).then_some(result).or(search.result.take())
+        });
     }
 
     /// Ends the play, so that the newer build can take over.

@@ -200,8 +200,13 @@ impl<'s> Terminal<'s> {
         Ok(reply)
     }
 
+    /// Heads what is being replayed with the line that it leads to, rather than the name of its save.
+    pub fn name_start(&mut self, place: &str) {
+        self.banner.heading = format!("Starting at {place}");
+    }
+
     /// Stops skipping, and shows the held text and the journal's messages.
-    fn finish_replay(&mut self, journal: &mut Journal) {
+    pub fn finish_replay(&mut self, journal: &mut Journal) {
         let columns = self.screen.columns();
         self.is_skipping = false;
         self.screen.release(text::rule(&self.banner.heading, Style::YELLOW, columns), self.banner.rows);
