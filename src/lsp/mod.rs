@@ -26,7 +26,7 @@ use workspace::Workspace;
 const STACK_BYTES: usize = 16 << 20;
 
 enum Event {
-    /// Or what is wrong with it.
+    /// A message, or what is wrong with it.
     Message(Result<Value, String>),
     Checked,
     InputEnded,
@@ -96,7 +96,7 @@ impl Server {
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| match id {
             Some(_) => self.request(method, params),
             None if self.phase == Phase::Running => {
-                self.workspace.notice(method, params).map(|()| Value::Null)
+                self.workspace.take_notification(method, params).map(|()| Value::Null)
             }
             None => Ok(Value::Null),
         }));

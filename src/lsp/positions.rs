@@ -37,7 +37,12 @@ impl Unit {
     }
 
     pub fn length(self, text: &str) -> usize {
-        if text.is_ascii() { text.len() } else { text.chars().map(|character| self.of(character)).sum() }
+        match self {
+            Unit::Utf8 => text.len(),
+            // Characters of four bytes take two units. Counting so is quick even on a very long line.
+            Unit::Utf16 => text.chars().count() + text.bytes().filter(|&byte| byte >= 0xf0).count(),
+            Unit::Utf32 => text.chars().count(),
+        }
     }
 
     /// A position past the end of its line, or of the file, means that end.

@@ -129,7 +129,7 @@ impl Request<'_> {
     }
 
     /// For an answer that would be wrong if an `@Include` had just changed.
-    fn settled_case(&mut self) -> Case {
+    fn up_to_date_case(&mut self) -> Case {
         self.workspace.settle();
         self.case()
     }
@@ -241,14 +241,14 @@ fn as_plain_markdown(text: &str) -> String {
 }
 
 fn definition(request: &mut Request) -> Answer {
-    let places = editor::definitions(&request.settled_case(), &request.file, request.offset()?);
+    let places = editor::definitions(&request.up_to_date_case(), &request.file, request.offset()?);
     Ok(request.locations(places))
 }
 
 fn references(request: &mut Request) -> Answer {
     let with_definitions = request.params["context"]["includeDeclaration"] != false;
     let places =
-        editor::references(&request.settled_case(), &request.file, request.offset()?, with_definitions);
+        editor::references(&request.up_to_date_case(), &request.file, request.offset()?, with_definitions);
     Ok(request.locations(places))
 }
 
@@ -261,7 +261,7 @@ fn prepare_rename(request: &mut Request) -> Answer {
 fn rename(request: &mut Request) -> Answer {
     let new =
         request.params["newName"].as_str().ok_or_else(|| Refusal::parameters("there is no `newName`"))?;
-    let edits = editor::rename(&request.settled_case(), &request.file, request.offset()?, new)
+    let edits = editor::rename(&request.up_to_date_case(), &request.file, request.offset()?, new)
         .map_err(Refusal::failed)?;
     let mut changes = Map::new();
     for (Place { file, range }, text) in edits {

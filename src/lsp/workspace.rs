@@ -26,7 +26,7 @@ pub struct Workspace {
     pub documents: Documents,
     pub unit: Unit,
     latest: Check,
-    /// With whether it has finished.
+    /// The thread, and whether it has finished.
     running: Option<(JoinHandle<Check>, Arc<AtomicBool>)>,
     /// Whether anything has changed since the last check started.
     is_stale: bool,
@@ -41,7 +41,7 @@ impl Workspace {
         Workspace { documents, unit, latest, running: None, is_stale: false, published, events }
     }
 
-    pub fn notice(&mut self, method: &str, params: &Value) -> Result<(), Refusal> {
+    pub fn take_notification(&mut self, method: &str, params: &Value) -> Result<(), Refusal> {
         let document = &params["textDocument"];
         let uri = || document["uri"].as_str().ok_or_else(|| Refusal::parameters("the document has no `uri`"));
         match method {

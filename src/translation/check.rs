@@ -70,17 +70,13 @@ pub fn check(
     }
     // A code's name may be translated beyond recognition, as in `#Rouge`.
     let (written, _) = codes(&message.text).find(|(_, code)| {
-        let is_style = matches!(code, SpeechCode::Color(_) | SpeechCode::Wait(_) | SpeechCode::Speed(_));
-        let is_like = |other: SpeechCode| {
-            other == *code
-                || !matches!(other, SpeechCode::Color(_)) && discriminant(&other) == discriminant(code)
-        };
-        is_style
-            && !codes(translated).any(|(_, other)| is_like(other))
-            && strays(translated) > strays(&message.text)
+        let may_differ = matches!(code, SpeechCode::Wait(_) | SpeechCode::Speed(_) | SpeechCode::Spaces(_));
+        let is_like =
+            |other: SpeechCode| other == *code || may_differ && discriminant(&other) == discriminant(code);
+        !codes(translated).any(|(_, other)| is_like(other)) && strays(translated) > strays(&message.text)
     })?;
     let problem =
-        format!("this translation breaks the speech code {}, and shows a `#` instead", quoted(written));
+        format!("this translation breaks the speech code {}, which is then shown as text", quoted(written));
     Some((finding(problem, format!("write {} as it is: a code is never translated", quoted(written))), true))
 }
 
@@ -90,9 +86,9 @@ fn codes(text: &str) -> impl Iterator<Item = (&str, SpeechCode<'_>)> {
     })
 }
 
-/// How many times `#` starts no code.
+/// How many times `#` or `\` starts no code.
 fn strays(text: &str) -> usize {
-    text.match_indices(['#', '＃']).filter(|&(at, _)| speech::code_at(&text[at..]).is_none()).count()
+    text.match_indices(['#', '＃', '\\']).filter(|&(at, _)| speech::code_at(&text[at..]).is_none()).count()
 }
 
 fn variables(text: &str) -> BTreeSet<&str> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use aacs_core::ids::ActionId;
 use aacs_core::translation::{Text, Translation};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::check::{MalformedCode, check};
 use super::po::{self, Entry};
@@ -54,7 +54,7 @@ pub(super) fn read_entries(
     let (entries, mistakes) = po::parse(&sources.file(file).text);
     for mistake in &mistakes {
         let span = Span::new(file, mistake.line.start, mistake.line.end);
-        let message = "this entry of the translation is not well-formed, so the original is shown";
+        let message = "this entry of the translation is not well-formed, so it is left out";
         findings.push(Diagnostic::new(Code::Translation, span, message).help(mistake.problem));
     }
     Some(Entries { file, entries, is_whole: mistakes.is_empty() })
@@ -80,14 +80,19 @@ impl Catalog {
         let current = || entries.iter().rev().filter(|entry| !entry.is_obsolete);
         let is_usable = |entry: &&Entry| !entry.translated.is_empty() && !entry.is_fuzzy();
         let exact = FxHashMap::from_iter(current().map(|entry| ((entry.context(), &*entry.original), entry)));
-        // For speech that has moved since the file was last updated.
+        let interface = interface::messages();
+        let keys = FxHashSet::from_iter(messages.iter().map(|message| (message.context(), &*message.text)));
+        // For speech that has moved since the file was last updated. Entries that fit no other come last, and so win.
+        let (used, spare): (Vec<_>, Vec<_>) = current()
+            .filter(is_usable)
+            .partition(|entry| keys.contains(&(entry.context().to_owned(), &*entry.original)));
         let moved = FxHashMap::from_iter(
-            current()
-                .filter(is_usable)
+            used.into_iter()
+                .chain(spare)
                 .map(|entry| ((without_place(entry.context()), &*entry.original), entry)),
         );
         let mut catalog = Catalog { locale: locale.clone(), texts: Vec::new(), speech: FxHashMap::default() };
-        for message in messages.iter().chain(&interface::messages()) {
+        for message in messages.iter().chain(&interface) {
             let (context, text) = (message.context(), &*message.text);
             let found = exact.get(&(&*context, text)).or_else(|| moved.get(&(without_place(&context), text)));
             let Some(entry) = found.or_else(|| moved.get(&("", text))).copied().filter(is_usable) else {

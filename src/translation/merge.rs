@@ -97,21 +97,21 @@ fn header(old: Option<Entry>, title: &str, locale: &str) -> Entry {
 struct Pairs<'a> {
     old: &'a [Entry],
     new: &'a [Entry],
-    /// With whether the translation may no longer fit.
-    sources: Vec<Option<(usize, bool)>>,
+    /// The old entry's index, and whether its translation may no longer fit.
+    matches: Vec<Option<(usize, bool)>>,
     is_taken: Vec<bool>,
 }
 
 fn merged(old: Vec<Entry>, mut new: Vec<Entry>) -> Vec<Entry> {
     let mut pairs =
-        Pairs { old: &old, new: &new, sources: vec![None; new.len()], is_taken: vec![false; old.len()] };
+        Pairs { old: &old, new: &new, matches: vec![None; new.len()], is_taken: vec![false; old.len()] };
     pairs.by_key(|entry| (entry.context(), &entry.original), |_| true, false);
     let has_work = |entry: &Entry| !entry.translated.is_empty() || !entry.comments.is_empty();
     pairs.by_key(|entry| (without_place(entry.context()), &entry.original), has_work, false);
     pairs.by_key(|entry| ("", &entry.original), has_work, true);
     pairs.by_likeness();
-    let Pairs { sources, is_taken, .. } = pairs;
-    for (entry, source) in new.iter_mut().zip(sources) {
+    let Pairs { matches, is_taken, .. } = pairs;
+    for (entry, source) in new.iter_mut().zip(matches) {
         let Some((index, is_doubtful)) = source else { continue };
         let old = &old[index];
         entry.flags.retain(|flag| !old.flags.contains(flag));
@@ -134,7 +134,7 @@ fn merged(old: Vec<Entry>, mut new: Vec<Entry>) -> Vec<Entry> {
 
 impl<'a> Pairs<'a> {
     fn join(&mut self, new: usize, old: usize, is_doubtful: bool) {
-        (self.sources[new], self.is_taken[old]) = (Some((old, is_doubtful)), true);
+        (self.matches[new], self.is_taken[old]) = (Some((old, is_doubtful)), true);
     }
 
     fn by_key(
@@ -150,7 +150,7 @@ impl<'a> Pairs<'a> {
         left.sort_by_key(|&index| (!self.old[index].translated.is_empty(), std::cmp::Reverse(index)));
         let mut by_key = FxHashMap::from_iter(left.into_iter().map(|index| (key(&self.old[index]), index)));
         for (index, entry) in self.new.iter().enumerate() {
-            if self.sources[index].is_none()
+            if self.matches[index].is_none()
                 && let Some(old) = by_key.remove(&key(entry))
             {
                 self.join(index, old, is_doubtful);
@@ -164,24 +164,29 @@ impl<'a> Pairs<'a> {
             (0..self.old.len())
                 .filter(|&index| !self.is_taken[index] && !self.old[index].translated.is_empty()),
         );
-        let open = Vec::from_iter((0..self.new.len()).filter(|&index| self.sources[index].is_none()));
+        let open = Vec::from_iter((0..self.new.len()).filter(|&index| self.matches[index].is_none()));
         let compares_all = lost.len().saturating_mul(open.len()) <= MOST_COMPARISONS;
         let group = |entry: &'a Entry| if compares_all { "" } else { entry.context() };
         let mut groups = FxHashMap::<&str, Vec<usize>>::default();
         lost.into_iter().for_each(|index| groups.entry(group(&self.old[index])).or_default().push(index));
-        let most_each = MOST_COMPARISONS / open.len().max(1);
-        let mut candidates = Vec::new();
+        let most_each = (MOST_COMPARISONS / open.len().max(1)).max(50);
+        let (mut candidates, mut ranks) = (Vec::new(), FxHashMap::<&str, usize>::default());
         for new in open {
             let is_beside = |old: usize, step: isize| match (
                 new.checked_add_signed(step),
                 old.checked_add_signed(step),
             ) {
                 (Some(new), Some(old)) => {
-                    self.sources.get(new).copied().flatten().is_some_and(|(source, _)| source == old)
+                    self.matches.get(new).copied().flatten().is_some_and(|(source, _)| source == old)
                 }
                 (new, old) => new == old,
             };
-            for &old in groups.get(group(&self.new[new])).into_iter().flatten().take(most_each.max(50)) {
+            // Of a long group, only those at about the same place in it.
+            let Some(members) = groups.get(group(&self.new[new])) else { continue };
+            let rank = ranks.entry(group(&self.new[new])).or_default();
+            let first = rank.saturating_sub(most_each / 2).min(members.len().saturating_sub(most_each));
+            *rank += 1;
+            for &old in members[first..].iter().take(most_each) {
                 let (before, after) = (&self.old[old], &self.new[new]);
                 let evidence = [before.context == after.context, is_beside(old, -1) || is_beside(old, 1)];
                 let letters =
@@ -193,7 +198,7 @@ impl<'a> Pairs<'a> {
         }
         candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (_, new, old) in candidates {
-            if self.sources[new].is_none() && !self.is_taken[old] {
+            if self.matches[new].is_none() && !self.is_taken[old] {
                 self.join(new, old, true);
             }
         }

@@ -16,7 +16,7 @@ pub use load::{Catalog, locales};
 pub use merge::{Tally, update};
 
 pub const FOLDER: &str = "Translations";
-/// Parts a speaker from the place, in the context of speech.
+/// Stands between the speaker and the place, in the context of speech.
 const IN: &str = ", in ";
 
 /// Some text that a player may see.
@@ -78,5 +78,9 @@ pub fn is_locale(name: &str) -> bool {
 pub fn path_of(file_system: &dyn FileSystem, root: &Path, locale: &str) -> PathBuf {
     let folder = paths::find(file_system, root, FOLDER).unwrap_or_else(|| root.join(FOLDER));
     let name = format!("{locale}.po");
-    paths::find(file_system, &folder, &name).unwrap_or_else(|| folder.join(name))
+    let spellings = [name.clone(), name.replace('-', "_"), name.replace('_', "-")];
+    spellings
+        .iter()
+        .find_map(|name| paths::find(file_system, &folder, name))
+        .unwrap_or_else(|| folder.join(name))
 }

@@ -4,6 +4,8 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 #[derive(Clone, Default)]
 pub struct Entry {
     /// The translator's own, each with its `#`.
@@ -79,7 +81,18 @@ pub fn parse(text: &str) -> (Vec<Entry>, Vec<Mistake>) {
         }
         last = line;
     }
+    // Comments after the last entry would otherwise be lost.
+    if let Some(entry) = reader.entries.last_mut().filter(|_| !reader.has_original) {
+        entry.comments.append(&mut reader.entry.comments);
+    }
     reader.finish_entry(&last);
+    let mut keys = FxHashSet::default();
+    for entry in reader.entries.iter().filter(|entry| !entry.is_obsolete) {
+        if !keys.insert((&entry.context, &entry.original)) {
+            let problem = "an earlier entry has the same `msgctxt` and `msgid`: keep only one of them";
+            reader.mistakes.push(Mistake { line: entry.place.clone(), problem });
+        }
+    }
     (reader.entries, reader.mistakes)
 }
 

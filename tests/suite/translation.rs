@@ -173,11 +173,33 @@ fn an_update_keeps_work_and_marks_what_was_reworded() {
 }
 
 #[test]
+fn a_long_scene_that_is_all_reworded_is_all_fuzzy() {
+    let scene =
+        |mark: char| String::from_iter((0..600).map(|line| format!("DT:[-|\"Line {line}{mark}\"];\n")));
+    let case = Case::new(&scene('.'));
+    case.fill_all();
+    case.0.write("Prelude.aacs", scene('!'));
+    assert_eq!(case.update().matches("#, fuzzy").count(), 600);
+}
+
+#[test]
+fn no_entry_or_comment_is_dropped_in_silence() {
+    let case = Case::new("Set #(a) = \"dog\"; Set #(b) = #(a); DT:[-|#(b)];");
+    case.fill_all();
+    assert_eq!(case.script(&["--locale", "fr"]).play().stdout, "«dog»\n");
+    case.0.write(PO, case.po() + "\n# My glossary.\n");
+    assert!(case.update().contains("# My glossary."));
+    case.0.write(PO, case.po() + "\nmsgctxt \"variable\"\nmsgid \"dog\"\nmsgstr \"chien\"\n");
+    assert_eq!(case.0.aacsc(&["translate", ".", "--to", "fr"]).status, 1);
+}
+
+#[test]
 fn check_reports_lost_variables_and_broken_codes() {
     for (translated, message, shown) in [
         ("Du #Redthé#White ?", "this translation loses `#(drink)`", "Du thé ?"),
         ("Du #(boisson) ?", "this translation has `#(boisson)`, which its original lacks", "Some tea?"),
         ("#[vite]#(drink)", "`#[vite]` in this translation is not a speech code", "#[vite]tea"),
+        ("#Red#(drink)#White\\\\LN", "this translation breaks the speech code `\\NL`", "tea\\LN"),
         ("#Rouge#(drink)#White", "this translation breaks the speech code `#Red`", "#Rougetea"),
         ("#(drink) \\NL", "this entry of the translation is not well-formed", "Some tea?"),
         ("#(drink) \"chaud\"", "this entry of the translation is not well-formed", "Some tea?"),

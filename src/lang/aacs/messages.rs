@@ -45,7 +45,7 @@ enum Step<'a> {
 
 impl<'a> Lister<'a> {
     fn add(&mut self, source: Source, text: &str, span: Option<Span>, note: Option<String>) {
-        // gettext cannot hold the other two.
+        // gettext cannot hold NUL or EOT.
         if text.trim().is_empty() || text.contains(['\0', '\x04']) {
             return;
         }
@@ -60,13 +60,29 @@ impl<'a> Lister<'a> {
         let sources = self.sources;
         let (mut all, mut waiting) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
         self.shown_variables.clear();
+        let mut copied_from = FxHashMap::<&str, Vec<&str>>::default();
         self.project.walk(chapter, |statement| {
+            if let Statement::Set(set) = statement
+                && let ([Some(target), Some(source)], []) = (
+                    [set.target, set.value.first].map(|operand| operand.variable(sources)),
+                    &set.value.steps[..],
+                )
+            {
+                copied_from.entry(target).or_default().push(source);
+            }
             self.note_shown_variables(statement);
             if let Statement::Define(definition) = statement {
                 all.push((definition.kind, definition.name(sources)));
                 waiting.entry((definition.kind, definition.name(sources))).or_default().push(&**definition);
             }
         });
+        let mut open = Vec::from_iter(
+            self.shown_variables.iter().filter_map(|shown| copied_from.remove(&**shown)).flatten(),
+        );
+        while let Some(source) = open.pop() {
+            self.shown_variables.insert(source.to_owned());
+            open.extend(copied_from.remove(source).into_iter().flatten());
+        }
         let place_of = |file: FileId| Cow::from(paths::name_of(&sources.file(file).path).into_owned());
         let mut steps =
             vec![(Step::Statements(&self.project.unit(chapter.files[0]).body), place_of(chapter.files[0]))];

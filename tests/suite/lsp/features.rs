@@ -189,9 +189,15 @@ fn names_are_followed_and_renamed_across_files() {
             vec![("parts/scenes.aacs", SCENES, SCENES.replace("tries", "é"))],
         ),
         (
-            "HR:[\"C‸up\"];",
+            "Set #(a) = \"Op‸ening\"; Set #(b) = #(a); If \"Opening\" = #(a) ( Frame:[#(b)]; );",
+            "B",
+            "Set #(a) = \"B\"; Set #(b) = #(a); If \"B\" = #(a) ( Frame:[#(b)]; );",
+            vec![],
+        ),
+        (
+            "HR:[\"C‸up\"]; If #(Sys_SelectedRecord) = \"Cup\" ();",
             "Bo's mug",
-            "HR:[\"Bo's mug\"];",
+            "HR:[\"Bo's mug\"]; If #(Sys_SelectedRecord) = \"Bo's mug\" ();",
             vec![("case.toml", SETTINGS, SETTINGS.replace("'Cup'", "\"Bo's mug\""))],
         ),
     ] {
@@ -212,6 +218,10 @@ fn names_are_followed_and_renamed_across_files() {
         ("Frame:[\"a‸\"]<>;", "GameOver"),
         ("Frame:[\"a‸\"]<>;", "\""),
         ("LL:[\"a‸\"];", "b"),
+        ("Frame:[\"F‸2\"]<>; Set #(a) = \"F\" + 2; Frame:[#(a)];", "b"),
+        ("Frame:[‸1]<>; Set #(a) = 1; Frame:[#(a)];", "b"),
+        ("Frame:[\"‸F\"]<>; Set #(a) = \"F\"; Frame:[#(a)]; RR:[#(a)];", "b"),
+        ("RR:[\"‸Key\"]; Set #(a) = \"b\"; HR:[#(a)];", "b"),
     ] {
         client.type_in("Prelude.aacs", &prelude(typed)).place["newName"] = new.into();
         assert_eq!(

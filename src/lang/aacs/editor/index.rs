@@ -56,14 +56,24 @@ pub struct Index {
     /// In written order.
     pub mentions: Vec<Mention>,
     /// Each variable's name that is an argument, and the kind of name that it then holds.
-    pub passed: Vec<(Range<usize>, NameKind)>,
-    /// Each variable's name that is set to a whole string or compared with one, and the inside of that string.
-    pub held: Vec<(Range<usize>, Range<usize>)>,
+    pub variables_as_names: Vec<(Range<usize>, NameKind)>,
+    pub values: Vec<VariableValue>,
+    /// The names of two variables, where one is set to the other or compared with it.
+    pub copies: Vec<[Range<usize>; 2]>,
+}
+
+/// A literal that a variable is set to, or compared with.
+pub struct VariableValue {
+    pub variable: Range<usize>,
+    /// Without its quotes.
+    pub range: Range<usize>,
+    /// Whether it is a string, and all of the value.
+    pub is_whole_string: bool,
 }
 
 impl Index {
     pub fn of_script(text: &str) -> Index {
-        let mut indexer = Indexer { text, index: Index::default() };
+        let mut indexer = Indexer { text, index: Index::default(), target: None };
         calls::scan(FileId::default(), text, &mut indexer);
         indexer.index.mentions.sort_by_key(|mention| mention.range.start);
         indexer.index
@@ -89,6 +99,8 @@ impl Index {
 struct Indexer<'t> {
     text: &'t str,
     index: Index,
+    /// The variable of the last `Set`.
+    target: Option<Range<usize>>,
 }
 
 /// The inside of a closed string, or all of a bare word or number.
@@ -119,6 +131,24 @@ impl Indexer<'_> {
         self.index.mentions.push(Mention { kind: NameKind::Variable, range, defines, is_bare: false });
     }
 
+    /// Notes the two sides of a `=` or a `!=`.
+    fn pair(&mut self, left: Lexeme, right: Lexeme) {
+        let (variable, other) = if left.token == Token::Variable { (left, right) } else { (right, left) };
+        if variable.token != Token::Variable {
+            return;
+        }
+        let variable = variable_name(variable.span);
+        if other.token == Token::Variable {
+            self.index.copies.push([variable, variable_name(other.span)]);
+        } else if let Some(range) = literal_range(self.text, other) {
+            self.index.values.push(VariableValue {
+                variable,
+                range,
+                is_whole_string: other.token == Token::Text,
+            });
+        }
+    }
+
     fn variables_in(&mut self, string: Span) {
         for (code, span) in codes_in(self.text, string) {
             if let SpeechCode::Variable(_) = code {
@@ -133,7 +163,7 @@ impl Indexer<'_> {
         }
         let Some(kind) = NameKind::of(parameter.role) else { return };
         if argument.token == Token::Variable {
-            return self.index.passed.push((variable_name(argument.span), kind));
+            return self.index.variables_as_names.push((variable_name(argument.span), kind));
         }
         let defines = match (callee, kind) {
             (Callee::Container(_), _) | (_, NameKind::Variable) => true,
@@ -149,20 +179,28 @@ impl Indexer<'_> {
 
 impl Visitor for Indexer<'_> {
     fn token(&mut self, lexeme: Lexeme, [previous, earlier]: [Lexeme; 2], is_argument: bool) {
+        if matches!(previous.token, Token::Equal | Token::NotEqual) {
+            self.pair(earlier, lexeme);
+        }
         match lexeme.token {
-            // A `:` comes before a loop's counter.
-            Token::Variable => {
-                self.variable(lexeme.span, matches!(previous.token, Token::Set | Token::Colon))
+            Token::Variable if previous.token == Token::Set => {
+                self.target = Some(variable_name(lexeme.span));
+                self.variable(lexeme.span, true);
             }
-            Token::Text if !is_argument => {
-                // It may be spoken later, through a variable.
-                self.variables_in(lexeme.span);
-                if matches!(
-                    (earlier.token, previous.token),
-                    (Token::Variable, Token::Equal | Token::NotEqual)
-                ) {
-                    let string = literal_range(self.text, lexeme);
-                    self.index.held.extend(string.map(|string| (variable_name(earlier.span), string)));
+            // A `:` comes before a loop's counter.
+            Token::Variable => self.variable(lexeme.span, previous.token == Token::Colon),
+            // It may be spoken later, through a variable.
+            Token::Text if !is_argument => self.variables_in(lexeme.span),
+            Token::Plus | Token::Minus => {
+                let assigned = self
+                    .index
+                    .values
+                    .last_mut()
+                    .filter(|value| Some(&value.variable) == self.target.as_ref());
+                if let Some(value) =
+                    assigned.filter(|value| previous.span.range().contains(&value.range.start))
+                {
+                    value.is_whole_string = false;
                 }
             }
             Token::Include => {

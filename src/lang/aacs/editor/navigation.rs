@@ -4,14 +4,14 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use aacs_core::instructions::{Question, SPECIAL_FRAMES};
+use aacs_core::instructions::{Question, SELECTED_RECORD_VARIABLES, SPECIAL_FRAMES};
 use aacs_core::speech::is_name_character;
 use aacs_core::story::ContainerKind;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::case::{Case, File, Place};
 use super::hover::asset_at;
-use super::index::{Mention, NameKind};
+use super::index::{Mention, NameKind, VariableValue};
 use crate::diagnostic::quoted;
 use crate::lang::aacs::asset_uses::{ALL, CENTER};
 use crate::source::paths::{self, folded};
@@ -70,10 +70,19 @@ pub fn rename(case: &Case, file: &File, offset: usize, typed: &str) -> Result<Ve
     if new.trim().is_empty() || new.contains(['"', '“', '”', '\\']) || new.contains(char::is_control) {
         return Err("A name cannot be blank, or hold a double quote, a backslash or a line break.".to_owned());
     }
-    let is_taken =
-        kind != NameKind::Speaker && new != old && case.mentions(kind).any(|(.., name)| name == new);
+    let is_taken = kind != NameKind::Speaker && new != old && !mentions_of(case, kind, new).is_empty();
     if is_taken || is_built_in(kind, new) {
         return Err(format!("{} is already the name of something else.", quoted(new)));
+    }
+    for (file, value, has_one_use) in values_of(case, kind) {
+        let (text, variable) = (&file.text()[value.range.clone()], &file.text()[value.variable.clone()]);
+        let is_unsafe =
+            if value.is_whole_string { text == old && !has_one_use } else { old.starts_with(text) };
+        if is_unsafe {
+            return Err(format!(
+                "#({variable}) may work out this name or use it for something else, so renaming it could change the game."
+            ));
+        }
     }
     let is_word =
         new.starts_with(char::is_alphabetic) && new.chars().all(|letter| letter.is_ascii_alphanumeric());
@@ -109,21 +118,56 @@ fn place((file, mention): (&Arc<File>, Mention)) -> Place {
 
 fn name_at<'f>(case: &Case, file: &'f File, offset: usize) -> Option<(Mention, &'f str)> {
     let through_variable = || {
-        let (variable, range) =
-            file.index().held.iter().find(|(_, range)| (range.start..=range.end).contains(&offset))?;
-        let (_, kind) = passed(case).find(|(name, _)| *name == &file.text()[variable.clone()])?;
-        Some(Mention { kind, range: range.clone(), defines: false, is_bare: false })
+        let value = file
+            .index()
+            .values
+            .iter()
+            .find(|value| (value.range.start..=value.range.end).contains(&offset))?;
+        let kind = *kinds_held(case).get(&file.text()[value.variable.clone()])?.first()?;
+        value.is_whole_string.then(|| Mention {
+            kind,
+            range: value.range.clone(),
+            defines: false,
+            is_bare: false,
+        })
     };
     let mention = file.mention_at(offset).cloned().or_else(through_variable)?;
     let name = &file.text()[mention.range.clone()];
     Some((mention, name))
 }
 
-/// Each variable that is given as a name, and the kind of that name.
-fn passed(case: &Case) -> impl Iterator<Item = (&str, NameKind)> {
-    case.files
-        .iter()
-        .flat_map(|file| file.index().passed.iter().map(|(name, kind)| (&file.text()[name.clone()], *kind)))
+/// The kinds of name that each variable may hold, because it or a copy of it is given as one.
+fn kinds_held(case: &Case) -> FxHashMap<&str, Vec<NameKind>> {
+    let mut open = vec![(SELECTED_RECORD_VARIABLES[0], NameKind::Item)];
+    let mut copies = FxHashMap::<&str, Vec<&str>>::default();
+    for file in &case.files {
+        let name = |range: &Range<usize>| &file.text()[range.clone()];
+        open.extend(file.index().variables_as_names.iter().map(|(variable, kind)| (name(variable), *kind)));
+        for [one, another] in &file.index().copies {
+            copies.entry(name(one)).or_default().push(name(another));
+            copies.entry(name(another)).or_default().push(name(one));
+        }
+    }
+    let mut held = FxHashMap::<_, Vec<_>>::default();
+    while let Some((variable, kind)) = open.pop() {
+        let kinds = held.entry(variable).or_default();
+        if !kinds.contains(&kind) {
+            kinds.push(kind);
+            open.extend(copies.get(variable).into_iter().flatten().map(|&copy| (copy, kind)));
+        }
+    }
+    held
+}
+
+/// Each value of a variable that holds such names, and whether the variable holds no other kind.
+fn values_of(case: &Case, kind: NameKind) -> Vec<(&Arc<File>, &VariableValue, bool)> {
+    let held = kinds_held(case);
+    let all = case.files.iter().flat_map(|file| file.index().values.iter().map(move |value| (file, value)));
+    all.filter_map(|(file, value)| {
+        let kinds = held.get(&file.text()[value.variable.clone()]).filter(|kinds| kinds.contains(&kind))?;
+        Some((file, value, kinds.len() == 1))
+    })
+    .collect()
 }
 
 /// With the strings that reach such a parameter through a variable.
@@ -132,15 +176,10 @@ fn mentions_of<'c>(case: &'c Case, kind: NameKind, name: &str) -> Vec<(&'c Arc<F
     let is_same = |other: &str| other == name || is_file && folded(other) == folded(name);
     let direct = case.mentions(kind).filter(|(.., other)| is_same(other));
     let mut all = Vec::from_iter(direct.map(|(file, mention, _)| (file, mention.clone())));
-    let carriers =
-        FxHashSet::from_iter(passed(case).filter(|(_, of)| *of == kind).map(|(variable, _)| variable));
-    for file in &case.files {
-        let held = file.index().held.iter().filter(|(variable, string)| {
-            is_same(&file.text()[string.clone()]) && carriers.contains(&file.text()[variable.clone()])
-        });
-        all.extend(held.map(|(_, range)| {
-            (file, Mention { kind, range: range.clone(), defines: false, is_bare: false })
-        }));
+    for (file, value, _) in values_of(case, kind) {
+        if value.is_whole_string && is_same(&file.text()[value.range.clone()]) {
+            all.push((file, Mention { kind, range: value.range.clone(), defines: false, is_bare: false }));
+        }
     }
     all
 }

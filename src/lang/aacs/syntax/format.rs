@@ -251,7 +251,7 @@ fn has_block(node: Node) -> bool {
     }
 }
 
-/// Whether spaces part its words, as in `Set #(a) = 1`, and unlike `Name:[a|b]`.
+/// Whether it is written with spaces, as in `Set #(a) = 1`, and unlike `Name:[a|b]`.
 fn is_spaced(node: Node) -> bool {
     match node {
         Node::Statement(Statement::Compound(_, compound)) => compound.head().is_none(),
