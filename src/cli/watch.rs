@@ -168,6 +168,9 @@ impl Builder {
             self.folders.keys().flat_map(|folder| fs::read_dir(folder).into_iter().flatten().flatten());
         let assets = Vec::from_iter(inside.filter(|entry| entry.file_name().eq_ignore_ascii_case("Assets")));
         self.folders.extend(assets.iter().map(|entry| (entry.path(), true)));
+        self.folders.extend(
+            sources.asset_folders.iter().filter_map(|folder| Some((folder.canonicalize().ok()?, true))),
+        );
         // Again each time, since a folder that was deleted and made anew is no longer watched.
         for (folder, &is_deep) in self.folders.iter().filter(|(folder, _)| folder.is_dir()) {
             let mode = if is_deep { RecursiveMode::Recursive } else { RecursiveMode::NonRecursive };

@@ -102,6 +102,8 @@ pub struct Sources {
     files: Vec<SourceFile>,
     /// Where each file of the story's manifest is, in its order.
     pub(crate) assets: Vec<PathBuf>,
+    /// The folders in which they were looked for.
+    pub(crate) asset_folders: Vec<PathBuf>,
 }
 
 /// A file that has been read and decoded.

@@ -19,7 +19,7 @@ use std::path::Path;
 use super::files;
 use super::goal::{Goal, Product};
 use crate::diagnostic::{Code, Diagnostic, Findings, printable};
-use crate::source::{Edit, FileId, FileSystem, Sources, Span, edited};
+use crate::source::{Edit, FileId, FileSystem, Sources, Span, edited, paths};
 use crate::translation::{self, Catalog};
 use project::Project;
 pub(crate) use project::settings::FILE_NAME as SETTINGS_FILE;
@@ -39,8 +39,12 @@ pub(super) fn compile(
     }
     let locales = translation::locales(file_system, &project.root, findings);
     let audits = matches!(goal, Goal::Check | Goal::Statistics);
-    let (assets, paths) = asset_uses::gather(file_system, &project, &locales, sources, audits, findings);
-    sources.assets = paths;
+    let (assets, asset_files) =
+        asset_uses::gather(file_system, &project, &locales, sources, audits, findings);
+    sources.assets = asset_files;
+    let asset_folders = project.chapters.iter().flat_map(|chapter| &chapter.settings.assets.folders);
+    sources.asset_folders = asset_folders.map(|folder| folder.path.clone()).collect();
+    sources.asset_folders.extend(paths::find(file_system, &project.root, translation::FOLDER));
     let messages = if locales.is_empty() { Vec::new() } else { messages::messages(&project, sources) };
     // Lowering names the files that have been read, and a translation is no part of the script.
     let lowered = (goal == Goal::Program).then(|| lower::lower(&project, sources));

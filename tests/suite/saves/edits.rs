@@ -44,6 +44,55 @@ fn questions_with_the_same_options_keep_their_own_answers() {
 }
 
 #[test]
+fn questions_that_end_with_the_same_words_keep_their_own_answers() {
+    let ask = |word: &str| format!(r#"DT:[-|"{word}"]; DT:[-|"well"]; {YES_OR_NO}"#);
+    for (words, input, expected) in [
+        ("milk tea", "", "milk well no tea well yes"),
+        ("milk", "", "milk well no"),
+        ("cake tea milk", "No\n", "cake well no tea well yes milk well no"),
+    ] {
+        assert_eq!(
+            after_edit(&questions("tea milk", ask), "Yes\nNo\n", &questions(words, ask), input).0,
+            expected
+        );
+    }
+    let other = questions("guilty", ask).replace(
+        &format!("\"well\"]; {YES_OR_NO}"),
+        r#""well"]; BC:["Yes"|"No"|-|-|"A"|"A"|-|-]; Frame:["A"]<DT:[-|"a"];>;"#,
+    );
+    assert_eq!(after_edit(&questions("tea", ask), "Yes\n", &other, "").0, "guilty well");
+}
+
+#[test]
+fn the_answer_to_a_question_that_is_gone_does_not_go_to_a_later_new_one() {
+    for ask in WAYS_TO_ASK {
+        assert_eq!(
+            after_edit(&questions("tea milk", ask), "Yes\nNo\n", &questions("milk cake", ask), "").0,
+            "milk no cake"
+        );
+    }
+}
+
+#[test]
+fn a_statement_is_followed_when_all_are_reworded_a_little_and_others_come_and_go() {
+    let testimony = |said: &[&str]| {
+        let statements = said.iter().map(|said| format!(r#"S1:<DT:[-|"{said}"];DT:[-|"({said})"];>"#));
+        format!(r#"{FRAMES} CE:["T"]< {} >; CE:["T"];"#, String::from_iter(statements))
+    };
+    let before = testimony(&["I left", "I slept", "I woke"]);
+    assert!(
+        after_edit(&before, "Next\nNext\n", &testimony(&["Hello", "I left!", "I slept!", "I woke!"]), "")
+            .0
+            .ends_with("I woke!")
+    );
+    assert!(
+        !after_edit(&before, "Next\nPress\n", &testimony(&["I left", "I woke up", "I ate"]), "")
+            .0
+            .contains('(')
+    );
+}
+
+#[test]
 fn an_option_is_followed_through_new_labels_a_new_order_and_new_frame_names() {
     let before = format!(r#"{FRAMES} DT:[-|"tea"]; {YES_OR_NO}"#);
     for after in [

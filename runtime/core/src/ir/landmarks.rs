@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::{ActionId, Callee, Function, FunctionId, Inst, Literal, Program, Role, UnaryOp};
 use crate::instructions::{Effect, ParameterRole};
 use crate::story::{
-    ActionKind, Anchor, Arg, Body, DefinitionId, Digest, Fingerprint, FirstAndLater, Handler, Landmark, Words,
+    ActionKind, Anchor, Arg, Body, DefinitionId, Digest, Fingerprint, FirstAndLater, Handler, Landmark,
+    Sketch, Words,
 };
 
 /// How many cues one play of a frame may have.
@@ -103,23 +104,30 @@ impl<'p> Finder<'p> {
         for (function, &holder) in self.program.functions.iter().zip(&self.holders) {
             // What has led up to this point since the last prompt, and the draws that await a speech.
             let (mut lead, mut cues, mut draws) = (None, Vec::new(), Vec::<usize>::new());
+            let mut earlier = [None; 2];
             for clue in self.clues(function) {
                 match clue {
                     Clue::Says(_) => {
-                        draws.drain(..).for_each(|draw| found[draw].1.fingerprint.words = self.digest(clue));
+                        for draw in draws.drain(..) {
+                            let print = &mut found[draw].1.fingerprint;
+                            (print.words, print.sketch) = (self.digest(clue), self.sketch(Some(clue)));
+                        }
                         cues.retain(|cue| !matches!(cue, Clue::Says(_)));
                         cues.push(clue);
-                        lead = Some(clue);
+                        earlier = [lead.replace(clue), earlier[0]];
                     }
                     Clue::SetsText(_) if cues.len() < MOST_CUES => cues.push(clue),
                     Clue::SetsText(_) => {}
                     Clue::Plays(id) => {
                         plays.extend(cues.drain(..).map(|cue| (id, cue)));
-                        lead = Some(clue);
+                        earlier = [lead.replace(clue), earlier[0]];
                     }
                     Clue::Asks(action) => {
-                        let words = lead.take().map_or(Digest::NONE, |lead| self.digest(lead));
-                        found.push((action, self.landmark(Anchor::Choice(action), action, holder, words)));
+                        let digest = |clue: Option<Clue>| clue.map_or(Digest::NONE, |clue| self.digest(clue));
+                        let mut choice = self.landmark(Anchor::Choice(action), action, holder, digest(lead));
+                        choice.fingerprint.earlier = std::mem::take(&mut earlier).map(digest);
+                        choice.fingerprint.sketch = self.sketch(lead.take());
+                        found.push((action, choice));
                         cues.clear();
                     }
                     Clue::Draws(action) => {
@@ -170,7 +178,13 @@ impl<'p> Finder<'p> {
         }
         Landmark {
             anchor,
-            fingerprint: Fingerprint { shape: sorted(shape), holder, words, detail },
+            fingerprint: Fingerprint {
+                shape: sorted(shape),
+                holder,
+                words,
+                detail,
+                ..Fingerprint::default()
+            },
             cues: Box::default(),
         }
     }
@@ -194,7 +208,11 @@ impl<'p> Finder<'p> {
                     let slots = FirstAndLater { first: statement.press, later: statement.say };
                     add(
                         Anchor::Statement(id, index),
-                        Fingerprint { words: self.slot(statement.say).1, ..entry(&[], slots) },
+                        Fingerprint {
+                            words: self.slot(statement.say).1,
+                            sketch: self.sketch(self.first_clue(statement.say)),
+                            ..entry(&[], slots)
+                        },
                     );
                 }
             }
@@ -217,10 +235,23 @@ impl<'p> Finder<'p> {
 
     /// What a slot starts by playing, if it does, and a digest of whatever it starts with.
     fn slot(&self, slot: Handler) -> (Option<Digest>, Digest) {
-        let first = slot
-            .and_then(|function: FunctionId| self.clues(&self.program.functions[function.index()]).next());
+        let first = self.first_clue(slot);
         let played = if let Some(Clue::Plays(id)) = first { Some(id) } else { None };
         (played, first.map_or(Digest::NONE, |clue| self.digest(clue)))
+    }
+
+    fn first_clue(&self, slot: Handler) -> Option<Clue<'p>> {
+        slot.and_then(|function: FunctionId| self.clues(&self.program.functions[function.index()]).next())
+    }
+
+    fn sketch(&self, clue: Option<Clue<'_>>) -> Sketch {
+        if let Some(Clue::Says(action)) = clue
+            && let ActionKind::Say(say) = &self.program.story.action(action).kind
+            && let Words::Scanned(pieces) = &say.words
+        {
+            return Sketch::of_speech(pieces);
+        }
+        Sketch::default()
     }
 
     fn digest(&self, clue: Clue<'_>) -> Digest {

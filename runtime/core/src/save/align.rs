@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::story::{Digest, Fingerprint};
 
-/// Comparing shapes is quadratic, so it is left out for an edit that changed more than this many pairs.
+/// Comparing each with each is quadratic, so it is left out for an edit that changed more than this many pairs.
 const MOST_COMPARISONS: usize = 1_000_000;
 
 /// The parts of a fingerprint that are compared. They have one type so that games hold one copy of the code.
@@ -15,13 +15,19 @@ type Key = fn(&Fingerprint) -> Option<(&[Digest], [Digest; 3])>;
 const UNUSED: Digest = Digest::NONE;
 
 /// For each of `old`, its index in `new`. `labels_are_generic` is true of choices, where many say
-/// "Yes" and "No".
+/// "Yes" and "No". `is_defined` says whether the edited game has a container with that ID.
 pub(super) fn align(
     old: &[Fingerprint],
     new: &[Fingerprint],
     labels_are_generic: bool,
+    is_defined: &dyn Fn(Digest) -> bool,
 ) -> Vec<Option<usize>> {
     let mut pairs = Pairs { sides: [old, new], partners: [vec![None; old.len()], vec![None; new.len()]] };
+    // Many questions may end with the same words, such as "Well?".
+    pairs.unique_by(|print| Some((&print.shape, [known(print.words)?, known(print.earlier[0])?, UNUSED])));
+    pairs.unique_by(|print| {
+        Some((&print.shape, [known(print.words)?, print.earlier[0], known(print.earlier[1])?]))
+    });
     pairs.identical();
     pairs.unique_by(|print| Some((&print.shape, [print.holder, known(print.words)?, UNUSED])));
     pairs.unique_by(|print| Some((&print.shape, [known(print.words)?, UNUSED, UNUSED])));
@@ -29,19 +35,30 @@ pub(super) fn align(
     pairs.unique_by(|print| Some((&print.shape, [print.detail, UNUSED, UNUSED])));
     pairs.unique_by(shape_and_holder);
     pairs.unique_by(|print| (!print.shape.is_empty()).then_some((&print.shape, [UNUSED; 3])));
+    pairs.by_likeness(|old, new| old.shape == new.shape && old.sketch.resembles(new.sketch));
     pairs.by_neighbours();
-    pairs.unique_by(|print| Some((&[], [known(print.words)?, print.detail, UNUSED])));
-    pairs.unique_by(|print| Some((&[], [known(print.words)?, print.holder, UNUSED])));
+    // With other frames and other speech before it, it is the same question only if its frames were renamed.
+    let may_be_same = |old: &Fingerprint, new: &Fingerprint| {
+        old.earlier[0] == new.earlier[0]
+            || old.shape.iter().any(|&frame| new.shape.contains(&frame) || !is_defined(frame))
+    };
+    pairs.unique_by_if(|print| Some((&[], [known(print.words)?, print.detail, UNUSED])), &may_be_same);
+    pairs.unique_by_if(|print| Some((&[], [known(print.words)?, print.holder, UNUSED])), &may_be_same);
     if !labels_are_generic {
         pairs.unique_by(|print| Some((&[], [known(print.detail)?, UNUSED, UNUSED])));
     }
-    pairs.by_shapes_within();
+    // An option that was added or taken away leaves one shape within the other.
+    pairs.by_likeness(|old, new| is_within(&old.shape, &new.shape) || is_within(&new.shape, &old.shape));
     let [forward, _] = pairs.partners;
     forward
 }
 
 fn known(digest: Digest) -> Option<Digest> {
     (digest != Digest::NONE).then_some(digest)
+}
+
+fn is_within(part: &[Digest], whole: &[Digest]) -> bool {
+    (1..whole.len()).contains(&part.len()) && part.iter().all(|digest| whole.contains(digest))
 }
 
 fn shape_and_holder(print: &Fingerprint) -> Option<(&[Digest], [Digest; 3])> {
@@ -83,8 +100,14 @@ impl Pairs<'_> {
     }
 
     fn unique_by(&mut self, key: Key) {
+        self.unique_by_if(key, &|_, _| true);
+    }
+
+    fn unique_by_if(&mut self, key: Key, fits: &dyn Fn(&Fingerprint, &Fingerprint) -> bool) {
         for [old, new] in self.buckets(key) {
-            if let ([old], [new]) = (&old[..], &new[..]) {
+            if let ([old], [new]) = (&old[..], &new[..])
+                && fits(&self.sides[0][*old], &self.sides[1][*new])
+            {
                 self.join(*old, *new);
             }
         }
@@ -103,12 +126,10 @@ impl Pairs<'_> {
         }
     }
 
-    /// An option that was added or taken away leaves one shape within the other.
-    fn by_shapes_within(&mut self) {
+    /// Pairs those in one container that are like each other, and like no other that is left.
+    fn by_likeness(&mut self, are_alike: fn(&Fingerprint, &Fingerprint) -> bool) {
         let [old, new] = [0, 1].map(|side| {
-            let is_left = |&index: &usize| {
-                self.partners[side][index].is_none() && !self.sides[side][index].shape.is_empty()
-            };
+            let is_left = |&index: &usize| self.partners[side][index].is_none();
             Vec::from_iter((0..self.sides[side].len()).filter(is_left))
         });
         if old.len().saturating_mul(new.len()) > MOST_COMPARISONS {
@@ -117,9 +138,7 @@ impl Pairs<'_> {
         let [old_prints, new_prints] = self.sides;
         let fits = |old: usize, new: usize| {
             let (a, b) = (&old_prints[old], &new_prints[new]);
-            let is_within =
-                |a: &[Digest], b: &[Digest]| a.len() < b.len() && a.iter().all(|part| b.contains(part));
-            a.holder == b.holder && (is_within(&a.shape, &b.shape) || is_within(&b.shape, &a.shape))
+            a.holder == b.holder && are_alike(a, b)
         };
         for &before in &old {
             if let [after] = Vec::from_iter(new.iter().copied().filter(|&after| fits(before, after)))[..]
@@ -162,7 +181,7 @@ mod tests {
                 Fingerprint { shape, words: Digest::of(words), ..Fingerprint::default() }
             }))
         };
-        let partners = align(&prints(old), &prints(new), true).into_iter();
+        let partners = align(&prints(old), &prints(new), true, &|_| false).into_iter();
         partners.map(|partner| partner.map_or("-".to_owned(), |index| index.to_string())).collect()
     }
 

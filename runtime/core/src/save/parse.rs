@@ -8,7 +8,7 @@ use crate::answer;
 use crate::encoding::decode_file;
 use crate::ids::ItemKind;
 use crate::prompt::{Command, PromptKind};
-use crate::story::{Digest, Fingerprint};
+use crate::story::{Digest, Fingerprint, Sketch};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SaveError {
@@ -151,12 +151,18 @@ impl<'a> Words<'a> {
     fn outline(&mut self) -> Option<(Group, Vec<Fingerprint>)> {
         let group = self.group()?;
         let member = |text: &str| {
-            let [shape, holder, words, detail] = Vec::from_iter(text.split(':')).try_into().ok()?;
+            let mut parts = Vec::from_iter(text.split(':'));
+            if parts.len() == 4 {
+                parts.resize(7, "0");
+            }
+            let [shape, holder, words, detail, nearer, further, sketch] = parts.try_into().ok()?;
             Some(Fingerprint {
                 shape: digests(shape)?,
                 holder: digest(holder)?,
                 words: digest(words)?,
                 detail: digest(detail)?,
+                earlier: [digest(nearer)?, digest(further)?],
+                sketch: Sketch(u64::from_str_radix(sketch, 16).ok()?),
             })
         };
         Some((group, std::mem::take(&mut self.0).split_whitespace().map(member).collect::<Option<_>>()?))

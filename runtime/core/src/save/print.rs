@@ -25,8 +25,11 @@ impl Display for Save {
 
 pub fn outline_line(group: &Group, members: &[Fingerprint]) -> String {
     let mut line = format!("outline {group}");
-    for Fingerprint { shape, holder, words, detail } in members {
+    for Fingerprint { shape, holder, words, detail, earlier, sketch } in members {
         _ = write!(line, " {}:{:x}:{:x}:{:x}", Digests(shape), holder.0, words.0, detail.0);
+        if *earlier != [Digest::NONE; 2] || sketch.0 != 0 {
+            _ = write!(line, ":{:x}:{:x}:{:x}", earlier[0].0, earlier[1].0, sketch.0);
+        }
     }
     line
 }

@@ -120,9 +120,13 @@ impl Replay {
             };
             let cued = first_with(&|cue| cue.is_none_or(|cue| cues.is_empty() || heard(cue.words)));
             let Some(step) = cued.or_else(|| {
-                first_with(&|cue| {
-                    cue.is_some_and(|cue| cue.of == cues.len() && cues.binary_search(&cue.words).is_err())
-                })
+                // A question that has been passed was not reworded into this one, but taken away.
+                let is_reworded = |cue: Cue| cue.of == cues.len() && cues.binary_search(&cue.words).is_err();
+                queue
+                    .steps
+                    .iter()
+                    .copied()
+                    .find(|&step| step >= self.position && self.step(step).cue.is_some_and(is_reworded))
             }) else {
                 break;
             };

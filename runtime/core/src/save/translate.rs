@@ -1,11 +1,12 @@
 //! Restates a save in terms of the game as it is now, leaving out what refers to parts that are gone.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::align::align;
 use super::entry::*;
 use super::index::Index;
 use crate::prompt::{Command, PromptKind};
+use crate::story::Digest;
 
 /// A prompt of the saved play, with its answer unless play stood there.
 pub(super) struct Step {
@@ -29,10 +30,17 @@ pub(super) struct Translated {
 }
 
 pub(super) fn translate(save: &Save, index: &Index<'_>) -> Translated {
+    let containers =
+        FxHashSet::from_iter(index.story.containers.iter().map(|container| Digest::of(&container.id)));
     let partners = save.outlines.iter().map(|(group, old)| {
         (
             group,
-            align(old, &index.outline(group), matches!(group.kind, GroupKind::Choices | GroupKind::Draws)),
+            align(
+                old,
+                &index.outline(group),
+                matches!(group.kind, GroupKind::Choices | GroupKind::Draws),
+                &|id| containers.contains(&id),
+            ),
         )
     });
     let mut translator = Translator {

@@ -38,6 +38,34 @@ pub struct Fingerprint {
     pub words: Digest,
     /// A choice's labels, a draw's range, a statement's press, or an entry's first slot.
     pub detail: Digest,
+    /// The two speeches before a choice's `words`, the nearer first.
+    pub earlier: [Digest; 2],
+    /// Of `words`, where that is speech.
+    pub sketch: Sketch,
+}
+
+/// A bit for each word of a speech, by its digest, so that a small rewording changes few bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Sketch(pub u64);
+
+impl Sketch {
+    pub fn of_speech(pieces: &[Piece]) -> Sketch {
+        let texts =
+            pieces.iter().filter_map(|piece| if let Piece::Text(text) = piece { Some(text) } else { None });
+        let words = texts.flat_map(|text| text.split(|letter: char| !letter.is_alphanumeric()));
+        Sketch(
+            words
+                .filter(|word| !word.is_empty())
+                .fold(0, |bits, word| bits | 1 << (Digest::of(&word.to_lowercase()).0 % 64)),
+        )
+    }
+
+    /// Whether the two share most words: half of them if words were only added or only removed.
+    pub fn resembles(self, other: Sketch) -> bool {
+        let (shared, all) = ((self.0 & other.0).count_ones(), (self.0 | other.0).count_ones());
+        let is_within = shared == self.0.count_ones().min(other.0.count_ones());
+        all > 0 && shared * 4 >= all * if is_within { 2 } else { 3 }
+    }
 }
 
 /// A 32-bit FNV-1a hash. Saves hold these, so the function must never change.

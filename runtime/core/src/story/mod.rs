@@ -17,7 +17,7 @@ use crate::speech::Piece;
 use crate::translation::Translation;
 pub use crate::value::Literal;
 pub use containers::*;
-pub use landmarks::{Anchor, Digest, Fingerprint, Landmark};
+pub use landmarks::{Anchor, Digest, Fingerprint, Landmark, Sketch};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Story {
