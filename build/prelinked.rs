@@ -2,6 +2,8 @@
 
 #![no_main]
 
+mod process_prng;
+
 use std::ffi::c_int;
 use std::sync::atomic::Ordering;
 

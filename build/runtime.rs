@@ -36,6 +36,7 @@ fn wrapper(out: &Path, toolchain: Toolchain) -> io::Result<Wrapper> {
     let sources = [
         ("library.rs", include_str!("library.rs")),
         ("prelinked.rs", include_str!("prelinked.rs")),
+        ("process_prng.rs", include_str!("../src/process_prng.rs")),
         ("no-unwinding.ld", include_str!("no-unwinding.ld")),
     ];
     Wrapper::write(out, toolchain, &sections, COLD_CRATES, &sources)

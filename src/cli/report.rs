@@ -70,5 +70,5 @@ fn print_line(line: &str) {
 fn is_colored() -> bool {
     let is_unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
         || std::env::var_os("TERM").is_some_and(|name| name == "dumb");
-    io::stderr().is_terminal() && !is_unwanted
+    io::stderr().is_terminal() && !is_unwanted && aacs_runtime::player::window::obeys_escapes()
 }

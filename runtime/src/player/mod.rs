@@ -80,6 +80,8 @@ impl<'s> Player<'s> {
     pub fn new(story: &'s Story, launch: Launch<'s>) -> Result<Player<'s>, u8> {
         let Launch { program_name, args, assets, watch } = launch;
         let mut out = Output::standard();
+        // Whoever double-clicks can give no flag, and would never see the pictures.
+        let opens_stage = args.is_empty() && !story.assets.files.is_empty() && window::is_own();
         let mut flags = Flags::parse(args).map_err(|error| {
             complain(&format!("error: {error}\n  help: `{program_name} --help` lists the options"));
             exit::USAGE
@@ -97,8 +99,7 @@ impl<'s> Player<'s> {
             complain(&format!("error: {problem}"));
             exit::USAGE
         })?;
-        // Whoever double-clicks can give no flag, and would never see the pictures.
-        flags.browser |= window::is_own() && !story.assets.files.is_empty() && !(flags.plain || flags.json);
+        flags.browser |= opens_stage;
         let wants_terminal = !flags.browser && terminal::is_wanted(story, &flags, &out);
         let mut journal =
             Journal::open(story, &flags, wants_terminal || flags.browser).map_err(|problem| {

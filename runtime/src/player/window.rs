@@ -1,4 +1,4 @@
-//! The console window that Windows opens for a double click, and closes as soon as the program ends.
+//! The console's window on Windows, which a double click opens and the program's end closes at once.
 
 use std::io::{self, IsTerminal};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -6,6 +6,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::harmless::complain;
 
 static MAY_CLOSE: AtomicBool = AtomicBool::new(false);
+
+/// Whether the terminal takes escape sequences. A Windows console must be asked to, which this does.
+pub fn obeys_escapes() -> bool {
+    #[cfg(windows)]
+    return crossterm::ansi_support::supports_ansi();
+    #[cfg(not(windows))]
+    true
+}
 
 /// Whether the program was started by a double click or a shortcut, and not by a shell or another program.
 pub(super) fn is_own() -> bool {

@@ -96,8 +96,7 @@ pub(super) fn size() -> (usize, usize) {
 }
 
 fn enter_raw_mode() -> io::Result<()> {
-    #[cfg(windows)]
-    if !crossterm::ansi_support::supports_ansi() {
+    if !crate::player::window::obeys_escapes() {
         return Err(io::ErrorKind::Unsupported.into());
     }
     IS_RAW.store(true, Ordering::SeqCst);
