@@ -25,6 +25,7 @@ fn embedded(folder: &Folder, game: &str) -> Vec<String> {
 }
 
 #[test]
+#[cfg_attr(target_env = "msvc", ignore = "it needs a compiler like GCC")]
 fn a_built_game_holds_its_files_and_runs_with_either_linker() {
     let folder = Folder::with(&[
         ("case/Prelude.aacs", r#"LL:["Hall"]; DP:["Hey"]; DP:["Twin"]; DT:[-|"Done."];"#.to_owned()),

@@ -30,9 +30,11 @@ fn the_program_is_named_after_its_script_or_folder() {
         ("cases/trial/Prelude.aacs", HELLO),
         ("here/Prelude.aacs", HELLO),
     ]);
-    for (input, output) in
-        [("cases/My case.v2.aacs", "My case.v2"), ("cases/trial/", "trial"), ("here", "here/here")]
-    {
+    for (input, output) in [
+        ("cases/My case.v2.aacs", "My case.v2"),
+        ("cases/trial/", "trial"),
+        ("here", if cfg!(windows) { "here" } else { "here/here" }),
+    ] {
         assert_eq!(folder.aacsc(&[input]).status, 0);
         assert_eq!(played(&folder, output), "Ida: Hello 3\n");
     }
@@ -50,6 +52,7 @@ fn each_stage_can_be_shown() {
 }
 
 #[test]
+#[cfg_attr(target_env = "msvc", ignore = "it needs a compiler like GCC")]
 fn the_c_compiler_can_link_instead() {
     let folder = hello();
     assert_eq!(folder.aacsc(&["hello.aacs", "--linker", "cc"]).stderr, "");

@@ -171,7 +171,8 @@ fn a_file_that_is_ignored_for_its_extension_is_named() {
         let found = check(&folder, ".");
         assert_eq!(summary(&found), "ignored-file:0");
         assert!(
-            found[0].message.contains(ignored) && found[0].help.as_ref().unwrap().contains(cause),
+            found[0].message.replace('\\', "/").contains(ignored)
+                && found[0].help.as_ref().unwrap().contains(cause),
             "{found:?}"
         );
     }

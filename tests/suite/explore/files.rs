@@ -13,7 +13,7 @@ PlayFrame:["Hall"];
 
 #[test]
 fn the_report_for_people() {
-    insta::assert_snapshot!(Case::new(SCRIPT).run_explorer(&[]).stdout, @r#"
+    insta::assert_snapshot!(Case::new(SCRIPT).run_explorer(&[]).stdout.replace(r"case\", "case/"), @r#"
     1. soft-lock: answering `Drop the key` here closes the last way to win, yet play goes on with the prompt at line 4
        --> case/Prelude.aacs:2
         |  Frame:["Hall"]< ButtonChoice:["Drop the key"|"Go on"|-|-|"Drop"|"Door"|-|-]; >;
@@ -36,7 +36,7 @@ fn the_report_for_people() {
 
 #[test]
 fn the_report_as_json() {
-    insta::assert_snapshot!(Case::new(SCRIPT).run_explorer(&["--format", "json"]).stdout, @r#"{"complete":true,"shortest":true,"states":4,"findings":[{"kind":"soft-lock","file":"case/Prelude.aacs","line":2,"message":"answering `Drop the key` here closes the last way to win, yet play goes on with the prompt at line 4","help":"line 4 needs evidence `Key`, which line 3 takes out of the court record","answers":["Drop the key"],"seed":1,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":4,"message":"no path shows `Hm.`","help":null,"answers":[],"seed":null,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":5,"message":"no path plays cross-examination `Cut`","help":null,"answers":[],"seed":null,"waits":null}],"walkthrough":["Go on","Key"],"seed":1,"waits":null,"doubts":[]}"#);
+    insta::assert_snapshot!(Case::new(SCRIPT).run_explorer(&["--format", "json"]).stdout.replace(r"case\\", "case/"), @r#"{"complete":true,"shortest":true,"states":4,"findings":[{"kind":"soft-lock","file":"case/Prelude.aacs","line":2,"message":"answering `Drop the key` here closes the last way to win, yet play goes on with the prompt at line 4","help":"line 4 needs evidence `Key`, which line 3 takes out of the court record","answers":["Drop the key"],"seed":1,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":4,"message":"no path shows `Hm.`","help":null,"answers":[],"seed":null,"waits":null},{"kind":"unreached","file":"case/Prelude.aacs","line":5,"message":"no path plays cross-examination `Cut`","help":null,"answers":[],"seed":null,"waits":null}],"walkthrough":["Go on","Key"],"seed":1,"waits":null,"doubts":[]}"#);
 }
 
 #[test]

@@ -74,6 +74,7 @@ fn the_mark_is_under_the_mistake_after_tabs_wide_characters_and_emoji() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Windows allows no such name of a file")]
 fn a_script_cannot_send_commands_to_the_terminal() {
     let source = "PlayFrame:[\"\x1b[2J\u{9b}\u{202e}\"]; \x07\x1b]0;title\u{9d};\nDT:[\"\x1b[2J\"|\"x\"]";
     let folder = Folder::with(&[("\x1b[1m.aacs", format!("DT:[\"\x1b[2J\"|\"x\"]; {source}"))]);
