@@ -24,6 +24,7 @@ type Section = fn(&Bench) -> Result<()>;
 
 const SECTIONS: &[Section] = &[
     run_time::compiled,
+    run_time::idioms,
     run_time::other_languages,
     run_time::interpreted,
     start_up::hello,

@@ -36,6 +36,24 @@ pub const AACS: &[Program] = &[
     },
 ];
 
+/// What authors write for want of a switch, an array or a remainder, and other shapes that are hard to compile well.
+pub const IDIOMS: &[Program] = &[
+    aacs("machine", "a chain as a switch"),
+    aacs("tariff", "a chain as a table"),
+    aacs("jurors", "chains as an array"),
+    aacs("moods", "strings as states"),
+    aacs("scenes", "frames by a Number"),
+    aacs("rooms", "frames by a String"),
+    aacs("factors", "trial division"),
+    aacs("euclid", "divisions in series"),
+    aacs("bases", "a fixed divisor"),
+    aacs("lattice", "nested products"),
+    aacs("tally", "strings among numbers"),
+    aacs("seasons", "types in a cycle"),
+    aacs("history", "prepending, shared strings"),
+    aacs("docket", "a long list in a string"),
+];
+
 /// These have a twin in C only.
 pub const OTHER_LANGUAGES: &[Program] = &[
     Program { extension: "hlk", ..aacs("orbit", "HL Kit, floating point") },

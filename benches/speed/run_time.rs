@@ -1,12 +1,20 @@
 //! Executables beside LuaJIT, Node and C, and the interpreter beside LuaJIT's.
 
 use crate::measure::{AACSC, Bench, Job, Result};
-use crate::programs;
+use crate::programs::{self, Program};
 use crate::table::{Table, geometric_mean, ratio, time};
 
 pub fn compiled(bench: &Bench) -> Result<()> {
+    beside_peers(bench, "Run time", "run", programs::AACS)
+}
+
+pub fn idioms(bench: &Bench) -> Result<()> {
+    beside_peers(bench, "Idioms", "idioms", programs::IDIOMS)
+}
+
+fn beside_peers(bench: &Bench, title: &'static str, section: &str, programs: &[Program]) -> Result<()> {
     let mut table = Table::new(
-        "Run time",
+        title,
         &[
             "Program",
             "aacsc",
@@ -18,7 +26,7 @@ pub fn compiled(bench: &Bench) -> Result<()> {
         ],
     );
     let (mut leads, mut gaps) = (Vec::new(), Vec::new());
-    for program in programs::AACS.iter().filter(|program| bench.wants("run", program.name)) {
+    for program in programs.iter().filter(|program| bench.wants(section, program.name)) {
         let mut jobs = vec![
             bench.build(&program.script())?,
             Job::new("luajit").arg(program.twin("lua")),

@@ -3,12 +3,12 @@
 //! One formula covers every mix of Numbers, Booleans and Undefined; what the types rule out folds
 //! away as it is emitted.
 
-use aacs_core::ir::{BinaryOp, Inst, InstTypes, Role, Signs, Types, UnaryOp};
+use aacs_core::ir::{BinaryOp, Bounds, Divisor, Inst, InstTypes, Role, Types, UnaryOp};
 use aacs_core::value::Value as RuntimeValue;
-use aacs_runtime::abi::Import;
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
 
+use super::division::step_to_remainder;
 use super::scalar::{Condition, Int, Provenance, Scalar};
 use super::translator::Translator;
 
@@ -35,11 +35,15 @@ impl Translator<'_> {
                 });
                 Scalar::number(Int::In(self.builder.ins().sadd_overflow(count, step).0))
             }
+            Inst::Binary { op, left, right, .. } if types.divisor != Divisor::Unknown => {
+                self.divide_by_reciprocal(op, left, right, types)
+            }
+            Inst::Load { array, index, .. } => self.load_scalar_element(array, index, types),
             Inst::Binary { op, left, right, .. } => {
                 let (left, right) = (self.read(left, types.left), self.read(right, types.right));
-                self.scalar_binary(op, left, right, types.result, types.signs)
+                self.scalar_binary(op, left, right, types.result, types.bounds)
             }
-            _ => unreachable!("only operators work on scalars"),
+            _ => unreachable!("nothing else works on scalars"),
         }
     }
 
@@ -67,14 +71,14 @@ impl Translator<'_> {
         left: Scalar,
         right: Scalar,
         result: Types,
-        signs: Signs,
+        bounds: Bounds,
     ) -> Scalar {
         if left.types == Types::FLOAT {
             return self.on_floats(op, left, right);
         }
         match op {
             BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply => self.combine(op, left, right, result),
-            BinaryOp::Divide | BinaryOp::Remainder => self.divide(op, left, right, result, signs),
+            BinaryOp::Divide | BinaryOp::Remainder => self.divide(op, left, right, result, bounds),
             _ => self.comparison(op, left, right, result),
         }
     }
@@ -111,6 +115,9 @@ impl Translator<'_> {
             let tag = self.meet_tags(left.tag, right.tag);
             return self.compare(IntCC::Equal, tag, Int::NUMBER_TAG);
         }
+        if left.types == Types::UNDEFINED || right.types == Types::UNDEFINED {
+            return Condition::Known(false);
+        }
         let [first, second] = [left, right].map(|value| {
             let undefined = self.is(value, Types::UNDEFINED);
             self.not(undefined)
@@ -125,6 +132,11 @@ impl Translator<'_> {
     }
 
     fn combine(&mut self, op: BinaryOp, left: Scalar, right: Scalar, result: Types) -> Scalar {
+        if op == BinaryOp::Subtract
+            && let Some(holds) = self.float_ordering_or_equal(left, right)
+        {
+            return self.boolean(holds);
+        }
         let (a, b) = (self.as_int(left), self.as_int(right));
         let payload = if result.may_be(Types::NUMBER) { self.on_ints(op, a, b) } else { Int::Known(0) };
         let mut tag = if op == BinaryOp::Multiply || !(left.types | right.types).may_be(Types::BOOLEAN) {
@@ -143,25 +155,17 @@ impl Translator<'_> {
             };
             tag = self.choose(booleans, Int::In(logic), tag);
         }
-        let (mut provenance, mut payload) = (Provenance::Unknown, payload);
-        match (op, left.provenance, a, right.provenance, b) {
-            (BinaryOp::Multiply, Provenance::Quotient(division), _, _, factor)
-            | (BinaryOp::Multiply, _, factor, Provenance::Quotient(division), _)
-                if factor == Int::Known(division.divisor) =>
-            {
-                provenance = Provenance::Multiple(division);
+        match step_to_remainder(op, (left.provenance, a), (right.provenance, b)) {
+            provenance @ Provenance::Remainder(division) => {
+                Scalar { provenance, ..Scalar::new(result, tag, Int::In(self.remainder(division))) }
             }
-            (BinaryOp::Subtract, _, whole, Provenance::Multiple(division), _)
-                if whole == Int::In(division.dividend) =>
-            {
-                (provenance, payload) = (Provenance::Remainder(division), Int::In(self.remainder(division)));
+            _ if op == BinaryOp::Add && booleans == Condition::Known(true) => {
+                let provenance =
+                    Provenance::Conditions([left, right].map(|value| self.is(value, Types::TRUE)));
+                Scalar { provenance, ..Scalar::new(result, tag, payload) }
             }
-            (BinaryOp::Subtract, _, whole, Provenance::RoundedDown(of, rest), _) if whole == Int::In(of) => {
-                payload = Int::In(rest)
-            }
-            _ => {}
+            provenance => Scalar { provenance, ..Scalar::new(result, tag, payload) },
         }
-        Scalar { provenance, ..Scalar::new(result, tag, payload) }
     }
 
     fn on_ints(&mut self, op: BinaryOp, a: Int, b: Int) -> Int {
@@ -188,7 +192,7 @@ impl Translator<'_> {
         let twos = factor.trailing_zeros() % 32;
         let odd = (factor >> twos) as u32;
         let product = match odd {
-            3 | 5 | 9 => {
+            _ if factor > 0 && odd > 1 && (twos == 0 || odd <= 9) && (odd - 1).is_power_of_two() => {
                 let shifted = self.builder.ins().ishl_imm_u(value, i64::from(odd.ilog2()));
                 self.builder.ins().iadd(value, shifted)
             }
@@ -229,28 +233,11 @@ impl Translator<'_> {
         let true_only_if_answered = op != BinaryOp::Equal || undefined_pair == Condition::Known(false);
         let provenance = if true_only_if_answered {
             Provenance::Conditions([answered, holds])
+        } else if answered == Condition::Known(false) {
+            Provenance::Conditions([Condition::Known(true), undefined_pair])
         } else {
             Provenance::Unknown
         };
         Scalar { provenance, ..Scalar::new(result, tag, Int::Known(0)) }
-    }
-
-    fn on_floats(&mut self, op: BinaryOp, left: Scalar, right: Scalar) -> Scalar {
-        let (a, b) = (self.register(left.payload), self.register(right.payload));
-        let relation = match op {
-            BinaryOp::Add => return Scalar::float(self.builder.ins().fadd(a, b)),
-            BinaryOp::Subtract => return Scalar::float(self.builder.ins().fsub(a, b)),
-            BinaryOp::Multiply => return Scalar::float(self.builder.ins().fmul(a, b)),
-            BinaryOp::Divide => return Scalar::float(self.builder.ins().fdiv(a, b)),
-            BinaryOp::Remainder => {
-                return Scalar::float(self.call_for_result(Import::FloatRemainder, &[a, b]));
-            }
-            BinaryOp::Less => FloatCC::LessThan,
-            BinaryOp::Greater => FloatCC::GreaterThan,
-            BinaryOp::Equal => FloatCC::Equal,
-            _ => FloatCC::NotEqual,
-        };
-        let holds = self.builder.ins().fcmp(relation, a, b);
-        self.boolean(Condition::In(holds))
     }
 }

@@ -4,8 +4,13 @@ use aacs_core::ir::Reciprocal;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 
-use super::scalar::{ByConstant, Condition, Int, Provenance};
+use super::scalar::{ByConstant, Condition, Int};
 use super::translator::Translator;
+
+/// What gives 1 in a wrapping product with an odd number. Each round doubles the bits that are right.
+pub(super) fn inverse(odd: u64) -> u64 {
+    (0..5).fold(odd, |guess, _| guess.wrapping_mul(2_u64.wrapping_sub(odd.wrapping_mul(guess))))
+}
 
 impl Translator<'_> {
     pub fn quotient(&mut self, ByConstant { dividend, divisor, is_unsigned }: ByConstant) -> Value {
@@ -37,7 +42,7 @@ impl Translator<'_> {
         if divisor < 0 { self.builder.ins().ineg(quotient) } else { quotient }
     }
 
-    pub fn remainder(&mut self, division: ByConstant) -> Value {
+    pub fn remainder_by_constant(&mut self, division: ByConstant) -> Value {
         let size = division.divisor.unsigned_abs();
         if division.is_unsigned && size.is_power_of_two() {
             return self.builder.ins().band_imm_u(division.dividend, i64::from(size - 1));
@@ -47,31 +52,7 @@ impl Translator<'_> {
         self.builder.ins().isub(division.dividend, multiple)
     }
 
-    /// Compares a remainder with a constant, or a multiple with its dividend, without dividing again.
-    pub fn compare_remainder(
-        &mut self,
-        relation: IntCC,
-        left: (Provenance, Int),
-        right: (Provenance, Int),
-    ) -> Option<Condition> {
-        if !matches!(relation, IntCC::Equal | IntCC::NotEqual) {
-            return None;
-        }
-        [(left.0, right.1), (right.0, left.1)].into_iter().find_map(|sides| match sides {
-            (Provenance::RoundedDown(whole, rest), Int::In(other)) if other == whole => {
-                Some(self.compare(relation, Int::In(rest), Int::Known(0)))
-            }
-            (Provenance::Multiple(division), Int::In(other)) if other == division.dividend => {
-                self.remainder_is(relation, division, 0)
-            }
-            (Provenance::Remainder(division), Int::Known(wanted)) => {
-                self.remainder_is(relation, division, u32::try_from(wanted).ok()?)
-            }
-            _ => None,
-        })
-    }
-
-    fn remainder_is(&mut self, relation: IntCC, division: ByConstant, wanted: u32) -> Option<Condition> {
+    pub fn remainder_is(&mut self, relation: IntCC, division: ByConstant, wanted: u32) -> Option<Condition> {
         let size = division.divisor.unsigned_abs();
         if size.is_power_of_two() && wanted < size {
             // Only a positive number leaves a positive remainder.
@@ -88,8 +69,7 @@ impl Translator<'_> {
         let size = division.divisor.unsigned_abs();
         let twos = size.trailing_zeros();
         let odd = size >> twos;
-        let inverse =
-            (0..4).fold(odd, |guess, _| guess.wrapping_mul(2_u32.wrapping_sub(odd.wrapping_mul(guess))));
+        let inverse = inverse(odd.into()) as u32;
         let above_zero = (i32::MAX as u32 / odd) >> twos << twos;
         let below_zero = if division.is_unsigned { 0 } else { above_zero };
         let mapped = self.builder.ins().imul_imm_u(division.dividend, i64::from(inverse));

@@ -1,5 +1,7 @@
 //! Translates a function's blocks and the edges between them.
 
+use std::ops::Range;
+
 use aacs_core::ir::*;
 use aacs_runtime::abi::Import;
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -10,8 +12,8 @@ use super::symbols::CodeUnit;
 use super::translator::Translator;
 
 /// The translation of one function's control flow.
-struct ControlFlow<'f> {
-    function: &'f Function,
+pub(super) struct ControlFlow<'f> {
+    pub function: &'f Function,
     predecessors: Vec<usize>,
     /// Made when something first jumps there.
     starts: Vec<Option<clif::Block>>,
@@ -25,12 +27,14 @@ impl Translator<'_> {
         self.declare_registers(function);
         let shared = function.family.map(|family| family.region);
         self.bind_incoming(shared, &arguments);
+        self.prepare_reciprocals(function);
         self.switch_region(shared, function.blocks[0].facts.region);
         let starts = vec![None; function.blocks.len()];
         let mut flow =
             ControlFlow { function, predecessors: function.predecessor_counts(), starts, unwind: None };
         let mut falls_through = true;
         for (index, block) in function.blocks.iter().enumerate() {
+            self.is_cold = block.facts.is_cold;
             match flow.starts[index] {
                 Some(start) => self.switch_to(start),
                 None if falls_through => {}
@@ -38,7 +42,12 @@ impl Translator<'_> {
                 None => continue,
             }
             self.locations.start_block(block.facts.region);
-            self.insts(block);
+            match block.facts.switches[..] {
+                [] => self.insts(block, 0..self.before_branch(block)),
+                _ => self.switching_block(&mut flow, index),
+            }
+            self.take_reciprocals(&block.facts.reciprocals);
+            block.facts.kernel.iter().for_each(|kernel| self.run_kernel(kernel));
             falls_through = self.exit(&mut flow, index);
         }
         if let Some(unwind) = flow.unwind {
@@ -46,17 +55,18 @@ impl Translator<'_> {
         }
     }
 
-    pub fn insts(&mut self, block: &Block) {
-        let mut insts = block.typed_insts().peekable();
+    pub fn insts(&mut self, block: &Block, positions: Range<usize>) {
+        let mut insts = block.typed_insts().take(positions.end).skip(positions.start).peekable();
         while let Some((inst, types)) = insts.next() {
             match *inst {
-                Inst::Unary { target, .. } | Inst::Binary { target, .. }
+                Inst::Unary { target, .. } | Inst::Binary { target, .. } | Inst::Load { target, .. }
                     if types.is_scalar_operation(inst) =>
                 {
                     let fused = insts.peek().and_then(|&next| self.divide_and_multiply((inst, types), next));
                     let result = fused
                         .inspect(|_| _ = insts.next())
                         .unwrap_or_else(|| self.scalar_operation(inst, types));
+                    self.locations.aliases.remove(&target);
                     // Only the last link of a chain such as `x = a + b + c` need be stored.
                     if insts.peek().is_some_and(|(next, types)| {
                         next.target() == Some(target) && types.is_scalar_operation(next)
@@ -70,6 +80,14 @@ impl Translator<'_> {
                     self.dynamic_unary(op, target, operand, types, site)
                 }
                 Inst::Binary { .. } => self.dynamic_binary(inst, types),
+                Inst::Load { target, array, index } => {
+                    let is_only_read = self.program.is_temporary(target)
+                        && (block.insts.iter()).all(|other| {
+                            other.target() != Some(target) || matches!(other, Inst::Load { .. })
+                        });
+                    self.load_element(target, array, index, types, is_only_read);
+                }
+                Inst::Store { array, index, value } => self.store_element(array, index, value, types),
                 Inst::Perform { first, count } => {
                     self.call_with_constants(Import::Perform, &[first.0, count])
                 }
@@ -188,16 +206,43 @@ impl Translator<'_> {
         }
     }
 
-    fn start(&mut self, flow: &mut ControlFlow<'_>, block: BlockId) -> clif::Block {
+    pub fn start(&mut self, flow: &mut ControlFlow<'_>, block: BlockId) -> clif::Block {
         *flow.starts[block.index()].get_or_insert_with(|| match flow.function.blocks[block.index()].exit {
             Exit::Fail { .. } => self.cold_block(),
+            _ if flow.function.blocks[block.index()].facts.is_cold => self.cold_block(),
             _ => self.builder.create_block(),
         })
     }
 
-    fn jump(&mut self, flow: &mut ControlFlow<'_>, block: BlockId) {
+    pub fn jump(&mut self, flow: &mut ControlFlow<'_>, block: BlockId) {
         let start = self.start(flow, block);
         self.builder.ins().jump(start, &[]);
+    }
+
+    /// How many of a block's instructions come before its exit. A test that depends on types is a part of the
+    /// branch that reads it.
+    pub fn before_branch(&self, block: &Block) -> usize {
+        let is_part = match (block.exit, block.insts.last().zip(block.facts.types.last())) {
+            (Exit::Branch { condition, .. }, Some((test @ Inst::Binary { target, .. }, types))) => {
+                self.hot
+                    && *target == condition
+                    && self.program.is_temporary(condition)
+                    && !types.is_scalar_operation(test)
+            }
+            _ => false,
+        };
+        block.insts.len() - usize::from(is_part)
+    }
+
+    /// Goes to `then` if both conditions hold.
+    pub fn branch_on(&mut self, [first, last]: [Condition; 2], [then, otherwise]: [clif::Block; 2]) {
+        if first != Condition::Known(true) {
+            let (holds, next) = (self.condition_register(first), self.builder.create_block());
+            self.builder.ins().brif(holds, next, &[], otherwise, &[]);
+            self.switch_to(next);
+        }
+        let holds = self.condition_register(last);
+        self.builder.ins().brif(holds, then, &[], otherwise, &[]);
     }
 
     fn branch(&mut self, flow: &mut ControlFlow<'_>, index: usize, condition: Slot, sides: [BlockId; 2]) {
@@ -215,19 +260,28 @@ impl Translator<'_> {
         if is_unlikely(flow, index, sides) {
             self.builder.set_cold_block(then);
         }
-
-        let [first, last] = self.truth(condition, blocks[index].facts.exit_types);
-        if first != Condition::Known(true) {
-            let (holds, next) = (self.condition_register(first), self.builder.create_block());
-            self.builder.ins().brif(holds, next, &[], otherwise, &[]);
-            self.switch_to(next);
+        // So is a way out from the middle of a region.
+        let goes_on = |side: BlockId| {
+            from.is_some() && blocks[side.index()].facts.region == from && side.index() > index
+        };
+        for (edge, side, other) in [(then, sides[0], sides[1]), (otherwise, sides[1], sides[0])] {
+            let BlockFacts { region, is_cold, .. } = blocks[side.index()].facts;
+            if is_cold || (region != from && goes_on(other)) {
+                self.builder.set_cold_block(edge);
+            }
         }
-        let holds = self.condition_register(last);
-        self.builder.ins().brif(holds, then, &[], otherwise, &[]);
+
+        let block = &blocks[index];
+        self.locations.branch_to = Some([then, otherwise]);
+        self.insts(block, self.before_branch(block)..block.insts.len());
+        self.locations.branch_to = None;
+        let conditions = self.truth(condition, block.facts.exit_types);
+        self.branch_on(conditions, [then, otherwise]);
 
         for (edge_block, side) in edge_blocks.into_iter().zip(sides) {
             if let Some(edge_block) = edge_block {
                 self.switch_to(edge_block);
+                self.discard_overwritten(&blocks[side.index()]);
                 self.switch_region(from, blocks[side.index()].facts.region);
                 self.jump(flow, side);
             }
@@ -235,11 +289,11 @@ impl Translator<'_> {
     }
 }
 
-/// Whether a branch is an `If` with no `Else` on a test of equality, which most often fails. Its
-/// block is then laid out as cold.
+/// Whether a branch is an `If` with no `Else` on a test of equality, or a test for a factor, which most
+/// often fail. Its block is then laid out as cold.
 fn is_unlikely(flow: &ControlFlow<'_>, index: usize, [then, otherwise]: [BlockId; 2]) -> bool {
     let blocks = &flow.function.blocks;
     matches!(blocks[index].insts.last(), Some(Inst::Binary { op: BinaryOp::Equal, .. }))
         && flow.predecessors[then.index()] == 1
-        && blocks[then.index()].exit == Exit::Jump(otherwise)
+        && (blocks[then.index()].exit == Exit::Jump(otherwise) || blocks[index].tests_for_factor())
 }

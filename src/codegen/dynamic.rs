@@ -5,10 +5,10 @@
 use aacs_core::ir::{BinaryOp, Inst, InstTypes, Site, Slot, Types, UnaryOp};
 use aacs_core::value::layout;
 use aacs_runtime::abi::Import;
-use cranelift_codegen::ir::types;
 
+use super::memory::Place;
 use super::operation::Operation;
-use super::scalar::{Condition, Scalar};
+use super::scalar::{Condition, Int, Scalar};
 use super::translator::Translator;
 
 impl Translator<'_> {
@@ -18,7 +18,7 @@ impl Translator<'_> {
         self.locations.forget_stored();
     }
 
-    fn in_memory(&self, target: Slot, old: Types) -> Types {
+    pub fn in_memory(&self, target: Slot, old: Types) -> Types {
         if self.program.is_temporary(target) { Types::ANY } else { old }
     }
 
@@ -33,9 +33,8 @@ impl Translator<'_> {
         }
         self.spill(operand);
         let by_runtime = |translator: &mut Self| {
-            let [op, target, operand] =
-                [op as u32, target.0, operand.0].map(|number| translator.constant(number as i32));
-            let site = translator.site(site);
+            let [target, operand] = [target, operand].map(|slot| translator.slot_number(slot));
+            let (op, site) = (translator.constant(op as i32), translator.site_of_failure(site));
             translator.call_runtime(Import::Unary, &[op, target, operand, site]);
         };
         let keeps_numbers = matches!(op, UnaryOp::ToNumber | UnaryOp::NumberOrZero) && self.hot;
@@ -54,7 +53,7 @@ impl Translator<'_> {
     }
 
     /// Emits `fast` for when `guard` holds, and `slow` for when it does not.
-    fn guarded(&mut self, guard: Condition, fast: impl FnOnce(&mut Self), slow: impl FnOnce(&mut Self)) {
+    pub fn guarded(&mut self, guard: Condition, fast: impl FnOnce(&mut Self), slow: impl FnOnce(&mut Self)) {
         let fast = |translator: &mut Self| {
             fast(translator);
             []
@@ -76,26 +75,48 @@ impl Translator<'_> {
         }
         self.spill(source);
         self.locations.forget(target);
-        let mut owns_nothing = Condition::Known(false);
-        if self.hot && types.left != Types::TEXT && !types.left.may_be(Types::FLOAT) {
-            let [first, second] =
-                [(source, types.left), (target, self.in_memory(target, types.old))].map(|(slot, types)| {
-                    let is_text = self.holds(slot, types, Types::TEXT);
-                    self.not(is_text)
-                });
-            owns_nothing = self.both(first, second);
-        }
-        let inline = |translator: &mut Self| {
-            for part in [layout::TAG_AT, layout::NUMBER_AT] {
-                let bits = translator.load_part(types::I32, source, part);
-                translator.store_part(bits, target, part);
-            }
-        };
-        self.guarded(owns_nothing, inline, |translator| {
+        self.assign(target.into(), self.in_memory(target, types.old), source.into(), types.left);
+    }
+
+    /// Copies from memory to memory. The two places are different ones.
+    pub fn assign(&mut self, target: Place, old: Types, source: Place, types: Types) {
+        let by_runtime = |translator: &mut Self| {
             let args = [translator.address(target), translator.address(source)];
             translator.call_runtime(Import::Assign, &args);
+        };
+        if !self.hot || types.may_be(Types::FLOAT) {
+            by_runtime(self);
+            return self.locations.forget_stored();
+        }
+        let is_text = self.stores_text(source, types);
+        let text = |translator: &mut Self| {
+            let share = |translator: &mut Self| {
+                let text = translator.text_pointer(source);
+                translator.count_reference(text, 1);
+                translator.store_part(text, target, layout::WIDE_AT);
+            };
+            // The runtime reuses a buffer that the target has to itself, or frees it.
+            let over_text = |translator: &mut Self| {
+                let old_text = translator.text_pointer(target);
+                let is_shared = translator.is_shared(old_text);
+                let replace = |translator: &mut Self| {
+                    translator.count_reference(old_text, -1);
+                    share(translator);
+                };
+                translator.guarded(is_shared, replace, by_runtime);
+            };
+            let held_text = translator.stores_text(target, old);
+            translator.guarded(held_text, over_text, |translator| {
+                let tag = translator.constant(layout::TEXT as i32);
+                translator.store_part(tag, target, layout::TAG_AT);
+                share(translator);
+            });
+        };
+        self.guarded(is_text, text, |translator| {
+            let value = translator.load(source, types - Types::TEXT);
+            translator.store(target, value, old);
         });
-        self.overwritten(target);
+        self.locations.forget_stored();
     }
 
     pub fn dynamic_binary(&mut self, inst: &Inst, types: InstTypes) {
@@ -103,6 +124,13 @@ impl Translator<'_> {
         let has_text = types.left == Types::TEXT || types.right == Types::TEXT;
         let operation = Operation { op, target, left, right, site, types, has_text };
         let may_make_text = matches!(op, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Join);
+        if let Some(tag) = types.result.only_tag().filter(|_| types.result.is_within(Types::BOOLEAN)) {
+            return self.write(
+                target,
+                Scalar::new(types.result, Int::Known(tag as i32), Int::Known(0)),
+                types.old,
+            );
+        }
         if !may_make_text && op != BinaryOp::Power && types.result.is_within(Types::SMALL) {
             let result = self.dynamic_test(operation);
             self.write(target, result, types.old);
@@ -152,7 +180,7 @@ impl Translator<'_> {
             left,
             right,
             if adds_numbers { Types::NUMBER } else { types.result & Types::SMALL },
-            types.signs,
+            types.bounds,
         )
     }
 
@@ -163,19 +191,19 @@ impl Translator<'_> {
         // Only `Binary` may be given its target as an operand too.
         let (import, slots) = match (target == left, target == right) {
             (true, false) if joins => return self.append(operation),
+            (false, true) if joins => (Import::Prepend, &[target, left][..]),
             (true, false) if removes => (Import::RemoveInPlace, &[target, right][..]),
             (false, false) if joins => (Import::Join, &[target, left, right][..]),
             (false, false) if removes => (Import::Remove, &[target, left, right][..]),
             _ => {
-                let [op, target, left, right] =
-                    [op as u32, target.0, left.0, right.0].map(|number| self.constant(number as i32));
-                let site = self.site(site);
+                let [target, left, right] = [target, left, right].map(|slot| self.slot_number(slot));
+                let (op, site) = (self.constant(op as i32), self.site_of_failure(site));
                 self.call_runtime(Import::Binary, &[op, target, left, right, site]);
                 return;
             }
         };
         let mut args: Vec<_> = slots.iter().map(|&slot| self.address(slot)).collect();
-        args.push(self.site(site));
+        args.push(self.site_of_failure(site));
         self.call_runtime(import, &args);
     }
 }

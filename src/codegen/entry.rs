@@ -3,9 +3,7 @@
 use aacs_core::ending::MAX_DEPTH;
 use aacs_runtime::abi::{Import, STEP_DONE, STEP_UNWIND};
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{
-    Block, ExternalName, GlobalValueData, InstBuilder, MemFlagsData, UserExternalName, Value, types,
-};
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 
 use super::symbols::CodeUnit;
 use super::translator::Translator;
@@ -33,15 +31,7 @@ impl Translator<'_> {
         self.switch_to(next_step);
         let is_over = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, step, 0);
         self.leave_if(is_over, over);
-        let name = UserExternalName::new(1, self.symbols.function_table.as_u32());
-        let name = ExternalName::user(self.builder.func.declare_imported_user_function(name));
-        let table = self.builder.create_global_value(GlobalValueData::Symbol {
-            name,
-            offset: 0.into(),
-            colocated: true,
-            tls: false,
-        });
-        let table = self.builder.ins().symbol_value(types::I64, table);
+        let table = self.data_address(self.symbols.function_table);
         let index = self.builder.ins().ushr_imm_u(step, 1);
         let index = self.builder.ins().uextend(types::I64, index);
         let offset = self.builder.ins().imul_imm_u(index, 8);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use aacs_core::ir::{RegionVariable, Slot, Types};
-use cranelift_codegen::ir::Value;
+use cranelift_codegen::ir::{Block, Value};
 use cranelift_frontend::Variable;
 
 use super::scalar::{Scalar, has_payload};
@@ -37,9 +37,17 @@ impl Promoted {
 pub(super) struct Locations {
     /// What the current block has read or written.
     pub cached: Snapshot,
+    /// Temporaries of the current block that stand for a constant, with its address.
+    pub aliases: BTreeMap<Slot, Value>,
+    /// Of the divisors that are fixed in a loop.
+    pub reciprocals: BTreeMap<Slot, Variable>,
+    /// The address of the runtime's table, if the function needs it.
+    pub reciprocal_table: Option<Value>,
     pub regions: Vec<BTreeMap<Slot, Promoted>>,
     region: Option<usize>,
     pub locals: BTreeMap<Slot, Promoted>,
+    /// While a test is emitted that only a branch reads: where each of its paths may go at once.
+    pub branch_to: Option<[Block; 2]>,
     /// While both sides of a branch are being computed, nothing may be written.
     pub speculating: bool,
     /// The pinned register, read anew after each call so that no copy has to survive one.
@@ -49,6 +57,7 @@ pub(super) struct Locations {
 impl Locations {
     pub fn start_block(&mut self, region: Option<usize>) {
         self.cached.clear();
+        self.aliases.clear();
         self.region = region;
     }
 

@@ -5,6 +5,7 @@
 
 mod alignment;
 mod arithmetic;
+mod arrays;
 mod conditions;
 mod constant_division;
 mod control;
@@ -12,17 +13,23 @@ mod division;
 mod dynamic;
 mod entry;
 mod families;
+mod floats;
+mod kernels;
 mod locations;
 mod memory;
 mod operation;
 mod predicates;
+mod reciprocals;
 mod scalar;
 mod selects;
 mod strings;
+mod switches;
 mod symbols;
 mod target;
 mod translator;
 mod variables;
+mod vector_operations;
+mod vectors;
 
 #[cfg(all(test, target_arch = "x86_64"))]
 mod tests;

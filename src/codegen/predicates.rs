@@ -1,7 +1,7 @@
 //! Operations on values of any type that never give a String: comparisons, `*` and `/`.
 
 use aacs_core::ir::{BinaryOp, Types};
-use aacs_core::value::{spelled_boolean, spelled_number};
+use aacs_core::value::is_only_a_string;
 use aacs_runtime::abi::Import;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types;
@@ -28,7 +28,7 @@ impl Translator<'_> {
 
     fn other_test(&mut self, operation: Operation) -> Scalar {
         let inline = if self.hot && operation.has_text { self.string_test(operation) } else { None };
-        let Some(test) = inline else { return self.test_by_runtime(operation) };
+        let Some(test) = inline else { return self.test_by_size_first(operation) };
         let guard = self.string_test_guard(&test, operation);
         let on_strings = |translator: &mut Self| {
             let holds = translator.run_string_test(&test, operation);
@@ -42,6 +42,22 @@ impl Translator<'_> {
             }
             _ => translator.test_by_runtime(operation),
         })
+    }
+
+    fn test_by_size_first(&mut self, operation: Operation) -> Scalar {
+        let Operation { op, left, right, types, .. } = operation;
+        let compares_strings =
+            matches!(op, BinaryOp::Equal | BinaryOp::NotEqual) && types.left | types.right == Types::TEXT;
+        let may_be_same = if self.hot && compares_strings {
+            self.have_same_size(left, right)
+        } else {
+            Condition::Known(true)
+        };
+        self.guarded_value(
+            may_be_same,
+            |translator| translator.test_by_runtime(operation),
+            |translator| translator.boolean(Condition::Known(op == BinaryOp::NotEqual)),
+        )
     }
 
     fn test_by_runtime(&mut self, Operation { op, left, right, types, has_text, .. }: Operation) -> Scalar {
@@ -74,6 +90,20 @@ impl Translator<'_> {
             Condition::Known(false) => return second(self),
             Condition::In(guard) => guard,
         };
+        if let Some(sides) = self.locations.branch_to {
+            let decide = |value: Scalar, translator: &mut Self| {
+                let conditions = translator.truth_of(value);
+                translator.branch_on(conditions, sides);
+                let unreachable = translator.builder.create_block();
+                translator.switch_to(unreachable);
+            };
+            self.guarded(
+                Condition::In(guard),
+                |translator| decide(first(translator), translator),
+                |translator| decide(second(translator), translator),
+            );
+            return self.boolean(Condition::Known(false));
+        }
         let seen = std::cell::Cell::new(Types::NONE);
         let parts = |value: Scalar, translator: &mut Self| {
             seen.set(seen.get() | value.types);
@@ -88,8 +118,4 @@ impl Translator<'_> {
         );
         Scalar::new(seen.get(), Int::In(tag), Int::In(payload))
     }
-}
-
-fn is_only_a_string(text: &str) -> bool {
-    spelled_number(text).is_none() && spelled_boolean(text).is_none() && text != "null"
 }

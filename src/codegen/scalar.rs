@@ -1,6 +1,6 @@
 //! Values that own no memory, as they are held in registers or known at compile time.
 
-use aacs_core::ir::Types;
+use aacs_core::ir::{Bounds, Types};
 use aacs_core::value::layout;
 use cranelift_codegen::ir::Value;
 
@@ -40,11 +40,49 @@ pub(super) enum Provenance {
     /// It is true exactly when both hold.
     Conditions([Condition; 2]),
     /// AACS has no remainder, so scripts take `a / n`, then that times `n`, then `a` minus that.
-    Quotient(ByConstant),
-    Multiple(ByConstant),
-    Remainder(ByConstant),
-    /// The same multiple for an `n` that varies: `a` and the remainder that was taken from it.
-    RoundedDown(Value, Value),
+    Quotient(Division),
+    Multiple(Division),
+    NegatedMultiple(Division),
+    Remainder(Division),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Division {
+    ByConstant(ByConstant),
+    ByReciprocal(ByReciprocal),
+    /// One that the processor has done.
+    Done {
+        dividend: Value,
+        divisor: Value,
+        remainder: Value,
+    },
+}
+
+impl Division {
+    pub fn dividend(self) -> Int {
+        let (Division::ByConstant(ByConstant { dividend, .. })
+        | Division::ByReciprocal(ByReciprocal { dividend, .. })
+        | Division::Done { dividend, .. }) = self;
+        Int::In(dividend)
+    }
+
+    pub fn divisor(self) -> Int {
+        match self {
+            Division::ByConstant(division) => Int::Known(division.divisor),
+            Division::ByReciprocal(ByReciprocal { divisor, .. }) | Division::Done { divisor, .. } => {
+                Int::In(divisor)
+            }
+        }
+    }
+}
+
+/// A division by a variable whose reciprocal is at hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct ByReciprocal {
+    pub dividend: Value,
+    pub divisor: Value,
+    pub reciprocal: Value,
+    pub bounds: Bounds,
 }
 
 /// A division by a constant.

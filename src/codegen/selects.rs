@@ -46,7 +46,7 @@ impl Translator<'_> {
         let before = self.locations.snapshot();
         if side != join {
             let block = &function.blocks[side.index()];
-            self.insts(block);
+            self.insts(block, 0..block.insts.len());
             if block.facts.select_until.is_some() {
                 self.select(function, block, join);
             }

@@ -1,20 +1,21 @@
 //! The String operations that are short enough to do inline: those with a short literal, and lengths.
 //!
-//! Each reads or writes whole words. The header before a string's bytes and the slack after them
-//! make that safe, whatever its length.
+//! Each reads or writes whole words. The slack on either side of a string's bytes
+//! makes that safe, whatever its length.
 
-use aacs_core::ir::{BinaryOp, Literal, Slot, Types};
+use aacs_core::ir::{BinaryOp, Literal, Slot, TextHash, Types};
 use aacs_core::value::{Scratch, Value as RuntimeValue, layout, text_layout};
 use aacs_runtime::abi::Import;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 
+use super::memory::Place;
 use super::operation::Operation;
 use super::scalar::{Condition, Int};
 use super::translator::Translator;
 
 const LONGEST_INLINE: usize = text_layout::SLACK;
-const _: () = assert!(LONGEST_INLINE <= text_layout::TEXT_AT as usize);
+const _: () = assert!(LONGEST_INLINE == 16, "a short String is appended as one vector");
 
 pub(super) enum StringTest {
     /// A variable equals, starts with or ends with a literal.
@@ -50,8 +51,59 @@ impl Translator<'_> {
         (text.len() <= LONGEST_INLINE).then_some(text)
     }
 
-    fn text_pointer(&mut self, slot: Slot) -> Value {
-        self.load_part(types::I64, slot, layout::WIDE_AT)
+    pub fn text_pointer(&mut self, place: impl Into<Place>) -> Value {
+        self.load_part(types::I64, place, layout::WIDE_AT)
+    }
+
+    pub fn is_shared(&mut self, text: Value) -> Condition {
+        let references = self.header_field(text, text_layout::REFERENCES_AT);
+        self.compare(IntCC::NotEqual, Int::In(references), Int::Known(1))
+    }
+
+    /// Only variables hold the references that generated code counts, so the count cannot overflow.
+    pub fn count_reference(&mut self, text: Value, change: i64) {
+        let references = self.header_field(text, text_layout::REFERENCES_AT);
+        let references = self.builder.ins().iadd_imm_s(references, change);
+        self.builder.ins().store(MemFlagsData::trusted(), references, text, text_layout::REFERENCES_AT);
+    }
+
+    fn text_start(&mut self, text: Value) -> Value {
+        self.builder.ins().load(types::I64, MemFlagsData::trusted(), text, text_layout::START_AT)
+    }
+
+    fn text_end(&mut self, text: Value, bytes: Value) -> Value {
+        let (start, bytes) = (self.text_start(text), self.builder.ins().uextend(types::I64, bytes));
+        self.builder.ins().iadd(start, bytes)
+    }
+
+    /// Whether two String variables have as many bytes as each other.
+    pub fn have_same_size(&mut self, left: Slot, right: Slot) -> Condition {
+        let [left, right] = [left, right].map(|slot| {
+            let text = self.text_pointer(slot);
+            Int::In(self.header_field(text, text_layout::BYTES_AT))
+        });
+        self.compare(IntCC::Equal, left, right)
+    }
+
+    /// [`TextHash::of`] a String variable.
+    pub fn text_hash(&mut self, slot: Slot, hash: TextHash) -> Value {
+        let text = self.text_pointer(slot);
+        let bytes = self.header_field(text, text_layout::BYTES_AT);
+        let (start, end, eight) = (self.text_start(text), self.text_end(text, bytes), self.constant(8));
+        let width = self.builder.ins().umin(bytes, eight);
+        let missing = self.builder.ins().isub(eight, width);
+        let missing_bits = self.builder.ins().ishl_imm_u(missing, 3);
+        let head = self.builder.ins().load(types::I64, unaligned(), start, 0);
+        let head = self.builder.ins().ishl(head, missing_bits);
+        let head = self.builder.ins().rotl_imm_u(head, i64::from(TextHash::TURN));
+        let tail = self.builder.ins().load(types::I64, unaligned(), end, -8);
+        let tail = self.builder.ins().ushr(tail, missing_bits);
+        let (mixed, bytes) =
+            (self.builder.ins().iadd(head, tail), self.builder.ins().uextend(types::I64, bytes));
+        let mixed = self.builder.ins().iadd(mixed, bytes);
+        let product = self.builder.ins().imul_imm_s(mixed, hash.factor as i64);
+        let top = self.builder.ins().ushr_imm_u(product, i64::from(64 - hash.bits));
+        self.builder.ins().ireduce(types::I32, top)
     }
 
     fn header_field(&mut self, text: Value, field: i32) -> Value {
@@ -123,17 +175,15 @@ impl Translator<'_> {
             let (left, right) = (self.code_points(left), self.code_points(right));
             return self.compare(relation, left, right);
         };
-        let mut text = self.text_pointer(subject);
+        let text = self.text_pointer(subject);
         let bytes = self.header_field(text, text_layout::BYTES_AT);
         let is_whole = matches!(op, BinaryOp::Equal | BinaryOp::NotEqual);
         let relation = if is_whole { IntCC::Equal } else { IntCC::UnsignedGreaterThanOrEqual };
         let mut holds = self.compare(relation, Int::In(bytes), Int::Known(literal.len() as i32));
-        let mut start = text_layout::TEXT_AT;
-        if op == BinaryOp::Divide {
-            let bytes = self.builder.ins().uextend(types::I64, bytes);
-            text = self.builder.ins().iadd(text, bytes);
-            start -= literal.len() as i32;
-        }
+        let (text, start) = match op {
+            BinaryOp::Divide => (self.text_end(text, bytes), -(literal.len() as i32)),
+            _ => (self.text_start(text), 0),
+        };
         // A load that spans several recent stores must wait for them, so a few bytes are read one by one.
         for (offset, wanted, mask) in words(literal.as_bytes(), if literal.len() <= 3 { 1 } else { 8 }) {
             let ty = [types::I8, types::I16, types::I32]
@@ -152,37 +202,55 @@ impl Translator<'_> {
     /// `target = target + right`, as text.
     pub fn append(&mut self, Operation { target, right, site, types, .. }: Operation) {
         let by_runtime = |translator: &mut Self| {
-            let args = [translator.address(target), translator.address(right), translator.site(site)];
+            let args =
+                [translator.address(target), translator.address(right), translator.site_of_failure(site)];
             translator.call_runtime(Import::Append, &args);
-            []
         };
-        let Some(literal) = self.short_literal(right).filter(|_| self.hot && types.left == Types::TEXT)
-        else {
-            by_runtime(self);
-            return;
-        };
-        let text = self.text_pointer(target);
-        let [references, capacity, bytes] =
-            [text_layout::REFERENCES_AT, text_layout::CAPACITY_AT, text_layout::BYTES_AT]
-                .map(|field| self.header_field(text, field));
-        let total = self.builder.ins().iadd_imm_u(bytes, literal.len() as i64);
-        let unshared = self.compare(IntCC::Equal, Int::In(references), Int::Known(1));
-        let has_room = self.compare(IntCC::UnsignedLessThanOrEqual, Int::In(total), Int::In(capacity));
-        let fits = self.both(unshared, has_room);
-        let fits = self.condition_register(fits);
-        let in_place = |translator: &mut Self| {
-            let bytes = translator.builder.ins().uextend(types::I64, bytes);
-            let end = translator.builder.ins().iadd(text, bytes);
-            for (offset, word, _) in words(literal.as_bytes(), 8) {
-                let word = translator.builder.ins().iconst(types::I64, word);
-                translator.builder.ins().store(unaligned(), word, end, text_layout::TEXT_AT + offset);
+        let literal = self.short_literal(right);
+        let may_be_short =
+            literal.is_some() || (types.right == Types::TEXT && self.program.constant(right).is_none());
+        if !self.hot || types.left != Types::TEXT || !may_be_short {
+            return by_runtime(self);
+        }
+        let (text, flags) = (self.text_pointer(target), MemFlagsData::trusted());
+        // Both lengths of what is added, as a header has them.
+        let (growth, is_short) = match &literal {
+            Some(literal) => {
+                let growth = literal.len() | literal.chars().count() << 32;
+                (self.builder.ins().iconst(types::I64, growth as i64), Condition::Known(true))
             }
-            let (flags, growth) = (MemFlagsData::trusted(), literal.len() | literal.chars().count() << 32);
-            let lengths = translator.builder.ins().load(types::I64, flags, text, text_layout::BYTES_AT);
-            let lengths = translator.builder.ins().iadd_imm_u(lengths, growth as i64);
-            translator.builder.ins().store(flags, lengths, text, text_layout::BYTES_AT);
-            []
+            None => {
+                let other = self.text_pointer(right);
+                let growth = self.builder.ins().load(types::I64, flags, other, text_layout::BYTES_AT);
+                let added = Int::In(self.builder.ins().ireduce(types::I32, growth));
+                (
+                    growth,
+                    self.compare(IntCC::UnsignedLessThanOrEqual, added, Int::Known(LONGEST_INLINE as i32)),
+                )
+            }
         };
-        self.if_else(fits, [], in_place, true, by_runtime);
+        let old_lengths = self.builder.ins().load(types::I64, flags, text, text_layout::BYTES_AT);
+        let lengths = self.builder.ins().iadd(old_lengths, growth);
+        let total = self.builder.ins().ireduce(types::I32, lengths);
+        let [references, capacity] = [text_layout::REFERENCES_AT, text_layout::CAPACITY_AT]
+            .map(|field| self.header_field(text, field));
+        let unshared = self.compare(IntCC::Equal, Int::In(references), Int::Known(1));
+        let has_room = self.compare(IntCC::UnsignedLessThan, Int::In(total), Int::In(capacity));
+        let in_place = |translator: &mut Self| {
+            let bytes = translator.builder.ins().ireduce(types::I32, old_lengths);
+            let end = translator.text_end(text, bytes);
+            for (offset, word, _) in literal.iter().flat_map(|literal| words(literal.as_bytes(), 8)) {
+                let word = translator.builder.ins().iconst(types::I64, word);
+                translator.builder.ins().store(unaligned(), word, end, offset);
+            }
+            if literal.is_none() {
+                let other = translator.text_pointer(right);
+                let start = translator.text_start(other);
+                let all = translator.builder.ins().load(types::I8X16, unaligned(), start, 0);
+                translator.builder.ins().store(unaligned(), all, end, 0);
+            }
+            translator.builder.ins().store(flags, lengths, text, text_layout::BYTES_AT);
+        };
+        self.if_all(&[is_short, unshared, has_room], in_place, by_runtime);
     }
 }

@@ -9,6 +9,8 @@ use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, ModuleE
 use cranelift_object::ObjectModule;
 use rustc_hash::FxHashMap;
 
+use super::arrays::Table;
+
 const WORD_BYTES: usize = 8;
 
 /// One function of the object file.
@@ -33,6 +35,8 @@ pub(super) struct Symbols {
     imports: Vec<FuncId>,
     /// The address of each function that the rules can ask for.
     pub function_table: DataId,
+    /// By array.
+    pub tables: Vec<(Table, Option<DataId>)>,
     /// By function: whether a call of it may have to be unwound, which only the rules ask for.
     reaches_rules: Vec<bool>,
 }
@@ -84,6 +88,13 @@ fn unit_signature(unit: CodeUnit, program: &Program, c_convention: CallConv) -> 
     }
 }
 
+fn holding(bytes: Vec<u8>) -> DataDescription {
+    let mut data = DataDescription::new();
+    data.define(bytes.into());
+    data.set_align(WORD_BYTES as u64);
+    data
+}
+
 impl Symbols {
     pub fn declare(
         module: &mut ObjectModule,
@@ -118,7 +129,20 @@ impl Symbols {
                 CodeUnit::Entry | CodeUnit::Play => {}
             }
         }
+        let mut tables = Vec::new();
+        for (index, array) in program.arrays.iter().enumerate() {
+            let table = Table::of(program, array);
+            let mut id = None;
+            if let Some(bytes) = table.bytes() {
+                let data =
+                    module.declare_data(&format!("aacs_array_{index}"), Linkage::Local, false, false)?;
+                module.define_data(data, &holding(bytes))?;
+                id = Some(data);
+            }
+            tables.push((table, id));
+        }
         Ok(Symbols {
+            tables,
             c_convention,
             entry,
             play,
@@ -165,13 +189,6 @@ impl Symbols {
         program: &Program,
         stack_bytes: u64,
     ) -> Result<(), Box<ModuleError>> {
-        let holding = |bytes: Vec<u8>| {
-            let mut data = DataDescription::new();
-            data.define(bytes.into());
-            data.set_align(WORD_BYTES as u64);
-            data
-        };
-
         let mut table = holding(vec![0; program.functions.len() * WORD_BYTES]);
         let mut playable = program.story.playable_functions();
         playable.sort_unstable();

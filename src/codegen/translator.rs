@@ -3,15 +3,15 @@
 use aacs_core::ir::{Program, Site};
 use aacs_runtime::abi::Import;
 use cranelift_codegen::ir::{
-    Block, BlockArg, ExtFuncData, ExternalName, FuncRef, InstBuilder, Signature, TrapCode, Type,
-    UserExternalName, Value, types,
+    Block, BlockArg, ExtFuncData, ExternalName, FuncRef, GlobalValueData, InstBuilder, Signature, TrapCode,
+    Type, UserExternalName, Value, types,
 };
 use cranelift_frontend::{FunctionBuilder, Variable};
-use cranelift_module::FuncId;
+use cranelift_module::{DataId, FuncId};
 use rustc_hash::FxHashMap;
 
 use super::locations::Locations;
-use super::scalar::Int;
+use super::scalar::{Condition, Int};
 use super::symbols::{CodeUnit, Symbols};
 
 pub(super) struct Translator<'a> {
@@ -20,6 +20,8 @@ pub(super) struct Translator<'a> {
     pub symbols: &'a Symbols,
     /// Whether speed is worth more code here.
     pub hot: bool,
+    /// Whether blocks are being laid out away from the usual path.
+    pub is_cold: bool,
     /// How many more levels plays may nest.
     pub depth_left: Variable,
     pub locations: Locations,
@@ -38,6 +40,7 @@ impl<'a> Translator<'a> {
             program,
             symbols,
             hot: false,
+            is_cold: false,
             depth_left,
             locations: Locations::default(),
             references: FxHashMap::default(),
@@ -53,6 +56,9 @@ impl<'a> Translator<'a> {
     }
 
     pub fn switch_to(&mut self, block: Block) {
+        if self.is_cold && !self.builder.func.layout.is_cold(block) {
+            self.builder.set_cold_block(block);
+        }
         self.builder.switch_to_block(block);
         self.locations.forget_base();
     }
@@ -90,6 +96,34 @@ impl<'a> Translator<'a> {
         results
     }
 
+    /// Emits `usual` for when all the conditions hold, and `rare` for when one does not.
+    pub fn if_all(
+        &mut self,
+        conditions: &[Condition],
+        usual: impl FnOnce(&mut Self),
+        rare: impl FnOnce(&mut Self),
+    ) {
+        let (mut passed, failed, join) = (None, self.cold_block(), self.builder.create_block());
+        for &condition in conditions {
+            passed.into_iter().for_each(|block| self.switch_to(block));
+            let (holds, next) = (self.condition_register(condition), self.builder.create_block());
+            match condition {
+                Condition::Known(true) => self.builder.ins().jump(next, &[]),
+                _ => self.builder.ins().brif(holds, next, &[], failed, &[]),
+            };
+            passed = Some(next);
+        }
+        self.side(passed.expect("there is a condition"), join, |translator| {
+            usual(translator);
+            []
+        });
+        self.side(failed, join, |translator| {
+            rare(translator);
+            []
+        });
+        self.switch_to(join);
+    }
+
     fn side<const N: usize>(
         &mut self,
         block: Block,
@@ -117,6 +151,18 @@ impl<'a> Translator<'a> {
 
     pub fn site(&mut self, site: Site) -> Value {
         self.builder.ins().iconst(types::I64, Import::pack_site(site) as i64)
+    }
+
+    pub fn data_address(&mut self, data: DataId) -> Value {
+        let name = self.builder.func.declare_imported_user_function(UserExternalName::new(1, data.as_u32()));
+        let symbol = GlobalValueData::Symbol {
+            name: ExternalName::user(name),
+            offset: 0.into(),
+            colocated: true,
+            tls: false,
+        };
+        let symbol = self.builder.create_global_value(symbol);
+        self.builder.ins().symbol_value(types::I64, symbol)
     }
 
     /// Everything is linked into one file, so every call is a near one.

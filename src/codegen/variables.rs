@@ -3,13 +3,16 @@
 //! Outside a region every write reaches memory at once, so the runtime can always read variables,
 //! and an error can stop the program anywhere. Temporaries are stored only for the runtime's sake.
 
-use aacs_core::ir::{Function, Literal, RegionVariable, Slot, Types};
-use cranelift_codegen::ir::{InstBuilder, types};
+use aacs_core::ir::{Block, Function, Inst, Literal, RegionVariable, Site, Slot, Types};
+use cranelift_codegen::ir::{InstBuilder, Value, types};
 
 use super::locations::{Cached, Promoted};
 use super::memory::payload_layout;
 use super::scalar::{Condition, Int, Provenance, Scalar, has_payload};
 use super::translator::Translator;
+
+/// How many instructions are searched for writes that make a store needless.
+const MAX_LOOKAHEAD: usize = 16;
 
 impl Translator<'_> {
     /// A variable's value, whose `types` are scalar.
@@ -39,9 +42,16 @@ impl Translator<'_> {
 
     /// Two tests that both hold exactly when the variable is true.
     pub fn truth(&mut self, slot: Slot, types: Types) -> [Condition; 2] {
-        match self.locations.cached.get(&slot).map(|cached| cached.value.provenance) {
-            Some(Provenance::Conditions(tests)) => tests,
-            _ => [Condition::Known(true), self.holds(slot, types, Types::TRUE)],
+        match self.locations.cached.get(&slot) {
+            Some(cached) => self.truth_of(cached.value.narrowed(types)),
+            None => [Condition::Known(true), self.holds(slot, types, Types::TRUE)],
+        }
+    }
+
+    pub fn truth_of(&mut self, value: Scalar) -> [Condition; 2] {
+        match value.provenance {
+            Provenance::Conditions(tests) => tests,
+            _ => [Condition::Known(true), self.is(value, Types::TRUE)],
         }
     }
 
@@ -75,7 +85,26 @@ impl Translator<'_> {
         if let Some(&Cached { value, dirty_over: Some(over) }) = self.locations.cached.get(&slot) {
             self.store(slot, value, over);
             self.locations.cached.insert(slot, Cached { value, dirty_over: None });
+        } else if let Some(promoted) = self.locations.promoted(slot) {
+            self.write_back(promoted);
         }
+    }
+
+    fn write_back(&mut self, promoted: Promoted) {
+        if promoted.variable.written != Types::NONE {
+            let value = self.read_promoted(promoted, promoted.promoted_types());
+            self.store(promoted.variable.slot, value, promoted.promoted_types());
+        }
+    }
+
+    /// The last argument of an operation that may end the program, which can then show every variable.
+    pub fn site_of_failure(&mut self, site: Site) -> Value {
+        self.promoted_in(self.locations.region()).into_iter().for_each(|promoted| self.write_back(promoted));
+        self.site(site)
+    }
+
+    fn promoted_in(&self, region: Option<usize>) -> Vec<Promoted> {
+        region.map_or(Vec::new(), |region| self.locations.regions[region].values().copied().collect())
     }
 
     pub fn declare_registers(&mut self, function: &Function) {
@@ -118,20 +147,37 @@ impl Translator<'_> {
         }
     }
 
+    /// On the way out of a region to `next`, zeroes the Numbers that it sets before anything can see them. The
+    /// region then need not compute them only to store them here.
+    pub fn discard_overwritten(&mut self, next: &Block) {
+        if next.facts.region == self.locations.region() {
+            return;
+        }
+        let mut read = Vec::new();
+        let insts = next.typed_insts().take_while(|(inst, types)| {
+            types.is_scalar_operation(inst) && !matches!(inst, Inst::Load { .. })
+        });
+        for (inst, _) in insts.take(MAX_LOOKAHEAD) {
+            read.extend(inst.operands());
+            if let Some(promoted) = inst
+                .target()
+                .filter(|slot| !read.contains(slot))
+                .and_then(|slot| self.locations.promoted(slot))
+                && promoted.variable.types.may_be(Types::NUMBER)
+            {
+                let zero = self.constant(0);
+                self.builder.def_var(promoted.payload, zero);
+            }
+        }
+    }
+
     /// Moves variables between memory and registers on an edge from one region, or none, to another.
     pub fn switch_region(&mut self, from: Option<usize>, to: Option<usize>) {
         if from == to {
             return;
         }
-        let all_of = |region: Option<usize>| -> Vec<Promoted> {
-            region.map_or(Vec::new(), |region| self.locations.regions[region].values().copied().collect())
-        };
-        let (left, entered) = (all_of(from), all_of(to));
-        for promoted in left.into_iter().filter(|promoted| promoted.variable.written != Types::NONE) {
-            let value = self.read_promoted(promoted, promoted.promoted_types());
-            self.store(promoted.variable.slot, value, promoted.promoted_types());
-        }
-        for promoted in entered {
+        self.promoted_in(from).into_iter().for_each(|promoted| self.write_back(promoted));
+        for promoted in self.promoted_in(to) {
             let value = self.load(promoted.variable.slot, promoted.promoted_types());
             self.write_promoted(promoted, value);
         }

@@ -22,7 +22,9 @@ pub(super) fn run(program: &mut Program) {
                 {
                     known.insert(target, operand);
                 }
-                Inst::Perform { .. } if !known.is_empty() => known = FxHashMap::default(),
+                Inst::Perform { .. } | Inst::Store { .. } if !known.is_empty() => {
+                    known = FxHashMap::default()
+                }
                 _ => drop(target.map(|target| known.remove(&target))),
             }
         }

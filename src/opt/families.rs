@@ -70,7 +70,7 @@ fn shared_region(
     if blocks().map(|block| block.insts.len() + 1).sum::<usize>() * 2 < whole {
         return None;
     }
-    let uses = variable_uses(blocks().map(|block| (block, 0)), &program.story);
+    let uses = variable_uses(blocks().map(|block| (block, 0)), program);
     let mut variables: Vec<_> = uses.iter().filter_map(VariableUse::live_in_part).collect();
     let mut words = 0;
     variables.retain_mut(|variable| {

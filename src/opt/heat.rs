@@ -46,6 +46,12 @@ impl Heat {
         }
         Heat { blocks, calls }
     }
+
+    pub fn mark_hot_functions(&self, program: &mut Program) {
+        for (function, blocks) in program.functions.iter_mut().zip(&self.blocks) {
+            function.hot = blocks.iter().any(|&heat| heat > 0) && !is_mostly_dialogue(function);
+        }
+    }
 }
 
 /// The weight of one use of a variable at this heat.
@@ -53,16 +59,16 @@ pub(super) fn weight(heat: u32) -> u64 {
     1 << (3 * heat.min(MAX_HEAT))
 }
 
-pub(super) fn mark_hot_functions(program: &mut Program) {
-    let heat = Heat::new(program);
-    for (function, blocks) in program.functions.iter_mut().zip(heat.blocks) {
-        function.hot = blocks.iter().any(|&heat| heat > 0) && !is_mostly_dialogue(function);
-    }
-}
-
 /// However often such a function runs, its time goes to the runtime and not to its own code.
 fn is_mostly_dialogue(function: &Function) -> bool {
-    let insts = function.blocks.iter().flat_map(|block| &block.insts);
-    let actions = insts.flat_map(Inst::actions).count();
-    actions > function.size() && function.edges().all(|(from, to)| from < to)
+    action_count(function) > function.size() && function.edges().all(|(from, to)| from < to)
+}
+
+/// Whether it is worth compiling as one piece even if it is large.
+pub(super) fn is_mostly_computation(function: &Function) -> bool {
+    function.hot && 4 * action_count(function) < function.size()
+}
+
+fn action_count(function: &Function) -> usize {
+    function.blocks.iter().flat_map(|block| &block.insts).flat_map(Inst::actions).count()
 }

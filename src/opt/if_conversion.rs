@@ -4,16 +4,12 @@
 use aacs_core::ir::*;
 
 use super::regions::is_call_free;
-use super::unpredictable;
+use super::unpredictable::Branches;
 
 /// The most machine operations that both sides and their conditional moves may take together.
 const MAX_COST: usize = 12;
 
-pub(super) fn run(program: &mut Program) {
-    if !program.functions.iter().any(|function| function.hot) {
-        return;
-    }
-    let unpredictable = unpredictable::branches(program);
+pub(super) fn run(program: &mut Program, unpredictable: &Branches) {
     for index in 0..program.functions.len() {
         let function = &program.functions[index];
         if !function.hot {
@@ -93,6 +89,8 @@ impl DiamondFinder<'_> {
         let block = &self.function.blocks[id.index()];
         if self.predecessors[id.index()] != 1
             || block.facts.region != head.facts.region
+            || block.facts.kernel.is_some()
+            || !block.facts.reciprocals.is_empty()
             || !is_call_free(block, &self.program.story)
         {
             return None;
@@ -119,6 +117,9 @@ impl DiamondFinder<'_> {
                 self.program.constant_number(right).map(|_| 3)
             }
             Inst::Unary { op: UnaryOp::Copy, .. } => Some(0),
+            Inst::Load { .. } | Inst::Store { .. } => {
+                self.program.elements_used(inst).is_empty().then_some(3)
+            }
             _ => Some(1),
         }
     }

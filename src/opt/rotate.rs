@@ -3,6 +3,8 @@
 
 use aacs_core::ir::{Exit, Function, Program};
 
+use super::simplify_cfg;
+
 /// The most instructions that a loop's header may have and still be copied.
 const LARGEST_TEST: usize = 8;
 
@@ -13,6 +15,7 @@ pub(super) fn run(program: &mut Program) {
 fn rotate(function: &mut Function) {
     let mut last_latch = vec![None; function.blocks.len()];
     function.edges().filter(|(from, to)| to < from).for_each(|(from, to)| last_latch[to] = Some(from));
+    let count = function.blocks.len();
     // Inner loops first, so that each copy is of a header that has not changed yet.
     for (header, latch) in last_latch.iter().enumerate().rev() {
         let (Some(latch), block) = (*latch, &function.blocks[header]) else { continue };
@@ -25,5 +28,8 @@ fn rotate(function: &mut Function) {
         for block in &mut function.blocks[header + 1..=latch] {
             block.exit.map_successors(|next| if next.index() == header { copy } else { next });
         }
+    }
+    if function.blocks.len() > count {
+        simplify_cfg::function(function);
     }
 }

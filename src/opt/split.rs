@@ -6,11 +6,18 @@
 use aacs_core::ir::*;
 use rustc_hash::FxHashMap;
 
+use super::chains::Chain;
+use super::heat::is_mostly_computation;
+use super::inline::LARGEST_MACHINE;
 use super::simplify_cfg;
 
 /// The bounds on a part's size, in instructions. A loop no larger than their difference is never cut.
 const SMALLEST_PART: usize = 200;
 const LARGEST_PART: usize = 1_400;
+/// The upper bound in code that mostly computes, if that keeps a loop or a chain whole.
+const LARGEST_HOT_PART: usize = LARGEST_MACHINE + LARGEST_PART;
+/// A shorter chain costs little to cut.
+const LONG_CHAIN: usize = 16;
 
 pub(super) fn run(program: &mut Program) {
     for index in 0..program.functions.len() {
@@ -18,7 +25,9 @@ pub(super) fn run(program: &mut Program) {
             let mut function = std::mem::take(&mut program.functions[index]);
             split_long_blocks(&mut function, &mut program.story);
             let first_new = program.functions.len();
-            let mut parts = split(function, |part| FunctionId::new(first_new + part - 1)).into_iter();
+            let segments = segments(program, &function);
+            let mut parts =
+                split(function, &segments, |part| FunctionId::new(first_new + part - 1)).into_iter();
             program.functions[index] = parts.next().expect("the entry has a part");
             program.functions.extend(parts);
         }
@@ -53,14 +62,18 @@ fn replace_temporaries(block: &mut Block, story: &mut Story) {
         }
     };
     block.insts.iter_mut().flat_map(Inst::slots_mut).for_each(&mut replace);
-    if let Exit::Branch { condition: slot, .. } | Exit::Fail { message: slot, .. } = &mut block.exit {
-        replace(slot);
-    }
+    block.exit.operand_mut().into_iter().for_each(replace);
 }
 
-/// Numbers each block with its segment, cutting where the fewest loops are open.
-fn segments(function: &Function) -> Vec<usize> {
-    let depths = function.loop_depths();
+/// Numbers each block with its segment, cutting where the fewest loops and chains are open.
+fn segments(program: &Program, function: &Function) -> Vec<usize> {
+    let (mut depths, mut largest) = (function.loop_depths(), LARGEST_PART);
+    if is_mostly_computation(function) {
+        largest = LARGEST_HOT_PART;
+        for Chain { links } in Chain::find_all(program, function, LONG_CHAIN) {
+            depths[links[0].block..=links[links.len() - 1].block].iter_mut().for_each(|depth| *depth += 1);
+        }
+    }
     let mut segments = Vec::with_capacity(depths.len());
     while segments.len() < depths.len() {
         let start = segments.len();
@@ -69,9 +82,13 @@ fn segments(function: &Function) -> Vec<usize> {
             size += function.blocks[block].insts.len() + 1;
             (block + 1, size)
         });
-        let cuts = sizes.take_while(|&(end, size)| size <= LARGEST_PART || end == start + 1);
+        let cuts = sizes.take_while(|&(end, size)| size <= largest || end == start + 1);
         let best = cuts.min_by_key(|&(end, size)| match depths.get(end) {
             Some(_) if size < SMALLEST_PART => (u32::MAX, usize::MAX - size),
+            // What must be cut anyway is cut seldom.
+            Some(&depth) if largest > LARGEST_PART && depth.min(depths[end - 1]) > 0 => {
+                (depth.min(depths[end - 1]), size.abs_diff(LARGEST_PART))
+            }
             Some(&depth) => (depth.min(depths[end - 1]), size),
             None => (0, size),
         });
@@ -81,8 +98,7 @@ fn segments(function: &Function) -> Vec<usize> {
 }
 
 /// For each block, the first block of its part: the only one that other parts lead to.
-fn heads(function: &Function) -> Vec<usize> {
-    let segments = segments(function);
+fn heads(function: &Function, segments: &[usize]) -> Vec<usize> {
     let mut is_head = vec![false; segments.len()];
     function
         .edges()
@@ -108,8 +124,8 @@ fn heads(function: &Function) -> Vec<usize> {
     }
 }
 
-fn split(function: Function, id_of_part: impl Fn(usize) -> FunctionId) -> Vec<Function> {
-    let heads = heads(&function);
+fn split(function: Function, segments: &[usize], id_of_part: impl Fn(usize) -> FunctionId) -> Vec<Function> {
+    let heads = heads(&function, segments);
     let mut parts: Vec<Function> = Vec::new();
     // Each block's part, and its ID there.
     let mut positions: Vec<(usize, BlockId)> = Vec::new();

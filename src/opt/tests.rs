@@ -125,6 +125,53 @@ Frame:["Day"]< Set #(next) = "Night"; >;
 Frame:["Night"]< Set #(next) = "Day"; >;
 Set #(next) = "Day";
 Loop For 100: #(i) ( PlayFrame:[#(next)]; );"#;
+
+    a_chain_of_constants_is_a_table: r#"
+Loop For 100: #(month) (
+    If #(month) = 1 ( Set #(days) = 31; ); Else If #(month) = 2 ( Set #(days) = 28; );
+    Else If #(month) < 5 ( Set #(days) = 30; ); Else ( Set #(days) = 0; );
+);"#;
+
+    separate_ifs_on_variables_are_an_array: r#"
+Set #(a) = 0; Set #(b) = 0; Set #(c) = 0; Set #(d) = 0;
+Loop For 100: #(i) (
+    Set #(n) = #(i) / 4 * -4 + #(i);
+    If #(n) = 0 ( Set #(a) = #(a) + #(i); ); If #(n) = 1 ( Set #(b) = #(b) + #(i); );
+    If #(n) = 2 ( Set #(c) = #(c) + #(i); ); If #(n) = 3 ( Set #(d) = #(d) + #(i); );
+);"#;
+
+    a_chain_on_a_formula_is_a_switch: r#"
+Loop For 100: #(i) (
+    If #(i) / 10 = 1 ( Break; ); Else If #(i) / 10 = 2 ( Break; ); Else If #(i) / 10 = 3 ( Break; );
+    Else If #(i) / 10 = 4 ( Break; ); Else If #(i) / 10 = 5 ( Break; ); Else If #(i) / 10 = 7 ( Break; );
+);"#;
+
+    a_few_strings_are_kept_as_numbers: r#"
+Set #(mood) = "calm";
+Loop For 100: #(i) (
+    If #(mood) = "calm" ( Set #(mood) = "cross"; ); Else ( Set #(mood) = "calm"; );
+);
+Set #(line) = "I am " + #(mood);"#;
+
+    fixed_and_stepping_divisors_are_guarded_and_inverted: r#"
+GenerateRandom:["n"|1|999]; GenerateRandom:["base"|2|9];
+Loop While #(n) > 9 ( Set #(n) = #(n) / #(base); );
+Loop For 100: #(i) ( Set #(by) = #(i) + 2; Set #(share) = 1000 / #(by); );"#;
+
+    sums_of_products_get_a_kernel: r#"
+Set #(inside) = 0;
+Loop For 100: #(x) (
+    Set #(square) = #(x) * #(x);
+    If #(square) < 5000 ( Set #(inside) = #(inside) + 1; );
+    If #(square) = 49 ( DT:[-|"Seven."]; );
+);"#;
+
+    code_is_copied_for_each_type: r#"
+Set #(sum) = 0;
+Loop For 100: #(i) (
+    If #(i) < 50 ( Set #(note) = #(i); ); Else ( Set #(note) = "none"; );
+    If #(note) != "none" ( Set #(sum) = #(sum) + #(note); );
+);"#;
 }
 
 #[test]

@@ -11,8 +11,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// A greater factor is more likely a hash than a scale.
 const LARGEST_SCALE: u32 = 1_000;
 
-/// The blocks of hot functions that branch on an unpredictable value, each with its function.
-pub(super) fn branches(program: &Program) -> FxHashSet<(usize, usize)> {
+/// Blocks, each with its function.
+pub(super) type Branches = FxHashSet<(usize, usize)>;
+
+/// The blocks of hot functions that branch on an unpredictable value.
+pub(super) fn branches(program: &Program) -> Branches {
+    if !program.functions.iter().any(|function| function.hot) {
+        return Branches::default();
+    }
     let mut flow = DataFlow { nodes: program.story.variables.len(), ..DataFlow::default() };
     let drawn =
         program.story.variables.iter().enumerate().filter(|(_, variable)| variable.used_flag.is_some());
@@ -20,7 +26,8 @@ pub(super) fn branches(program: &Program) -> FxHashSet<(usize, usize)> {
     let mut conditions = Vec::new();
     for (index, function) in program.functions.iter().enumerate().filter(|(_, function)| function.hot) {
         for (position, block) in function.blocks.iter().enumerate() {
-            conditions.extend(flow.add_block(block, program).map(|node| ((index, position), node)));
+            let condition = flow.add_block(block, program).filter(|_| !block.tests_for_factor());
+            conditions.extend(condition.map(|node| ((index, position), node)));
         }
     }
     let unpredictable = flow.unpredictable_nodes();
@@ -54,6 +61,9 @@ impl DataFlow {
             self.edges
                 .extend(inst.operands().map(|slot| (*latest.get(&slot).unwrap_or(&slot.index()), node)));
             latest.insert(target, node);
+            if !program.elements_used(inst).is_empty() {
+                self.sources.push(node);
+            }
             let Inst::Binary { op, left, right, .. } = *inst else { continue };
             let constant = program.constant_number(right).or(program.constant_number(left));
             match (op, constant) {

@@ -19,6 +19,9 @@ pub const STEP_DONE: i32 = -1;
 /// Every function must return at once, with this value.
 pub const STEP_UNWIND: i32 = i32::MIN;
 
+/// The length of the table that [`Import::Reciprocals`] gives.
+pub const RECIPROCALS: usize = 1 << 16;
+
 /// How an argument or result is passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Word {
@@ -37,7 +40,7 @@ macro_rules! passed {
 
 passed! {
     Int32: u32, i32, BinaryOp, UnaryOp;
-    Int64: PackedSite, Text, &Value, &mut Value, *const Value, *mut Value;
+    Int64: PackedSite, Text, &Value, &mut Value, *const Value, *mut Value, *mut u64;
     Float64: f64;
 }
 
@@ -150,6 +153,10 @@ imports! {
         unsafe { check(value::append(&mut *target, &*right), site) }
     }
 
+    Prepend fn aacs_prepend(target: *mut Value, left: *const Value, site: PackedSite) {
+        unsafe { check(value::prepend(&mut *target, &*left), site) }
+    }
+
     Remove fn aacs_remove(target: *mut Value, left: *const Value, right: *const Value, site: PackedSite) {
         unsafe { check(value::remove(&mut *target, Some(&*left), &*right), site) }
     }
@@ -179,9 +186,30 @@ imports! {
     FloatRemainder fn aacs_float_remainder(left: f64, right: f64) -> f64 {
         left % right
     }
+
+    /// A table for generated code to fill as it needs to. It starts as zeros, which take no memory.
+    Reciprocals fn aacs_reciprocals() -> *mut u64 {
+        static mut TABLE: [u64; RECIPROCALS] = [0; RECIPROCALS];
+        (&raw mut TABLE).cast()
+    }
 }
 
 impl Session<'_> {
+    #[inline]
+    pub(super) fn update_mirrors(&mut self) {
+        let slots = &mut self.variables.slots;
+        for mirror in &self.rules.story.mirrors {
+            if let (&Value::Number(code), &Value::Number(last)) =
+                (&slots[mirror.code.index()], &slots[mirror.last_code.index()])
+                && code != last
+            {
+                slots[mirror.last_code.index()].set(Value::Number(code));
+                let literal = slots[mirror.first_literal.index() + code as usize].clone();
+                slots[mirror.variable.index()].set(literal);
+            }
+        }
+    }
+
     /// Answers prompts until there is something for generated code to do.
     #[inline]
     fn next_step(&mut self, mut outcome: Outcome) -> i32 {

@@ -13,7 +13,7 @@ use aacs_core::variables::Variables;
 
 use crate::player::assets::Assets;
 use crate::player::{Launch, Player, window};
-pub use functions::{Import, ImportTable, STEP_DONE, STEP_UNWIND, Word};
+pub use functions::{Import, ImportTable, RECIPROCALS, STEP_DONE, STEP_UNWIND, Word};
 
 /// The symbol of an object file's [`Descriptor`].
 pub const DESCRIPTOR_SYMBOL: &str = "aacs_program";
@@ -67,6 +67,7 @@ struct Session<'s> {
 impl Session<'_> {
     #[inline]
     fn turn(&mut self) -> Turn<'_> {
+        self.update_mirrors();
         Turn {
             rules: self.rules,
             game: &mut self.game,
@@ -78,6 +79,7 @@ impl Session<'_> {
     /// Ends the process from inside generated code, for an ending that allows no restart.
     #[cold]
     fn stop(&mut self, ending: &Ending) -> ! {
+        self.update_mirrors();
         let status = self.player.finish_for_good(ending, &self.variables);
         window::keep_open();
         std::process::exit(self.audited(status).into())
@@ -167,6 +169,7 @@ unsafe fn play(story: &Story, entry: unsafe extern "C" fn(*mut Value)) -> u8 {
         SESSION.store((&raw mut session).cast(), Ordering::Relaxed);
         // SAFETY: the variables are this story's, and stay where they are while the code runs.
         unsafe { entry(slots) };
+        session.update_mirrors();
         let ending = session.ending.take().unwrap_or(Ending::Finished);
         if let Some(status) = session.player.finish(&ending, &session.variables) {
             return session.audited(status);

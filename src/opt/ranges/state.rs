@@ -48,6 +48,10 @@ impl RangeState<'_> {
         if inst.actions().any(|id| !self.program.story.action(id).kind.only_shows()) {
             self.forget();
         }
+        for &element in self.program.elements_written(inst) {
+            self.set(element, Range::FULL);
+            self.quotients.clear();
+        }
         let Some(target) = inst.target() else { return };
         let (range, known) = match *inst {
             Inst::Unary { op: UnaryOp::Copy | UnaryOp::ToNumber, operand, .. } if types.left.is_numeric() => {
@@ -58,11 +62,22 @@ impl RangeState<'_> {
                 _ => (self.get(operand).or(Range::only(0)), None),
             },
             Inst::Binary { op, left, right, .. } if (types.left | types.right).is_numeric() => {
-                let range = self.remainder(op, left, right);
+                let range = self.remainder(op, left, right).or_else(|| {
+                    // A guard may have shown more of a temporary than its range does.
+                    let Bounds { unsigned_dividend: true, positive_divisor: true, .. } = types.bounds else {
+                        return None;
+                    };
+                    let dividend = self.get(left).given(BinaryOp::Greater, Range::only(-1), true)?;
+                    Some(dividend.apply(op, self.get(right).given(BinaryOp::Greater, Range::only(0), true)?))
+                });
                 (
                     range.unwrap_or_else(|| self.get(left).apply(op, self.get(right))),
                     self.quotient(op, target, left, right),
                 )
+            }
+            Inst::Load { array, .. } if self.position(target).is_some() => {
+                let elements = self.program.array(array).elements.iter().map(|&slot| self.get(slot));
+                (elements.reduce(Range::or).unwrap_or(Range::FULL), None)
             }
             _ => (Range::FULL, None),
         };

@@ -12,6 +12,7 @@ use aacs_core::ir::*;
 
 use solver::TypeSolver;
 pub(super) use state::EdgeTypes;
+pub(super) use writes::written_by_actions;
 
 pub(super) fn run(program: &mut Program) -> EdgeTypes {
     let mut solver = TypeSolver::new(program);
@@ -21,7 +22,7 @@ pub(super) fn run(program: &mut Program) -> EdgeTypes {
     let constant_values = solver.into_constant_values();
     for block in program.functions.iter_mut().flat_map(|function| &mut function.blocks) {
         let Some(found) = facts.next().flatten() else { continue };
-        block.facts = found;
+        block.facts = BlockFacts { is_cold: block.facts.is_cold, ..found };
         for (inst, types) in block.insts.iter_mut().zip(&block.facts.types) {
             // Once it is a Number, a variable that is only ever given one Number is that constant.
             for (operand, types) in inst.operands_mut().zip([types.left, types.right]) {

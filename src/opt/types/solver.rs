@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use aacs_core::ir::calls::CallGraph;
 use aacs_core::ir::*;
 use aacs_core::types::writes::randomised;
+use aacs_core::value::is_only_a_string;
 use rustc_hash::FxHashMap;
 
 use super::state::{EdgeTypes, MAX_TRACKED, Tracked, TypeState, merge};
@@ -80,7 +81,10 @@ impl<'a> TypeSolver<'a> {
             };
             for inst in &block.insts {
                 inst.operands().for_each(&mut read);
-                self.written[function] |= inst.target().map_or(0, bit);
+                self.program.elements_used(inst).iter().copied().for_each(&mut read);
+                for slot in self.program.elements_written(inst).iter().copied().chain(inst.target()) {
+                    self.written[function] |= bit(slot);
+                }
                 for write in self.writes.of(inst) {
                     self.written[function] |= match write {
                         Write::Sets(slot, _) => bit(slot),
@@ -181,21 +185,35 @@ impl<'a> TypeSolver<'a> {
         let Some(entry) = &self.entries[number] else { return false };
         self.state.tracked = **entry;
         self.state.in_block.clear();
-        for (inst, InstTypes { signs, .. }) in self.blocks[number].1.typed_insts() {
-            note(self.run_inst(inst, signs));
+        for (inst, InstTypes { bounds, .. }) in self.blocks[number].1.typed_insts() {
+            note(self.run_inst(inst, bounds));
         }
         true
     }
 
-    fn run_inst(&mut self, inst: &Inst, signs: Signs) -> InstTypes {
+    fn run_inst(&mut self, inst: &Inst, bounds: Bounds) -> InstTypes {
         let mut operands = inst.operands().map(|slot| self.state.get(slot));
         let (left, right) = (operands.next().unwrap_or(Types::NONE), operands.next().unwrap_or(Types::NONE));
+        let elements = self.program.elements_used(inst);
+        let held = elements.iter().fold(Types::NONE, |all, &slot| all | self.state.get(slot));
         let result = match *inst {
+            Inst::Load { array, .. } => held | self.program.array(array).constant_types,
+            Inst::Store { .. } => {
+                elements.iter().for_each(|&slot| self.state.set(slot, self.state.get(slot) | right));
+                Types::NONE
+            }
             Inst::Unary { op, .. } => op.result_types(left),
+            Inst::Binary { op: op @ (BinaryOp::Equal | BinaryOp::NotEqual), right: slot, .. }
+                if left != Types::NONE
+                    && left.is_within(Types::SMALL)
+                    && matches!(self.program.constant(slot), Some(Literal::Text(text)) if is_only_a_string(text)) =>
+            {
+                Types::of_literal(&Literal::Boolean(op == BinaryOp::NotEqual))
+            }
             Inst::Binary { op, right: slot, .. } => {
                 let number = self.program.constant_number(self.constant_values[slot.index()].unwrap_or(slot));
                 // Any positive divisor gives the same types as 1.
-                op.result_types(left, right, number.or(signs.positive_divisor.then_some(1)))
+                op.result_types(left, right, number.or(bounds.positive_divisor.then_some(1)))
             }
             Inst::Restore(slot) => *self.saved.get(&slot).unwrap_or(&Types::NONE),
             Inst::Save(slot) => {
@@ -211,12 +229,12 @@ impl<'a> TypeSolver<'a> {
         for write in self.writes.of(inst) {
             apply(write, &mut self.state, &self.program.story);
         }
-        let old = inst.target().map_or(Types::NONE, |target| {
+        let old = inst.target().map_or(held, |target| {
             let old = self.state.get(target);
             self.state.set(target, result);
             old
         });
-        InstTypes { left, right, old, result, signs }
+        InstTypes { left, right, old, result, bounds, divisor: Divisor::Unknown }
     }
 
     fn leave_block(&mut self, number: usize, is_playable: &[bool]) {

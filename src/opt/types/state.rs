@@ -110,6 +110,9 @@ fn busiest(program: &Program) -> Vec<Slot> {
         for (block, heat) in function.blocks.iter().zip(heats) {
             let in_insts = block.insts.iter().flat_map(|inst| inst.operands().chain(inst.target()));
             in_insts.chain(block.exit.operand()).for_each(|slot| uses[slot.index()] += weight(heat));
+            for slot in block.insts.iter().flat_map(|inst| program.elements_used(inst)) {
+                uses[slot.index()] += weight(heat.saturating_sub(1));
+            }
         }
     }
     let is_candidate =

@@ -23,6 +23,10 @@ pub(super) struct Writes {
     pub prompted: Vec<(Slot, Types)>,
 }
 
+pub(in crate::opt) fn written_by_actions(story: &Story) -> Vec<Slot> {
+    Writes::new(story).slots(story).collect()
+}
+
 impl Writes {
     pub fn new(story: &Story) -> Writes {
         let named = story.variables.iter().enumerate().filter_map(|(index, variable)| match &variable.role {
@@ -77,6 +81,18 @@ impl Writes {
         })
     }
 
+    /// Every variable that some action may write.
+    fn slots(&self, story: &Story) -> impl Iterator<Item = Slot> {
+        let by_any_name = self.by_any_name() != Types::NONE;
+        let named = (0..story.variables.len())
+            .filter(move |&index| by_any_name && matches!(story.variables[index].role, Role::Named(_)));
+        let performed = self.performed.iter().filter_map(|(_, write)| match *write {
+            Write::Sets(slot, _) => Some(slot),
+            Write::Randomises { slot, .. } => slot,
+        });
+        self.prompted.iter().map(|&(slot, _)| slot).chain(performed).chain(named.map(Slot::new))
+    }
+
     /// For each variable that is only ever given one Number constant, that constant.
     pub fn constant_values(&self, program: &Program) -> Vec<Option<Slot>> {
         let variables = &program.story.variables;
@@ -86,6 +102,7 @@ impl Writes {
         for inst in
             program.functions.iter().flat_map(|function| &function.blocks).flat_map(|block| &block.insts)
         {
+            program.elements_written(inst).iter().for_each(|slot| varies[slot.index()] = true);
             let Some(target) = inst.target() else { continue };
             varies[target.index()] |= match *inst {
                 Inst::Unary { op: UnaryOp::Copy, operand, .. }
@@ -96,15 +113,7 @@ impl Writes {
                 _ => true,
             };
         }
-        self.prompted.iter().for_each(|(slot, _)| varies[slot.index()] = true);
-        for (_, write) in &self.performed {
-            match *write {
-                Write::Sets(slot, _) | Write::Randomises { slot: Some(slot), .. } => {
-                    varies[slot.index()] = true
-                }
-                Write::Randomises { slot: None, .. } => return vec![None; values.len()],
-            }
-        }
+        self.slots(&program.story).for_each(|slot| varies[slot.index()] = true);
         values.into_iter().zip(varies).map(|(value, varies)| value.filter(|_| !varies)).collect()
     }
 }

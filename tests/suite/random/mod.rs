@@ -5,10 +5,16 @@
 
 mod aacs;
 mod aeav;
+mod chains;
+mod cycles;
 mod dice;
+mod divisions;
 mod expressions;
 mod games;
 mod hlkit;
+mod machines;
+mod strings;
+mod sums;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::{env, fs, path::Path};
@@ -43,6 +49,36 @@ pub fn of_any_kind(seed: u64) -> Script {
 #[test]
 fn scripts() {
     compare("script.aacs", 240, aacs::script);
+}
+
+#[test]
+fn chains() {
+    compare("chains.aacs", 50, chains::script);
+}
+
+#[test]
+fn state_machines() {
+    compare("machine.aacs", 50, machines::script);
+}
+
+#[test]
+fn divisions() {
+    compare("divisions.aacs", 30, divisions::script);
+}
+
+#[test]
+fn sums() {
+    compare("sums.aacs", 50, sums::script);
+}
+
+#[test]
+fn changing_types() {
+    compare("cycles.aacs", 40, cycles::script);
+}
+
+#[test]
+fn shared_strings() {
+    compare("strings.aacs", 30, strings::script);
 }
 
 #[test]

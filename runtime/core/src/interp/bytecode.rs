@@ -249,6 +249,7 @@ fn translate(program: &Program, inst: Inst) -> (Opcode, Site) {
         Inst::Restore(slot) => (Opcode::Restore(slot), no_site),
         Inst::Descend(site) => (Opcode::Descend, site),
         Inst::Ascend => (Opcode::Ascend, no_site),
+        Inst::Load { .. } | Inst::Store { .. } => unreachable!("only the optimiser makes arrays"),
     }
 }
 

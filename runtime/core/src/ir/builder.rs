@@ -100,8 +100,8 @@ impl ProgramBuilder {
         if self.story.chapters.is_empty() {
             self.story.chapters.push(Chapter::new(String::new(), main));
         }
-        let mut program =
-            Program { story: self.story, functions: self.functions, main, counters: self.counters };
+        let ProgramBuilder { story, functions, counters, .. } = self;
+        let mut program = Program { story, functions, main, counters, arrays: Vec::new() };
         program.story.landmarks = landmarks::find(&program);
         recursion::prepare(&mut program);
         debug_assert_eq!(verify(&program), Ok(()));

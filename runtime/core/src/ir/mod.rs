@@ -4,10 +4,12 @@
 //! arguments. Dialogue and game instructions are data in the [`Story`], which the code names by
 //! number. Nothing here knows which language a program was written in.
 
+mod arrays;
 mod builder;
 pub mod calls;
 mod facts;
 pub mod graph;
+mod kernel;
 mod landmarks;
 mod print;
 mod reciprocal;
@@ -17,8 +19,12 @@ mod verify;
 pub use crate::story::{ActionId, FunctionId, Literal, Role, Site, Slot, Story};
 pub use crate::types::Types;
 pub use crate::value::{BinaryOp, UnaryOp};
+pub use arrays::{Array, ArrayId};
 pub use builder::{FunctionBuilder, ProgramBuilder};
-pub use facts::{BlockFacts, Family, InstTypes, Region, RegionVariable, Signs};
+pub use facts::{
+    BlockFacts, Bounds, Cases, Divisor, Family, InstTypes, Region, RegionVariable, Switch, TextHash,
+};
+pub use kernel::{Kernel, Latest, Node, NodeId};
 pub use reciprocal::Reciprocal;
 pub use verify::verify;
 
@@ -29,6 +35,8 @@ pub struct Program {
     pub main: FunctionId,
     /// See [`ProgramBuilder::counter`].
     pub counters: Vec<Slot>,
+    /// From the optimiser.
+    pub arrays: Vec<Array>,
 }
 
 impl Program {
@@ -39,6 +47,24 @@ impl Program {
 
     pub fn constant_number(&self, slot: Slot) -> Option<i32> {
         if let Some(Literal::Number(number)) = self.constant(slot) { Some(*number) } else { None }
+    }
+
+    /// Whether running a block, with what it calls, may change a variable.
+    pub fn may_write(&self, block: &Block, slot: Slot) -> bool {
+        block.exit.callee().is_some()
+            || block.insts.iter().any(|inst| {
+                inst.target() == Some(slot)
+                    || self.elements_written(inst).contains(&slot)
+                    || inst.actions().any(|id| !self.story.action(id).kind.only_shows())
+            })
+    }
+
+    pub fn add_constant(&mut self, literal: Literal) -> Slot {
+        self.story.add_variable(Role::Constant, literal)
+    }
+
+    pub fn add_temporary(&mut self) -> Slot {
+        self.story.add_variable(Role::Temporary, Literal::Undefined)
     }
 
     pub fn is_temporary(&self, slot: Slot) -> bool {
@@ -63,6 +89,15 @@ pub struct Function {
     pub family: Option<Family>,
     /// Variables, always Numbers, of which each call has its own. They never reach memory.
     pub locals: Vec<Slot>,
+    /// Whether it only finds the frame that a variable names, and plays that.
+    pub dispatches: bool,
+}
+
+impl Function {
+    pub fn add_block(&mut self, insts: Vec<Inst>, exit: Exit) -> BlockId {
+        self.blocks.push(Block::new(insts, exit));
+        BlockId::new(self.blocks.len() - 1)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
@@ -90,6 +125,12 @@ pub struct Block {
 impl Block {
     pub fn new(insts: Vec<Inst>, exit: Exit) -> Block {
         Block { insts, exit, facts: BlockFacts::default() }
+    }
+
+    /// Whether it ends by trying one divisor of many, which seldom divides.
+    pub fn tests_for_factor(&self) -> bool {
+        matches!(self.insts.last(), Some(Inst::Binary { op: BinaryOp::Equal, .. }))
+            && self.facts.types.iter().any(|types| types.divisor == Divisor::Stepping)
     }
 
     pub fn typed_insts(&self) -> impl Iterator<Item = (&Inst, InstTypes)> {
@@ -126,6 +167,17 @@ pub enum Inst {
     /// brackets each call that can lead back to its own function; front ends emit neither.
     Descend(Site),
     Ascend,
+    /// Copies an element of an array. Only the optimiser emits this and `Store`; `index` is a Number.
+    Load {
+        target: Slot,
+        array: ArrayId,
+        index: Slot,
+    },
+    Store {
+        array: ArrayId,
+        index: Slot,
+        value: Slot,
+    },
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -187,6 +239,13 @@ impl Exit {
         }
     }
 
+    pub fn operand_mut(&mut self) -> Option<&mut Slot> {
+        match self {
+            Exit::Branch { condition: slot, .. } | Exit::Fail { message: slot, .. } => Some(slot),
+            _ => None,
+        }
+    }
+
     pub fn callee(&self) -> Option<Callee> {
         match *self {
             Exit::Call { callee, .. } | Exit::TailCall(callee) => Some(callee),
@@ -196,10 +255,12 @@ impl Exit {
 }
 
 impl Inst {
-    /// The variables that it reads, apart from those that actions read.
+    /// The variables that it reads, apart from those that actions read and the elements of arrays.
     pub fn operands(&self) -> impl Iterator<Item = Slot> + use<> {
         let pair = match *self {
             Inst::Unary { operand, .. } | Inst::Save(operand) => [Some(operand), None],
+            Inst::Load { index, .. } => [Some(index), None],
+            Inst::Store { index, value, .. } => [Some(index), Some(value)],
             Inst::Binary { left, right, .. } => [Some(left), Some(right)],
             Inst::Perform { .. } | Inst::Restore(_) | Inst::Descend(_) | Inst::Ascend => [None, None],
         };
@@ -208,7 +269,8 @@ impl Inst {
 
     pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut Slot> {
         let pair = match self {
-            Inst::Unary { operand, .. } => [Some(operand), None],
+            Inst::Unary { operand, .. } | Inst::Load { index: operand, .. } => [Some(operand), None],
+            Inst::Store { index, value, .. } => [Some(index), Some(value)],
             Inst::Binary { left, right, .. } => [Some(left), Some(right)],
             _ => [None, None],
         };
@@ -220,17 +282,24 @@ impl Inst {
         let all = match self {
             Inst::Unary { operand, target, .. } => [Some(operand), Some(target), None],
             Inst::Binary { left, right, target, .. } => [Some(left), Some(right), Some(target)],
+            Inst::Load { index, target, .. } => [Some(index), Some(target), None],
+            Inst::Store { index, value, .. } => [Some(index), Some(value), None],
             Inst::Save(slot) | Inst::Restore(slot) => [Some(slot), None, None],
             Inst::Perform { .. } | Inst::Descend(_) | Inst::Ascend => [None, None, None],
         };
         all.into_iter().flatten()
     }
 
-    /// The variable that it writes, apart from those that actions write.
+    /// The variable that it writes, apart from those that actions write and the elements of arrays.
     pub fn target(&self) -> Option<Slot> {
         match *self {
-            Inst::Unary { target, .. } | Inst::Binary { target, .. } | Inst::Restore(target) => Some(target),
-            Inst::Perform { .. } | Inst::Save(_) | Inst::Descend(_) | Inst::Ascend => None,
+            Inst::Unary { target, .. }
+            | Inst::Binary { target, .. }
+            | Inst::Load { target, .. }
+            | Inst::Restore(target) => Some(target),
+            Inst::Perform { .. } | Inst::Store { .. } | Inst::Save(_) | Inst::Descend(_) | Inst::Ascend => {
+                None
+            }
         }
     }
 

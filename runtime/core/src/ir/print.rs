@@ -8,6 +8,13 @@ use super::*;
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for (index, array) in self.arrays.iter().enumerate() {
+            let names: Vec<_> = array.elements.iter().map(|&slot| self.slot_text(slot)).collect();
+            writeln!(f, "array x{index} from {}: {}", array.first, names.join(", "))?;
+        }
+        for mirror in &self.story.mirrors {
+            writeln!(f, "{} mirrors {}", self.slot_text(mirror.variable), self.slot_text(mirror.code))?;
+        }
         // A function that the optimiser has found no use for is left with no blocks.
         for (index, function) in
             self.functions.iter().enumerate().filter(|(_, function)| !function.blocks.is_empty())
@@ -46,12 +53,29 @@ impl Program {
         for (position, inst) in block.insts.iter().enumerate() {
             match facts.types.get(position).filter(|_| inst.target().is_some()) {
                 Some(types) => {
-                    let is_unsigned = types.signs.unsigned_dividend && types.signs.positive_divisor;
+                    let is_unsigned = types.bounds.unsigned_dividend && types.bounds.positive_divisor;
                     let note = if is_unsigned { ", unsigned" } else { "" };
-                    writeln!(f, "    {} : {}{note}", self.inst_text(inst), types.result)?;
+                    let divisor = match types.divisor {
+                        Divisor::Unknown => "",
+                        Divisor::Fixed => ", by a fixed divisor",
+                        Divisor::Stepping => ", by a stepping divisor",
+                    };
+                    writeln!(f, "    {} : {}{note}{divisor}", self.inst_text(inst), types.result)?;
                 }
                 None => writeln!(f, "    {}", self.inst_text(inst))?,
             }
+        }
+        for &(divisor, _) in &facts.reciprocals {
+            writeln!(f, "    take the reciprocal of {}", self.slot_text(divisor))?;
+        }
+        if let Some(kernel) = &facts.kernel {
+            let names: Vec<_> = kernel.sums.iter().map(|&(slot, _)| self.slot_text(slot)).collect();
+            let stop = if kernel.stop.is_some() { ", until a rare round" } else { "" };
+            writeln!(f, "    run rounds at once, summing [{}]{stop}", names.join(", "))?;
+        }
+        for switch in &facts.switches {
+            let by = if switch.hash.is_some() { "the hash of " } else { "" };
+            writeln!(f, "    switch on {by}{} among {}", self.slot_text(switch.key), switch.cases.len())?;
         }
         match facts.select_until {
             Some(join) => writeln!(f, "    {}, by selecting until b{}", self.exit_text(&block.exit), join.0),
@@ -100,6 +124,10 @@ impl Program {
             Inst::Perform { first, count } => {
                 format!("perform {} and {} more", self.action_text(first), count - 1)
             }
+            Inst::Load { target, array, index } => {
+                format!("{} = x{}[{}]", slot(target), array.0, slot(index))
+            }
+            Inst::Store { array, index, value } => format!("x{}[{}] = {}", array.0, slot(index), slot(value)),
             Inst::Descend(_) => "descend".to_owned(),
             Inst::Ascend => "ascend".to_owned(),
             Inst::Save(variable) => format!("save {}", slot(variable)),

@@ -36,6 +36,11 @@ fn verify_block(program: &Program, function: &Function, block: &Block) -> Result
                 _ => {}
             }
         }
+        if let Inst::Store { array, .. } = *inst
+            && program.array(array).constant_types != Types::NONE
+        {
+            return Err("a constant may be stored to");
+        }
         if inst.actions().any(|action| action.index() >= story.actions.len()) {
             return Err("no such action");
         }

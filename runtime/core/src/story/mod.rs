@@ -39,6 +39,20 @@ pub struct Story {
     pub landmarks: Vec<Landmark>,
     pub assets: Manifest,
     pub translations: Vec<Translation>,
+    /// From the optimiser.
+    pub mirrors: Vec<Mirror>,
+}
+
+/// A variable that compiled code keeps as a Number, because it only ever holds one of a few literals.
+/// The runtime brings it up to date before anything else reads it.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Mirror {
+    pub variable: Slot,
+    /// Holds how many slots after `first_literal` the variable's value is.
+    pub code: Slot,
+    /// Holds the code for which the variable was last set.
+    pub last_code: Slot,
+    pub first_literal: Slot,
 }
 
 impl Story {

@@ -72,7 +72,7 @@ pub(super) fn same(a: &[u8], b: &[u8]) -> bool {
         length @ 1..4 => (a[0] == b[0]) & (a[length / 2] == b[length / 2]) & (a[length - 1] == b[length - 1]),
         4..8 => both_ends::<4>(a, b),
         8..=16 => both_ends::<8>(a, b),
-        _ => a == b,
+        _ => std::ptr::eq(a, b) || a == b,
     }
 }
 

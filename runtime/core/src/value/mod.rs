@@ -1,5 +1,6 @@
 //! Values and the operations on them. Nothing here knows of games.
 
+mod buffer;
 pub mod bytes;
 mod operators;
 mod strings;
@@ -10,7 +11,7 @@ use std::hash::{Hash, Hasher};
 use serde::{Deserialize, Serialize};
 
 pub use operators::{BinaryOp, UnaryOp, binary, evaluate, evaluate_unary, unary};
-pub use strings::{append, assign, ends_with, join, remove, same_text, starts_with};
+pub use strings::{append, assign, ends_with, join, prepend, remove, same_text, starts_with};
 pub use text::{MAX_TEXT_BYTES, Text, TextError, layout as text_layout};
 
 /// A tagged value, laid out as generated code expects: see [`layout`].
@@ -160,6 +161,11 @@ pub fn spelled_number(text: &str) -> Option<i32> {
 /// The Boolean that `text` spells, in any letter case.
 pub fn spelled_boolean(text: &str) -> Option<bool> {
     [false, true].into_iter().find(|&truth| text.eq_ignore_ascii_case(if truth { "true" } else { "false" }))
+}
+
+/// Whether no Number, Boolean or Undefined equals this text.
+pub fn is_only_a_string(text: &str) -> bool {
+    spelled_number(text).is_none() && spelled_boolean(text).is_none() && text != "null"
 }
 
 impl From<bool> for Value {

@@ -5,10 +5,15 @@
 use memchr::memmem;
 
 use super::text::CountedStr;
-use super::{Scratch, Text, TextError, Value, bytes};
+use super::{MAX_TEXT_BYTES, Scratch, Text, TextError, Value, bytes};
 
-/// Up to this length, a plain scan is over before a vector search has been set up.
-const SHORT_HAYSTACK: usize = 256;
+/// Past this length, a vector search is worth setting up, and sharing a string is cheaper than copying it.
+const LONG: usize = 256;
+
+#[inline(always)]
+fn size(value: &Value) -> usize {
+    if let Value::Text(text) = value { text.as_str().len() } else { 0 }
+}
 
 #[inline(always)]
 fn part<'a>(value: &'a Value, scratch: &'a mut Scratch) -> CountedStr<'a> {
@@ -32,15 +37,10 @@ fn push_spelled(text: &mut Text, value: &Value) -> Result<(), TextError> {
     text.push(part(value, &mut Scratch::default()))
 }
 
-/// Makes `target` an empty String of its own, with room for about `values`.
+/// Makes `target` an empty String of its own, with room for about `wanted` bytes.
 #[inline(always)]
-fn cleared_buffer<'a, const N: usize>(
-    target: &'a mut Value,
-    values: [&Value; N],
-) -> Result<&'a mut Text, TextError> {
-    let size = |value: &&Value| if let Value::Text(text) = value { text.as_str().len() } else { 0 };
-    let wanted = values.iter().map(size).sum();
-    if !matches!(target, Value::Text(text) if text.has_own_room(wanted)) {
+fn cleared_buffer(target: &mut Value, wanted: usize) -> Result<&mut Text, TextError> {
+    if !matches!(target, Value::Text(text) if text.has_own_room(wanted + 1)) {
         replace_buffer(target, wanted)?;
     }
     let Value::Text(text) = target else { unreachable!("it was just made a String") };
@@ -68,9 +68,27 @@ pub fn assign(target: &mut Value, source: &Value) {
 /// `target = left + right`, as text.
 #[inline(always)]
 pub fn join(target: &mut Value, left: &Value, right: &Value) -> Result<(), TextError> {
-    let text = cleared_buffer(target, [left, right])?;
+    let wanted = size(left) + size(right);
+    if wanted > LONG {
+        return join_long(target, left, right);
+    }
+    let text = cleared_buffer(target, wanted)?;
     push(text, left)?;
     push(text, right)
+}
+
+/// Shares the longer operand and adds the other to it, so that a loop which builds a string by way of a
+/// second variable does not copy it in each round.
+#[inline(never)]
+fn join_long(target: &mut Value, left: &Value, right: &Value) -> Result<(), TextError> {
+    let is_appended = size(left) >= size(right);
+    let (longer, shorter) = if is_appended { (left, right) } else { (right, left) };
+    if size(longer) + size(shorter) > MAX_TEXT_BYTES {
+        return Err(TextError::TooLong);
+    }
+    target.set(longer.clone());
+    let Value::Text(text) = target else { unreachable!("only a String has a size") };
+    if is_appended { push_spelled(text, shorter) } else { prepend(target, shorter) }
 }
 
 /// `target = target + right`, as text.
@@ -88,7 +106,8 @@ fn join_to_copy(target: &mut Value, right: &Value) -> Result<(), TextError> {
 }
 
 /// `target = left + target`, as text.
-pub(super) fn prepend(target: &mut Value, left: &Value) -> Result<(), TextError> {
+#[inline(never)]
+pub fn prepend(target: &mut Value, left: &Value) -> Result<(), TextError> {
     match target {
         Value::Text(text) => text.push_front(part(left, &mut Scratch::default())),
         _ => join_to_copy_after(target, left),
@@ -104,7 +123,8 @@ fn join_to_copy_after(target: &mut Value, left: &Value) -> Result<(), TextError>
 #[inline(always)]
 pub fn remove(target: &mut Value, left: Option<&Value>, right: &Value) -> Result<(), TextError> {
     match left {
-        Some(left) => push(cleared_buffer(target, [left])?, left)?,
+        Some(left) if size(left) > LONG => target.set(left.clone()),
+        Some(left) => push(cleared_buffer(target, size(left))?, left)?,
         None if !matches!(target, Value::Text(_)) => join_to_copy(target, &Value::from(""))?,
         None => {}
     }
@@ -113,7 +133,7 @@ pub fn remove(target: &mut Value, left: Option<&Value>, right: &Value) -> Result
     let needle = part(right, &mut scratch);
     match needle.text().as_bytes() {
         [] => Ok(()),
-        wanted if text.as_str().len() > SHORT_HAYSTACK => remove_from_long(text, needle, wanted),
+        wanted if text.as_str().len() > LONG => remove_from_long(text, needle, wanted),
         wanted => text.remove_matches(
             needle,
             #[inline(always)]
@@ -177,4 +197,87 @@ pub(super) fn precedes(left: &Value, right: &Value) -> bool {
 #[inline(always)]
 pub(super) fn length(value: &Value) -> usize {
     part(value, &mut Scratch::default()).code_points()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::value::{BinaryOp, Text, Value, assign, binary};
+
+    fn text(value: &Value) -> &Text {
+        if let Value::Text(text) = value { text } else { panic!("{value:?} is not a String") }
+    }
+
+    #[test]
+    fn strings_that_share_buffers_stay_what_plain_strings_would_be() {
+        let pieces = ["", "a", "né", "<clue>", &"long piece ".repeat(9), &"longer é ".repeat(40)];
+        let mut expected: Vec<String> =
+            ["", "", "", ""].iter().chain(&pieces).map(|&text| text.into()).collect();
+        let mut slots: Vec<_> = expected.iter().map(|text| Value::from(&**text)).collect();
+        let mut seed = 1_u64;
+        let mut below = |limit: usize| {
+            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            (seed >> 33) as usize % limit
+        };
+        for _ in 0..40_000 {
+            let (target, variable, any) = (below(4), below(4), below(slots.len()));
+            let (left, right) = [(target, any), (any, target), (variable, any), (any, variable)][below(4)];
+            match below(8) {
+                choice if choice < 2 || expected[left].len() + expected[right].len() > 3_000 => {
+                    let source = slots[any].clone();
+                    assign(&mut slots[target], &source);
+                    expected[target] = expected[any].clone();
+                }
+                2 => {
+                    binary(BinaryOp::Subtract, &mut slots, target, left, right).unwrap();
+                    expected[target] = expected[left].replace(&expected[right], "");
+                }
+                _ => {
+                    binary(BinaryOp::Add, &mut slots, target, left, right).unwrap();
+                    expected[target] = expected[left].clone() + &expected[right];
+                }
+            }
+            assert!(slots.iter().map(|slot| text(slot).as_str()).eq(&expected));
+            assert_eq!(text(&slots[target]).code_points(), expected[target].chars().count());
+        }
+    }
+
+    #[test]
+    fn a_growing_string_is_seldom_moved_even_while_it_is_shared() {
+        const STRING: usize = 0;
+        const OTHER: usize = 1;
+        const PIECE: usize = 2;
+        for (target, left, right) in
+            [(STRING, STRING, PIECE), (STRING, PIECE, STRING), (OTHER, STRING, PIECE), (OTHER, PIECE, STRING)]
+        {
+            let mut slots = [Value::from(&*"x".repeat(300)), Value::Undefined, Value::from("piece")];
+            let fixed_end = |value: &Value| {
+                let ends = text(value).as_str().as_bytes().as_ptr_range();
+                if left == STRING { ends.start } else { ends.end }
+            };
+            let mut moves = 0;
+            for _ in 0..10_000 {
+                slots[OTHER] = slots[STRING].clone();
+                let before = fixed_end(&slots[STRING]);
+                binary(BinaryOp::Add, &mut slots, target, left, right).unwrap();
+                slots[STRING] = slots[target].clone();
+                moves += usize::from(fixed_end(&slots[STRING]) != before);
+            }
+            assert!(moves < 20, "it was moved {moves} times");
+        }
+    }
+
+    #[test]
+    fn a_string_that_is_extended_two_ways_in_each_round_takes_turns_between_two_buffers() {
+        let mut slots =
+            [Value::from(&*"x".repeat(300)), Value::Undefined, Value::from("piece"), Value::from("!")];
+        // Holding on to these keeps the allocator from giving out a freed address again.
+        let (mut starts, mut blockers) = (std::collections::BTreeSet::new(), Vec::new());
+        for _ in 0..2_000 {
+            binary(BinaryOp::Add, &mut slots, 1, 0, 3).unwrap();
+            blockers.push(Text::from(text(&slots[0]).as_str()));
+            binary(BinaryOp::Add, &mut slots, 0, 0, 2).unwrap();
+            starts.insert(text(&slots[0]).as_str().as_ptr());
+        }
+        assert!(starts.len() < 50, "it was in {} places", starts.len());
+    }
 }

@@ -1,7 +1,7 @@
-//! The string: reference-counted, growable when unshared, and aware of its length in code points.
+//! The string: reference-counted, growable at both ends, and aware of its length in code points.
 //!
-//! One allocation holds a header, the bytes, and [`SLACK`] spare bytes, so that short copies can be
-//! of a fixed size. Generated code reads the header, which is why this is not an `Rc<String>`.
+//! A short string's bytes follow its header, and a long one's are in a [`Buffer`]. Generated code reads
+//! the header, which is why this is not an `Rc<String>`.
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;
@@ -9,17 +9,20 @@ use std::fmt;
 use std::mem::MaybeUninit;
 use std::ptr::{self, NonNull};
 
+use super::buffer::Buffer;
 use super::bytes::{self, LEAD, NUMBER_ROOM};
 
 /// The longest string that an operation may make.
 pub const MAX_TEXT_BYTES: usize = 512 << 20;
 
 const SLACK: usize = 16;
-const SHORT: usize = 32;
-const MIN_CAPACITY: usize = 56;
-const _: () = assert!(LEAD <= size_of::<Header>());
+/// How many bytes are copied at once to assign a short string.
+pub(super) const SHORT: usize = 32;
+/// The most bytes that are kept beside the header.
+const INLINE: usize = 72;
+const _: () = assert!(LEAD <= SLACK && SLACK <= SHORT && SHORT <= INLINE);
 
-/// Where a string's parts are, in bytes from its pointer. All but the text are 32-bit.
+/// Where a string's parts are, in bytes from its pointer. All but the address are 32-bit.
 pub mod layout {
     use super::Header;
     use std::mem::offset_of;
@@ -29,19 +32,27 @@ pub mod layout {
     pub const BYTES_AT: i32 = offset_of!(Header, lengths) as i32;
     pub const CODE_POINTS_AT: i32 = BYTES_AT + 4;
     pub const CAPACITY_AT: i32 = offset_of!(Header, capacity) as i32;
-    pub const TEXT_AT: i32 = size_of::<Header>() as i32;
-    /// How many bytes past the capacity may be read, and written if the string is unshared.
+    /// The address of the text.
+    pub const START_AT: i32 = offset_of!(Header, start) as i32;
+    /// How many bytes may be read on either side of the text. If the string is unshared and its capacity is
+    /// not 0, as many past that may be written.
     pub const SLACK: usize = super::SLACK;
 }
 
 #[repr(C)]
 struct Header {
     references: u32,
+    /// How many bytes from `start` no other header has. It is 0 while the buffer is shared or has a twin.
     capacity: u32,
     /// Bytes in the low half and code points in the high. Two fields would be stored apart and
     /// loaded together, which stalls the processor.
     lengths: u64,
+    start: *mut u8,
+    buffer: Option<Buffer>,
 }
+
+/// A header with the room for a short string.
+const ALLOCATION: Layout = Layout::new::<[u64; (size_of::<Header>() + INLINE + SLACK).div_ceil(8)]>();
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TextError {
@@ -51,14 +62,14 @@ pub enum TextError {
 
 thread_local! {
     static LIVE: Cell<usize> = const { Cell::new(0) };
-    /// Freed buffers of the least capacity. A variable that is by turns a String and something else
+    /// Freed headers. A variable that is by turns a String and something else
     /// would otherwise spend most of its time in the allocator.
     static FREE_LIST: [Cell<Option<NonNull<Header>>>; 4] = const { [const { Cell::new(None) }; 4] };
 }
 
-/// Invariant: points at a live header, followed by `capacity + SLACK` bytes of which the first
-/// are UTF-8, with the lengths that the header says. The rest may be uninitialised, so they are
-/// reached only through raw pointers and `MaybeUninit`.
+/// Invariant: points at a live header, whose `start` is in its buffer if it has one and otherwise just
+/// after itself. The bytes there are UTF-8, with the lengths that the header says. Those after them may
+/// be uninitialised, so they are reached only through raw pointers and `MaybeUninit`.
 #[repr(transparent)]
 pub struct Text(NonNull<Header>);
 
@@ -87,9 +98,9 @@ impl<'a> CountedStr<'a> {
     }
 }
 
-fn allocation(capacity: usize) -> Layout {
-    Layout::from_size_align(size_of::<Header>() + capacity + SLACK, align_of::<Header>())
-        .expect("capacities are bounded")
+/// Room for what may be added to a string of `bytes`.
+fn spare(bytes: usize) -> usize {
+    (bytes / 2).min(MAX_TEXT_BYTES.saturating_sub(bytes))
 }
 
 impl Text {
@@ -99,41 +110,51 @@ impl Text {
     }
 
     #[inline]
-    pub(super) fn with_capacity(capacity: usize) -> Result<Text, TextError> {
-        if capacity > MAX_TEXT_BYTES {
-            return Err(TextError::TooLong);
-        }
-        let capacity = capacity.max(MIN_CAPACITY);
-        let spare = if capacity == MIN_CAPACITY {
-            FREE_LIST.with(|spares| spares.iter().find_map(Cell::take))
-        } else {
-            None
-        };
+    fn empty() -> Result<Text, TextError> {
+        let freed = FREE_LIST.with(|spares| spares.iter().find_map(Cell::take));
         // SAFETY: the layout has a size, and the header is written before anything reads it.
         unsafe {
-            let header = spare.or_else(|| NonNull::new(alloc::alloc(allocation(capacity)).cast()));
+            let header = freed.or_else(|| NonNull::new(alloc::alloc(ALLOCATION).cast()));
             let header = header.ok_or(TextError::OutOfMemory)?;
-            header.write(Header { references: 1, capacity: capacity as u32, lengths: 0 });
+            let start = header.as_ptr().add(1).cast();
+            header.write(Header { references: 1, capacity: INLINE as u32, lengths: 0, start, buffer: None });
             LIVE.set(LIVE.get() + 1);
             Ok(Text(header))
         }
     }
 
+    /// An empty string with room for `capacity` bytes, and for `front` more before them.
+    #[inline(never)]
+    fn with_room(front: usize, capacity: usize) -> Result<Text, TextError> {
+        if capacity > MAX_TEXT_BYTES {
+            return Err(TextError::TooLong);
+        }
+        let mut text = Text::empty()?;
+        if front > 0 || capacity > INLINE {
+            let buffer = Buffer::new(front, capacity)?;
+            // SAFETY: the string is new, and the buffer has that room.
+            let header = unsafe { text.0.as_mut() };
+            (header.start, header.capacity) = (buffer.bytes().wrapping_add(front), capacity as u32);
+            header.buffer = Some(buffer);
+        }
+        Ok(text)
+    }
+
     /// An empty string with room for `bytes`, and for what may be appended to those.
     #[inline]
     pub(super) fn with_spare_room(bytes: usize) -> Result<Text, TextError> {
-        Text::with_capacity(bytes + (bytes / 2).min(MAX_TEXT_BYTES.saturating_sub(bytes)))
+        Text::with_room(0, bytes + spare(bytes))
     }
 
     pub fn new(text: &str) -> Result<Text, TextError> {
-        let mut new = Text::with_capacity(text.len())?;
+        let mut new = Text::with_room(0, text.len())?;
         new.push(CountedStr { text, code_points: text.chars().count() })?;
         Ok(new)
     }
 
     /// `count` ASCII characters, each from a call of `next`.
     pub fn generate(count: usize, mut next: impl FnMut() -> u8) -> Result<Text, TextError> {
-        let mut text = Text::with_capacity(count)?;
+        let mut text = Text::with_room(0, count)?;
         // SAFETY: the new string is unshared and has room, and masked bytes are ASCII.
         unsafe {
             for at in 0..count {
@@ -152,13 +173,12 @@ impl Text {
 
     #[inline]
     fn data(&self) -> *mut u8 {
-        // SAFETY: the bytes follow the header in the same allocation.
-        unsafe { self.0.as_ptr().add(1).cast() }
+        self.header().start
     }
 
     #[inline]
     pub fn as_str(&self) -> &str {
-        // SAFETY: by the invariant. The bytes change only through `&mut self` when unshared.
+        // SAFETY: by the invariant. The bytes change only through `&mut self`, when no other string has them.
         unsafe { str::from_utf8_unchecked(std::slice::from_raw_parts(self.data(), self.bytes())) }
     }
 
@@ -203,40 +223,75 @@ impl Text {
         unsafe { self.set_length(0, 0) }
     }
 
-    /// Makes the string unshared, with room for `total` bytes, which is at least its length.
-    #[inline]
-    fn make_room(&mut self, total: usize) -> Result<(), TextError> {
-        if self.has_own_room(total) { Ok(()) } else { self.grow_or_unshare(total) }
-    }
-
-    #[cold]
+    /// Makes the string unshared, and lets it write `front` bytes before its text and `back` bytes after.
+    /// Only if both are 0 may it write the text itself.
     #[inline(never)]
-    fn grow_or_unshare(&mut self, total: usize) -> Result<(), TextError> {
+    fn make_room(&mut self, front: usize, back: usize) -> Result<(), TextError> {
+        let total = front + self.bytes() + back;
         if total > MAX_TEXT_BYTES {
             return Err(TextError::TooLong);
         }
-        if !self.is_unshared() {
-            let mut copy = Text::with_capacity(total)?;
-            copy.push(self.part())?;
-            *self = copy;
-            return Ok(());
+        let mut grows_in_front = front > 0;
+        if let Some(buffer) = &self.header().buffer {
+            let offset = self.data().addr() - buffer.bytes().addr();
+            let own = offset..offset + self.bytes();
+            let is_alone = self.is_unshared() && buffer.is_unshared();
+            let fits = front <= offset && own.end + back <= buffer.size();
+            if fits && front + back > 0 && own.len() > INLINE && (!is_alone || buffer.has_twin()) {
+                if buffer.claim(own.clone(), front, back) {
+                    return if self.is_unshared() { Ok(()) } else { self.move_to(buffer.clone(), offset) };
+                }
+                let fork = buffer.fork(own.clone())?;
+                fork.claim(own, front, back);
+                return self.move_to(fork, offset);
+            } else if is_alone && front <= offset {
+                return self.grow_own_buffer(offset, own.len() + back);
+            }
+            grows_in_front |= offset > 0;
         }
-        let old = self.header().capacity as usize;
-        let capacity = (old * 2).clamp(total, MAX_TEXT_BYTES);
-        // SAFETY: the allocation has the old layout, and no other `Text` points at it.
-        unsafe {
-            let moved = alloc::realloc(self.0.as_ptr().cast(), allocation(old), allocation(capacity).size());
-            self.0 = NonNull::new(moved.cast()).ok_or(TextError::OutOfMemory)?;
-            self.0.as_mut().capacity = capacity as u32;
+        let gap = if grows_in_front { front + spare(total) } else { 0 };
+        let mut copy = Text::with_room(gap, total - front + spare(total))?;
+        copy.push(self.part())?;
+        *self = copy;
+        Ok(())
+    }
+
+    /// For an unshared string that starts at `offset` in an unshared buffer.
+    fn grow_own_buffer(&mut self, offset: usize, wanted: usize) -> Result<(), TextError> {
+        // SAFETY: no other `Text` sees this header.
+        let header = unsafe { self.0.as_mut() };
+        let buffer = header.buffer.as_mut().expect("the string is long");
+        buffer.take_twin();
+        if buffer.size() < offset + wanted {
+            buffer.grow(offset + (wanted * 2).min(MAX_TEXT_BYTES))?;
+            header.start = buffer.bytes().wrapping_add(offset);
         }
+        header.capacity = (buffer.size() - offset).min(MAX_TEXT_BYTES) as u32;
+        Ok(())
+    }
+
+    /// Gives a long string a header of its own, for the same text at `offset` in `buffer`.
+    fn move_to(&mut self, buffer: Buffer, offset: usize) -> Result<(), TextError> {
+        let mut own = Text::empty()?;
+        // SAFETY: `own` is new. No other string is in use, to hold a reference to the old header.
+        let (new, old) = unsafe { (own.0.as_mut(), self.0.as_mut()) };
+        (old.capacity, new.capacity) = (0, 0);
+        (new.lengths, new.start) = (old.lengths, buffer.bytes().wrapping_add(offset));
+        new.buffer = Some(buffer);
+        *self = own;
         Ok(())
     }
 
     #[inline(always)]
     pub(super) fn push(&mut self, part: CountedStr<'_>) -> Result<(), TextError> {
         let (bytes, code_points) = (self.bytes(), self.code_points());
-        self.make_room(bytes + part.text.len())?;
-        // SAFETY: there is room, and a borrowed part cannot be in an unshared, mutably held string.
+        if !self.has_own_room(bytes + part.text.len()) {
+            if part.text.is_empty() {
+                return Ok(());
+            }
+            self.make_room(0, part.text.len())?;
+        }
+        // SAFETY: there is room, which no other string has, so a borrowed part cannot be in it.
         unsafe {
             copy(part.text.as_bytes(), self.data().add(bytes));
             self.set_length(bytes + part.text.len(), code_points + part.code_points);
@@ -261,13 +316,28 @@ impl Text {
     }
 
     pub(super) fn push_front(&mut self, part: CountedStr<'_>) -> Result<(), TextError> {
-        let (bytes, code_points) = (self.bytes(), self.code_points());
-        self.make_room(bytes + part.text.len())?;
+        let (bytes, code_points, added) = (self.bytes(), self.code_points(), part.text.len());
         // SAFETY: as in `push`.
         unsafe {
-            ptr::copy(self.data(), self.data().add(part.text.len()), bytes);
+            if added == 0 {
+                return Ok(());
+            } else if bytes + added <= INLINE && self.has_own_room(bytes + added) {
+                ptr::copy(self.data(), self.data().add(added), bytes);
+            } else if bytes + added <= INLINE {
+                let mut joined = Text::empty()?;
+                joined.push(part).and_then(|()| joined.push(self.part()))?;
+                *self = joined;
+                return Ok(());
+            } else {
+                self.make_room(added, 0)?;
+                let header = self.0.as_mut();
+                header.start = header.start.sub(added);
+                if header.capacity > 0 {
+                    header.capacity = (header.capacity as usize + added).min(MAX_TEXT_BYTES) as u32;
+                }
+            }
             copy(part.text.as_bytes(), self.data());
-            self.set_length(bytes + part.text.len(), code_points + part.code_points);
+            self.set_length(bytes + added, code_points + part.code_points);
         }
         Ok(())
     }
@@ -275,9 +345,9 @@ impl Text {
     /// Takes on the text of `other`, if that is short and this string is unshared.
     #[inline]
     pub(super) fn overwrite_if_short(&mut self, other: &Text) -> bool {
-        let fits = self.is_unshared() && other.as_str().len() <= SHORT;
+        let fits = self.has_own_room(SHORT) && other.as_str().len() <= SHORT;
         if fits {
-            // SAFETY: every buffer has more than `SHORT` bytes, and an unshared one is not `other`.
+            // SAFETY: `SHORT` bytes can be read from the start of any string, and this room is not `other`'s.
             unsafe {
                 ptr::copy_nonoverlapping(other.data(), self.data(), SHORT);
                 self.set_length(other.as_str().len(), other.code_points());
@@ -287,7 +357,7 @@ impl Text {
     }
 
     /// Removes each match of `needle`, which is not empty, in one pass from the left. `find` searches
-    /// as [`bytes::find`] does; the end of the header is the lead that it needs.
+    /// as [`bytes::find`] does; what lies before the text is the lead that it needs.
     #[inline(always)]
     pub(super) fn remove_matches(
         &mut self,
@@ -305,10 +375,10 @@ impl Text {
                 let stretch = next.unwrap_or(bytes) - rest;
                 if rest > 0 {
                     move_down(self.data().add(rest), self.data().add(kept), stretch);
-                } else if next.is_some() {
-                    self.make_room(bytes)?;
-                } else {
+                } else if next.is_none() {
                     return Ok(());
+                } else if !self.has_own_room(bytes) {
+                    self.make_room(0, 0)?;
                 }
                 kept += stretch;
                 let Some(next) = next else { break };
@@ -326,11 +396,13 @@ impl Text {
         let keep = |spares: &[Cell<Option<_>>; 4]| {
             spares.iter().find(|spare| spare.get().is_none()).map(|spare| spare.set(Some(self.0)))
         };
-        if self.header().capacity as usize == MIN_CAPACITY && FREE_LIST.with(keep).is_some() {
-            return;
-        }
         // SAFETY: this was the last reference, and the layout is the one allocated.
-        unsafe { alloc::dealloc(self.0.as_ptr().cast(), allocation(self.header().capacity as usize)) }
+        unsafe {
+            self.0.drop_in_place();
+            if FREE_LIST.with(keep).is_none() {
+                alloc::dealloc(self.0.as_ptr().cast(), ALLOCATION);
+            }
+        }
     }
 }
 
