@@ -175,6 +175,7 @@ impl Run<'_, '_> {
                     control.depth.saturating_add_signed(if *inst == Inst::Ascend { -1 } else { 1 });
                 Ok(())
             }
+            Inst::Load { .. } | Inst::Store { .. } => unreachable!("only the optimiser makes arrays"),
         };
         done.map_err(|ending| self.end(ending))?;
         inst.target().map_or(Ok(()), |target| self.assign(target))
