@@ -62,7 +62,8 @@ fn the_encoding_and_the_line_ends_are_kept() {
     let [before, after] =
         ["  DT:[-|\"WORDS\"] ;Set #(a)=1;\n\n\nBreak;", "DT:[-|\"WORDS\"];\nSet #(a) = 1;\n\nBreak;\n"];
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(unit));
-    let savers: [(&str, &dyn Fn(&str) -> Vec<u8>); 8] = [
+    type Saver<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let savers: [(&str, Saver); 8] = [
         ("é😀", &|text| text.replace('\n', "\r\n").into()),
         ("é", &|text| text.replace('\n', "\r").into()),
         ("é", &|text| format!("\u{feff}{text}").into()),
