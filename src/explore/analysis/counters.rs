@@ -1,8 +1,9 @@
 //! Equivalence classes for counters: variables that are only stepped and compared with constants.
 
 use aacs_core::instructions::Kind;
-use aacs_core::ir::{BinaryOp, Inst, Program, Slot};
+use aacs_core::ir::{BinaryOp, Exit, Inst, Program, Slot};
 use aacs_core::story::{ActionKind, Arg};
+use fixedbitset::FixedBitSet;
 
 use super::slice::Slice;
 use crate::explore::model::{Cell, Model};
@@ -41,6 +42,20 @@ impl Counters {
         counters.note_parameters(program, model);
         counters.0.iter_mut().for_each(|usage| usage.compared_with.sort_unstable());
         counters
+    }
+
+    /// The blocks that come right after one that steps a counter.
+    pub fn blocks_after_steps(&self, program: &Program, model: &Model<'_>) -> FixedBitSet {
+        let after_step = |node| {
+            let block = model.code(program, node);
+            let steps = block.insts.iter().filter_map(Inst::target).any(|slot| self.is_stepped(slot));
+            if let (true, Exit::Jump(next)) = (steps, block.exit) {
+                Some(model.block(model.blocks[node].0, next))
+            } else {
+                None
+            }
+        };
+        (0..model.blocks.len()).filter_map(after_step).collect()
     }
 
     /// Fails unless the instruction compares a variable with a constant, or steps it by one.

@@ -11,6 +11,7 @@ mod slice;
 
 use aacs_core::ir::Program;
 use aacs_core::story::ItemKind;
+use fixedbitset::FixedBitSet;
 
 use crate::explore::model::{Cell, Model};
 pub use counters::Counters;
@@ -29,6 +30,8 @@ pub struct Analyses {
     pub live_without_spare: [Liveness; 2],
     pub deciding_live: Liveness,
     pub counters: Counters,
+    /// See [`Counters::blocks_after_steps`].
+    pub after_counting: FixedBitSet,
     pub returns: ReturnFolding,
 }
 
@@ -39,11 +42,13 @@ impl Analyses {
             [ItemKind::Evidence, ItemKind::Profile].map(|kind| model.cells.id(Cell::SpareItems(kind)));
         let all_spares = || spares.into_iter().flatten();
         let (steering, deciding) = (dependencies.steering(all_spares()), dependencies.deciding(all_spares()));
+        let counters = Counters::new(program, model, &deciding);
         Analyses {
             steering_live: Liveness::new(model, &dependencies.steering(None), true),
             live_without_spare: spares.map(|spare| Liveness::new(model, &dependencies.steering(spare), true)),
             deciding_live: Liveness::new(model, &deciding, true),
-            counters: Counters::new(program, model, &deciding),
+            after_counting: counters.blocks_after_steps(program, model),
+            counters,
             returns: ReturnFolding::new(model, &deciding),
             dependencies,
             steering,

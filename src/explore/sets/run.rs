@@ -135,7 +135,11 @@ impl Run<'_, '_> {
     }
 
     fn stop_if_tested(&self, may_test: bool) -> Result<(), Stop> {
-        if may_test && self.trial.notes.tests.len() >= MAX_TESTS { Err(Stop::Arrived) } else { Ok(()) }
+        // Where a row of `If`s counts flags, all paths must stop at the same places. Otherwise each place
+        // gets the states that happened to stop there, and those sets have no simple form.
+        let follows_count = matches!(self.control.at, At::Code(node, _) if self.trial.context.analysis.after_counting.contains(node));
+        let most = if follows_count { 1 } else { MAX_TESTS };
+        if may_test && self.trial.notes.tests.len() >= most { Err(Stop::Arrived) } else { Ok(()) }
     }
 
     fn execute(&mut self, inst: &Inst) -> Result<(), Stop> {

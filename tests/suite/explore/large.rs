@@ -12,6 +12,18 @@ fn a_hundred_topics_in_any_order_are_proved() {
 }
 
 #[test]
+fn flags_that_are_counted_at_the_way_out_are_proved() {
+    let script = large_games::topics(32);
+    let (start, end) = (script.find("If #(heard0)").unwrap(), script.find(" ( FinishAll").unwrap());
+    let counting =
+        String::from_iter((0..32).map(|topic| format!("If #(heard{topic}) ( Set #(n) = #(n) + 1; );\n")));
+    let report =
+        Case::new(&format!("{}Set #(n) = 0; {counting} If #(n) = 32{}", &script[..start], &script[end..]))
+            .explore();
+    assert_eq!((report.complete, report.kinds()), (true, vec![]));
+}
+
+#[test]
 fn a_topic_that_harms_only_if_it_comes_early_is_found_among_many() {
     let harm = r#"If #(heard20) = False ( HideTopic:["Room 4"|3]; ); Set #(heard9) = True;"#;
     let script = large_games::topics(32).replace("Set #(heard9) = True;", harm);
