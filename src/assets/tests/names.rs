@@ -27,7 +27,7 @@ fn the_manifest_is_what_the_page_is_given_and_survives_in_a_story() {
     );
     let emote = json!({"names": ["Slam", "Slam.png"], "idle": 4, "talk": 5, "pre": 6, "play_pre": true,
         "wait_for_pre": false, "blip": 7, "sound": null, "sound_delay": 0});
-    let set = json!({"chapter": null,
+    let set = json!({"chapter": null, "locale": null,
         "locations": [{"names": ["Lobby"], "background": 0, "foreground": 1, "fit": false}],
         "characters": [{"names": ["Wren"], "blip": 3, "gender": "female", "fit": false, "emotes": [emote]}],
         "popups": [{"names": ["Hold It", "Hold It.gif"], "file": 2}],
