@@ -34,7 +34,7 @@ impl Translator<'_> {
             ControlFlow { function, predecessors: function.predecessor_counts(), starts, unwind: None };
         let mut falls_through = true;
         for (index, block) in function.blocks.iter().enumerate() {
-            self.is_cold = block.facts.is_cold;
+            self.is_cold = is_cold(block);
             match flow.starts[index] {
                 Some(start) => self.switch_to(start),
                 None if falls_through => {}
@@ -207,10 +207,11 @@ impl Translator<'_> {
     }
 
     pub fn start(&mut self, flow: &mut ControlFlow<'_>, block: BlockId) -> clif::Block {
-        *flow.starts[block.index()].get_or_insert_with(|| match flow.function.blocks[block.index()].exit {
-            Exit::Fail { .. } => self.cold_block(),
-            _ if flow.function.blocks[block.index()].facts.is_cold => self.cold_block(),
-            _ => self.builder.create_block(),
+        *flow.starts[block.index()].get_or_insert_with(|| {
+            match is_cold(&flow.function.blocks[block.index()]) {
+                true => self.cold_block(),
+                false => self.builder.create_block(),
+            }
         })
     }
 
@@ -287,6 +288,10 @@ impl Translator<'_> {
             }
         }
     }
+}
+
+fn is_cold(block: &Block) -> bool {
+    block.facts.is_cold || matches!(block.exit, Exit::Fail { .. })
 }
 
 /// Whether a branch is an `If` with no `Else` on a test of equality, or a test for a factor, which most

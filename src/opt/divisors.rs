@@ -82,7 +82,7 @@ impl Changes<'_> {
         let blocks = || self.loops[index].blocks.iter().map(|&block| &self.function.blocks[block]);
         let change = if !blocks().any(|block| self.program.may_write(block, slot)) {
             Divisor::Fixed
-        } else if self.steps(slot, blocks().flat_map(|block| &block.insts)) {
+        } else if self.steps(slot, blocks()) {
             Divisor::Stepping
         } else {
             Divisor::Unknown
@@ -91,12 +91,12 @@ impl Changes<'_> {
         change
     }
 
-    /// Whether `insts` set it only from a counter and constants. A wrong guess costs only time.
-    fn steps<'i>(&self, slot: Slot, insts: impl Iterator<Item = &'i Inst> + Clone) -> bool {
+    /// Whether `blocks` set it only from a counter and constants. A wrong guess costs only time.
+    fn steps<'b>(&self, slot: Slot, blocks: impl Iterator<Item = &'b Block> + Clone) -> bool {
         let (mut followed, mut counts) = (vec![slot], false);
         for done in 0..MAX_LINKS {
             let Some(&slot) = followed.get(done) else { return counts };
-            for inst in insts.clone().filter(|inst| inst.target() == Some(slot)) {
+            for inst in blocks.clone().flat_map(|block| self.definitions(slot, block)) {
                 let variables =
                     Vec::from_iter(inst.operands().filter(|&slot| self.program.constant(slot).is_none()));
                 match (inst, &variables[..]) {
@@ -109,5 +109,19 @@ impl Changes<'_> {
             }
         }
         false
+    }
+
+    /// What computes each value that a block gives a slot. A temporary holds much else, so a copy of one
+    /// stands for the instruction just before it.
+    fn definitions<'b>(&self, slot: Slot, block: &'b Block) -> impl Iterator<Item = &'b Inst> {
+        let writes = block.insts.iter().enumerate().filter(move |(_, inst)| inst.target() == Some(slot));
+        writes.map(|(position, inst)| match (*inst, block.insts[..position].last()) {
+            (Inst::Unary { operand, .. }, Some(before))
+                if self.program.is_temporary(operand) && before.target() == Some(operand) =>
+            {
+                before
+            }
+            _ => inst,
+        })
     }
 }

@@ -5,6 +5,7 @@ use std::alloc::{self, Layout};
 use std::ops::Range;
 use std::ptr::NonNull;
 
+use super::bytes::LEAD;
 use super::text::{SHORT, TextError};
 
 #[repr(C)]
@@ -15,6 +16,8 @@ struct Head {
     claimed: Range<usize>,
     /// The buffer that this one was forked from, and where the two still have the same bytes.
     twin: Option<(Buffer, Range<usize>)>,
+    /// A search reads this far in front of a string.
+    lead: [u8; LEAD],
 }
 
 /// Invariant: points at a live head, followed by `size` bytes and [`SHORT`] more that short copies may
@@ -38,7 +41,7 @@ impl Buffer {
         // SAFETY: the layout has a size, which includes the head and `front`.
         unsafe {
             let head = NonNull::new(alloc::alloc(allocation(size)).cast()).ok_or(TextError::OutOfMemory)?;
-            head.write(Head { references: 1, size, claimed: 0..0, twin: None });
+            head.write(Head { references: 1, size, claimed: 0..0, twin: None, lead: [0; LEAD] });
             let buffer = Buffer(head);
             buffer.bytes().write_bytes(0, front);
             Ok(buffer)

@@ -20,6 +20,8 @@ const SLACK: usize = 16;
 pub(super) const SHORT: usize = 32;
 /// The most bytes that are kept beside the header.
 const INLINE: usize = 72;
+/// How many times as large as its string a forked buffer may be.
+const MOST_FORK_GROWTH: usize = 8;
 const _: () = assert!(LEAD <= SLACK && SLACK <= SHORT && SHORT <= INLINE);
 
 /// Where a string's parts are, in bytes from its pointer. All but the address are 32-bit.
@@ -241,9 +243,12 @@ impl Text {
                 if buffer.claim(own.clone(), front, back) {
                     return if self.is_unshared() { Ok(()) } else { self.move_to(buffer.clone(), offset) };
                 }
-                let fork = buffer.fork(own.clone())?;
-                fork.claim(own, front, back);
-                return self.move_to(fork, offset);
+                // A fork is as large as the buffer, which may be left from a far longer string.
+                if buffer.size() / MOST_FORK_GROWTH <= total {
+                    let fork = buffer.fork(own.clone())?;
+                    fork.claim(own, front, back);
+                    return self.move_to(fork, offset);
+                }
             } else if is_alone && front <= offset {
                 return self.grow_own_buffer(offset, own.len() + back);
             }
@@ -464,5 +469,23 @@ impl Drop for Text {
 impl fmt::Debug for Text {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.as_str().fmt(f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_short_string_in_a_large_old_buffer_is_copied_and_not_forked() {
+        let line = "x".repeat(300);
+        let mut reused = Text::new(&"y".repeat(1 << 20)).unwrap();
+        reused.clear();
+        reused.push(CountedStr::ascii(&line)).unwrap();
+        let [mut first, mut second] = [reused.clone(), reused.clone()];
+        first.push(CountedStr::ascii("a")).unwrap();
+        second.push(CountedStr::ascii("b")).unwrap();
+        assert_eq!([first.as_str(), second.as_str()], [line.clone() + "a", line + "b"]);
+        assert!(second.header().buffer.as_ref().unwrap().size() < 3_000);
     }
 }
