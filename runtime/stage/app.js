@@ -83,6 +83,7 @@ export class App {
 	async open() {
 		const { engine, settings, readText } = this.#parts;
 		this.#setState("title");
+		this.#theatre.inert = true;
 		this.#watch?.follow(engine, () => this.#rebuilt());
 		const [automatic] = await Promise.all([this.#automaticSave(), settings.load(), readText.load()]);
 		const { resume } = this.#game;

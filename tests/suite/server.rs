@@ -157,6 +157,24 @@ fn a_bad_command_is_refused_and_changes_nothing() {
 }
 
 #[test]
+fn an_answer_is_stale_after_a_change_to_the_play_but_not_after_a_resume() {
+    both_ways(GAME, |game| {
+        let mut page = Served::start(game, &[]);
+        let answer = |page: &Served| json!({ "command": "answer", "turn": page.turn, "option": 0 });
+        page.order("new");
+        let first = answer(&page);
+        page.order("resume");
+        assert!(page.play(first.clone()).ends_with("prompt"));
+        assert!(page.send(first)["refused"].is_string());
+        for change in ["undo", "new"] {
+            let before = answer(&page);
+            page.order(change);
+            assert!(page.send(before)["refused"].is_string(), "{change}");
+        }
+    });
+}
+
+#[test]
 fn only_the_games_own_page_is_answered() {
     both_ways(GAME, |game| {
         let page = Served::start(game, &[]);

@@ -57,7 +57,8 @@ pub struct Session<'s> {
     segmenter: Segmenter,
     chapter: usize,
     timer_format: Option<String>,
-    /// Counts prompts, so that an answer from a stale tab is known.
+    /// Counts changes to the play, so that an answer from a stale tab is known. Resuming is no change:
+    /// a second tab that joins must not cost the first its next answer.
     turn: u64,
     has_started: bool,
     bookmark: Option<Bookmark>,
@@ -98,10 +99,10 @@ impl<'s> Session<'s> {
         new_seed: u64,
     ) -> Outcome {
         match (command, stop) {
-            (Command::New, _) => self.restart(journal.play().index.save(new_seed, Vec::new()), journal),
+            (Command::New, _) => self.replace(journal.play().index.save(new_seed, Vec::new()), journal),
             (Command::Resume, _) => self.restart(self.save(journal), journal),
             (Command::Load(text), _) => match journal.play().index.parse_own(text.as_bytes()) {
-                Ok(save) => self.restart(save, journal),
+                Ok(save) => self.replace(save, journal),
                 Err(reason) => Session::refusal(&format!("That save cannot be loaded: {reason}.")),
             },
             (Command::Undo, _) if journal.play().last_answer().is_none() => {
@@ -109,6 +110,7 @@ impl<'s> Session<'s> {
             }
             (Command::Undo, _) => {
                 journal.undo();
+                self.turn += 1;
                 (self.loaded, self.bookmark) = (None, None);
                 self.start()
             }
@@ -117,6 +119,7 @@ impl<'s> Session<'s> {
                     return Session::refusal("That is not an option.");
                 }
                 journal.note(prompt, &reply);
+                self.turn += 1;
                 self.answered(prompt, &reply.answer, false);
                 (self.loaded, self.bookmark) = (None, Some(self.batch.bookmark(0)));
                 Outcome::Answer(reply)
@@ -142,6 +145,11 @@ impl<'s> Session<'s> {
 
     pub fn refusal(message: &str) -> Outcome {
         respond("refused", message)
+    }
+
+    fn replace(&mut self, save: Save, journal: &mut dyn Journal<'s>) -> Outcome {
+        self.turn += 1;
+        self.restart(save, journal)
     }
 
     fn restart(&mut self, save: Save, journal: &mut dyn Journal<'s>) -> Outcome {
@@ -225,7 +233,6 @@ impl<'s> Session<'s> {
             return Some(reply);
         }
         self.stop_replaying(journal);
-        self.turn += 1;
         let (story, status) = (self.rules.story, status());
         self.batch.push(|out| {
             let object = json::prompt(out, prompt, &status, self.wording)
