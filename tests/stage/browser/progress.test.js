@@ -174,7 +174,7 @@ test("--watch shows the same line again, keeps the last good game, and has a pan
 	player.project.write({ "Assets/Locations/Blue.png": png(256, 192, GREEN) });
 	await player.sees([128, 100, GREEN]);
 
-	player.project.write({ "Prelude.aacs": `${SCRIPT}\nDT:["A"|"Unclosed];` });
+	player.project.write({ "Prelude.aacs": `${SCRIPT}\n@Include 'Absent.aacs'` });
 	const findings = page.getByRole("region", { name: "Findings" });
 	await findings
 		.getByText(/Prelude\.aacs:8/)

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { BLACK, BLUE, CYAN, GREEN, MAGENTA, RED, WHITE, YELLOW } from "../support/files.js";
-import { apng, cssSvg, gif, png, pngClaiming, smilSvg, webp } from "../support/files.js";
+import { apng, cssSvg, gif, png, pngClaiming, pngWithoutPixels, smilSvg, webp } from "../support/files.js";
 import { eventually, play } from "../support/player.js";
 
 const ASSETS = {
@@ -20,7 +20,9 @@ const withAssets = (script, more) => ({ "Prelude.aacs": script, ...ASSETS, ...mo
 
 /** Plays steps of `[script, ...pixels]`, with a Break after each. */
 async function check(t, steps, more) {
-	const player = await play(t, withAssets(steps.map(([script]) => `${script} Break;`).join("\n"), more));
+	// A whole scale, so that no edge falls inside one of the window's pixels.
+	const device = { viewport: { width: 800, height: 384 } };
+	const player = await play(t, withAssets(steps.map(([script]) => `${script} Break;`).join("\n"), more), { device });
 	for (const [script, ...pixels] of steps) {
 		await player.state("waiting");
 		await player.sees(...pixels).catch((error) => assert.fail(`after ${script} ${error.message}`));
@@ -253,8 +255,9 @@ test("what is missing, broken or huge gets a labelled placeholder, and the game 
 		"Prelude.aacs": `LL:["Attic"]; LC:["Center"|0|0|"Ghost"|"Pale"]; Break;
       LL:["Torn"]; Break; LL:["Vast"]; PlayMusic:["Static"]; DisplayPopupWait:["Boo!"]; DT:["A"|"Still here."]; Break;`,
 		"case.toml": "screen = [256, 192]",
-		"Assets/Locations/Torn.png": png(256, 192, RED).subarray(0, 33),
-		"Assets/Locations/Vast.png": pngClaiming(15_000, 15_000),
+		// The compiler sees nothing wrong with these. It reports the worse ones itself, and leaves them out.
+		"Assets/Locations/Torn.png": pngWithoutPixels(256, 192),
+		"Assets/Locations/Vast.png": pngClaiming(10_000, 10_000),
 		"Assets/Music/Static.ogg": Buffer.concat([Buffer.from("OggS"), Buffer.alloc(200)]),
 	});
 	const label = (text) => player.page.locator("#stage").getByText(text).locator("visible=true").waitFor();

@@ -55,6 +55,10 @@ export function pngClaiming(width, height) {
 	return join(pngStart(width, height), pngChunk("IDAT", pngPixels(8, 8, RED)), pngChunk("IEND"));
 }
 
+export function pngWithoutPixels(width, height) {
+	return join(pngStart(width, height), pngChunk("IEND"));
+}
+
 // Each animation is a square that shows each colour for `delay` milliseconds.
 
 export function apng(size, colors, delay, loops) {

@@ -52,6 +52,7 @@ export async function visit(t, address, { device = {}, settings = { textSpeed: 5
 		assert.ok((await fetch(`${address}store/settings.json`, request)).ok);
 	}
 	await page.goto(address);
+	await page.locator(".title").waitFor();
 	return new Player(page);
 }
 
