@@ -49,7 +49,7 @@ pub struct Finding {
     pub site: Site,
     pub message: String,
     pub help: Option<String>,
-    /// `None` for what is unreached.
+    /// `None` for what is unreached, and for a path that does not replay.
     pub route: Option<Route>,
 }
 
@@ -105,7 +105,8 @@ pub fn distinct(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
     candidates
 }
 
-/// Plays each path, and says what blocks the way of a player who is stuck.
+/// Plays each path, and says what blocks the way of a player who is stuck. A finding whose path does not
+/// replay is kept without it, or the report would pass for a proof.
 pub fn confirm(
     context: &Context<'_>,
     candidates: Vec<Candidate>,
@@ -115,11 +116,11 @@ pub fn confirm(
     let confirm = |Candidate { kind, site, message, help, path, future }| {
         let played = replayer.play(&path);
         debug_assert!(played.is_some(), "the path to \"{message}\" does not replay");
-        let (route, past) = played?;
-        let cause = future.as_ref().and_then(|future| blockers.explain(&past, future, site));
-        Some(Finding { kind, site, message, help: cause.or(help), route: Some(route) })
+        let (route, past) = played.unzip();
+        let cause = past.zip(future).and_then(|(past, future)| blockers.explain(&past, &future, site));
+        Finding { kind, site, message, help: cause.or(help), route }
     };
-    candidates.into_iter().filter_map(confirm).collect()
+    candidates.into_iter().map(confirm).collect()
 }
 
 impl Candidate {

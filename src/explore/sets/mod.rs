@@ -129,10 +129,11 @@ pub fn explore(context: &Context<'_>, limits: &Limits, progress: Progress<'_>) -
         Some(path) => Some(replayer.route(&path)?),
         None => None,
     };
-    // A path that does not replay must not leave a proof with a finding too few.
-    let count = candidates.len();
-    let findings =
-        Some(findings::confirm(context, candidates, &mut replayer)).filter(|found| found.len() == count)?;
+    let findings = findings::confirm(context, candidates, &mut replayer);
+    // The search of single states may yet find a path that does replay.
+    if findings.iter().any(|finding| finding.route.is_none()) {
+        return None;
+    }
 
     let states = space.vertices.iter().filter(|vertex| vertex.control.is_ok()).count();
     let unreached = doubts.is_empty().then(|| {
