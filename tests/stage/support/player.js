@@ -32,8 +32,8 @@ export function project(t, files) {
 	return made;
 }
 
-/** A page at a game's title screen. The test fails if the page throws, or breaks its security policy. */
-export async function visit(t, address, { device = {}, settings = { textSpeed: 5 }, prepare } = {}) {
+/** The test fails if the page throws, or breaks its security policy. */
+export async function blankPage(t, { device = {}, prepare } = {}) {
 	const context = await (
 		await (browser ??= launchBrowser())
 	).newContext({ viewport: { width: 800, height: 400 }, ...device });
@@ -47,6 +47,12 @@ export async function visit(t, address, { device = {}, settings = { textSpeed: 5
 		assert.deepEqual(problems, []);
 	});
 	if (prepare) await page.addInitScript(prepare);
+	return page;
+}
+
+/** A page at a game's title screen. */
+export async function visit(t, address, { settings = { textSpeed: 5 }, ...options } = {}) {
+	const page = await blankPage(t, options);
 	if (settings) {
 		const request = { method: "PUT", body: JSON.stringify(settings), headers: { origin: new URL(address).origin } };
 		assert.ok((await fetch(`${address}store/settings.json`, request)).ok);

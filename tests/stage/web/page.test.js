@@ -10,7 +10,7 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { aacsc } from "../support/launch.js";
 import { BLUE, RED, png, wav } from "../support/files.js";
-import { eventually, project, visit } from "../support/player.js";
+import { blankPage, eventually, project, visit } from "../support/player.js";
 
 const GAME = `
 	LoadLocation:["Hall"]; PlayMusic:["Theme"];
@@ -75,7 +75,8 @@ test("the archive plays from a sub-folder in a frame, and loads its assets as fi
 		sandbox="allow-scripts allow-same-origin"></iframe>`;
 	t.after(() => host.close());
 	await once(host, "listening");
-	const { page } = await visit(t, `http://127.0.0.1:${host.address().port}/`, { settings: null });
+	const page = await blankPage(t);
+	await page.goto(`http://127.0.0.1:${host.address().port}/`);
 	const frame = page.frameLocator("iframe");
 	await frame.getByRole("button", { name: "Start" }).click();
 	await frame.locator("body[data-state=waiting] #stage").click();

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { aacsc } from "../support/launch.js";
-import { project, visit } from "../support/player.js";
+import { blankPage, project } from "../support/player.js";
 
 const CASES = fileURLToPath(new URL("../../cases", import.meta.url));
 const STAGE_EVENTS = ["start", "chapter", "live", "more"];
@@ -58,7 +58,7 @@ function scriptsIn(folder) {
 test("cases and random games play the same in a page as in an executable", async (t) => {
 	const { root } = project(t, {});
 	const [program, html] = [join(root, "game"), join(root, "game.html")];
-	const { page } = await visit(t, "about:blank", { settings: null, prepare: keepExports });
+	const page = await blankPage(t, { prepare: keepExports });
 	const folders = [...["core", "game", "faults"].map((name) => join(CASES, name)), process.env.RANDOM_GAMES];
 	let answered = 0;
 	for (const script of [...folders, ...(process.env.AACS_MORE_CASES?.split(":") ?? [])].flatMap(scriptsIn)) {
