@@ -82,10 +82,13 @@ pub(super) fn same(a: &[u8], b: &[u8]) -> bool {
 pub(super) fn find(haystack: &[u8], mut from: usize, needle: &[u8]) -> Option<usize> {
     let reach = needle.len() - 1;
     let end = haystack.len().checked_sub(reach)?;
-    let differences = |at, byte| u64::from_le_bytes(chunk(haystack, at)) ^ (EACH_BYTE * u64::from(byte));
+    // The items of a list all begin and end alike, so two bytes from inside are compared as well as the last.
+    let probes = [reach / 2, reach.saturating_sub(1), reach]
+        .map(|offset| (offset, EACH_BYTE * u64::from(needle[offset])));
     while from < end {
         let at = from.min(end - 8);
-        let misses = differences(at, needle[0]) | differences(at + reach, needle[reach]);
+        let differences = |(offset, wanted)| u64::from_le_bytes(chunk(haystack, at + offset)) ^ wanted;
+        let misses = differences(probes[0]) | differences(probes[1]) | differences(probes[2]);
         // The top bit of each zero byte is set, and seldom that of another.
         let mut candidates = (misses.wrapping_sub(EACH_BYTE) & !misses & EACH_BYTE << 7) >> (8 * (from - at));
         while candidates != 0 {

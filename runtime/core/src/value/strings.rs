@@ -58,11 +58,20 @@ fn replace_buffer(target: &mut Value, bytes: usize) -> Result<(), TextError> {
 #[inline(always)]
 pub fn assign(target: &mut Value, source: &Value) {
     if let (Value::Text(buffer), Value::Text(text)) = (&mut *target, source)
-        && buffer.overwrite_if_short(text)
+        && (buffer.overwrite_if_short(text) || overwrite_if_room(buffer, text))
     {
         return;
     }
     target.set(source.clone());
+}
+
+#[inline(never)]
+fn overwrite_if_room(buffer: &mut Text, text: &Text) -> bool {
+    let bytes = text.as_str().len();
+    bytes <= LONG && buffer.has_own_room(bytes + 1) && {
+        buffer.clear();
+        buffer.push(text.part()).is_ok()
+    }
 }
 
 /// `target = left + right`, as text.
