@@ -163,10 +163,9 @@ impl Translator<'_> {
     /// Whether the fraction is less than `1 / d`, or if not `expected` whether it is not.
     pub fn divides(&mut self, division: ByReciprocal, expected: bool) -> Condition {
         let size = self.size(division.dividend, division.bounds.unsigned_dividend);
-        let twice = self.builder.ins().iadd(size, size);
-        let fraction = self.builder.ins().imul(twice, division.reciprocal);
-        let half = self.builder.ins().ushr_imm_u(fraction, 1);
+        let product = self.builder.ins().imul(size, division.reciprocal);
+        let fraction = self.builder.ins().band_imm_s(product, i64::MAX);
         let relation = if expected { IntCC::UnsignedLessThan } else { IntCC::UnsignedGreaterThanOrEqual };
-        Condition::In(self.builder.ins().icmp(relation, half, division.reciprocal))
+        Condition::In(self.builder.ins().icmp(relation, fraction, division.reciprocal))
     }
 }

@@ -10,8 +10,8 @@ use super::control::ControlFlow;
 use super::scalar::{Condition, Int};
 use super::translator::Translator;
 
-/// Where the key follows a pattern, processors predict a few comparisons better than one indirect jump.
-const MOST_HALVED: usize = 1_000;
+/// Where the key follows a pattern, three or four comparisons are as quick as one indirect jump.
+const MOST_HALVED: usize = 14;
 const FEWEST_IN_TABLE: usize = 6;
 /// The most entries that a table may have for each case.
 const MAX_SPARSENESS: i64 = 16;

@@ -27,8 +27,10 @@ mod split;
 mod switches;
 mod symbols;
 mod tables;
+mod threading;
 mod types;
 mod unpredictable;
+mod used_flags;
 mod vectorise;
 
 #[cfg(test)]
@@ -43,6 +45,7 @@ pub fn optimise(program: &mut Program) {
     let mut heat = Heat::new(program);
     heat.mark_hot_functions(program);
     if program.functions.iter().any(|function| function.hot) {
+        used_flags::run(program);
         devirtualise::run(program, &heat);
         symbols::run(program);
         else_ifs::run(program);
@@ -76,6 +79,7 @@ pub fn optimise(program: &mut Program) {
     families::run(program, &edge_types);
     divisors::run(program);
     vectorise::run(program);
+    threading::run(program);
     let unpredictable = unpredictable::branches(program);
     if_conversion::run(program, &unpredictable);
     switches::run(program, &unpredictable);

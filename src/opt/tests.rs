@@ -172,6 +172,26 @@ Loop For 100: #(i) (
     If #(i) < 50 ( Set #(note) = #(i); ); Else ( Set #(note) = "none"; );
     If #(note) != "none" ( Set #(sum) = #(sum) + #(note); );
 );"#;
+
+    a_chain_on_a_random_number_is_a_table: r#"
+Loop For 100: #(i) (
+    GenerateRandom:["roll"|1|4];
+    If #(roll) = 1 ( Set #(fine) = 10; );
+    Else If #(roll) = 2 ( Set #(fine) = 25; );
+    Else If #(roll) = 3 ( Set #(fine) = 70; );
+    Else If #(roll) = 4 ( Set #(fine) = 99; );
+    Else ( Set #(fine) = 0; );
+);"#;
+
+    states_jump_to_the_states_that_they_name: r#"
+GenerateRandom:["state"|1|4]; Set #(sum) = 0;
+Loop While #(sum) < 1000 (
+    If #(state) = 1 ( Set #(sum) = #(sum) * 2; Set #(state) = 3; );
+    Else If #(state) = 2 ( Set #(sum) = #(sum) + 1; If #(sum) > 9 ( Set #(state) = 1; ); );
+    Else If #(state) = 3 ( Set #(state) = 2; );
+    Else If #(state) = 4 ( Set #(state) = #(sum) / 7; );
+    Else ( Set #(state) = 2; );
+);"#;
 }
 
 #[test]

@@ -80,6 +80,10 @@ impl Writer {
         let (first, gap) =
             (self.first.wrapping_sub(self.dice.pick(&[0, 0, 1])), self.dice.pick(&[self.gap, 1]));
         let key = format!("Set #(key) = {source} / {span} * -{span} + {source} * {gap} + {first};\n");
+        if self.dice.percent(15) {
+            let unset = self.dice.pick(&["", "", "If #(i) = 90 ( Set #(key) = Null; );"]);
+            return format!("{unset} GenerateRandom:[\"key\"|{first}|{}];\n", first.saturating_add(span));
+        }
         let odd = match self.dice.below(10) {
             0 => "Null".to_owned(),
             1 => self.dice.pick(&["True", "False"]).to_owned(),

@@ -86,6 +86,7 @@ impl Writer {
         let second =
             if self.dice.percent(self.strays) { self.dice.pick(NOT_IDS).to_owned() } else { self.id() };
         match if is_uniform { 3 } else { self.dice.below(4) } {
+            0 if self.dice.percent(30) => format!("If #(sum) > 0 ( Set #(next) = {first}; );"),
             0 => format!("Set #(next) = {first};"),
             1 if self.computes => format!(
                 "Set #(n) = #(fuel) / {count} * -{count} + #(fuel); Set #(next) = {} + #(n);",
