@@ -88,9 +88,7 @@ impl Translator<'_> {
                     self.load_element(target, array, index, types, is_only_read);
                 }
                 Inst::Store { array, index, value } => self.store_element(array, index, value, types),
-                Inst::Perform { first, count } => {
-                    self.call_with_constants(Import::Perform, &[first.0, count])
-                }
+                Inst::Perform { .. } => self.perform(inst),
                 Inst::Save(slot) => {
                     self.spill(slot);
                     self.call_with_constants(Import::Save, &[slot.0]);
@@ -105,7 +103,7 @@ impl Translator<'_> {
         }
     }
 
-    fn call_with_constants(&mut self, import: Import, numbers: &[u32]) {
+    pub fn call_with_constants(&mut self, import: Import, numbers: &[u32]) {
         let args: Vec<_> = numbers.iter().map(|&number| self.constant(number as i32)).collect();
         self.call_runtime(import, &args);
         self.locations.forget_stored();

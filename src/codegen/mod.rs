@@ -3,6 +3,7 @@
 //! Every function takes the depth that is left before the limit on nested plays, and returns that number again, or
 //! `STEP_UNWIND` to have all its callers return. A pinned register holds the variables' address.
 
+mod actions;
 mod alignment;
 mod arithmetic;
 mod arrays;

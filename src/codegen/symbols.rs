@@ -1,7 +1,7 @@
 //! The object file's names, signatures and data.
 
 use aacs_core::ir::calls::CallGraph;
-use aacs_core::ir::{Callee, FunctionId, Program, RegionVariable};
+use aacs_core::ir::{ActionId, Callee, FunctionId, Program, RegionVariable, Slot};
 use aacs_runtime::abi::{DESCRIPTOR_SYMBOL, Import, Word};
 use cranelift_codegen::ir::{AbiParam, Signature, types};
 use cranelift_codegen::isa::CallConv;
@@ -9,6 +9,7 @@ use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, ModuleE
 use cranelift_object::ObjectModule;
 use rustc_hash::FxHashMap;
 
+use super::actions::drawn_variables;
 use super::arrays::Table;
 
 const WORD_BYTES: usize = 8;
@@ -37,6 +38,7 @@ pub(super) struct Symbols {
     pub function_table: DataId,
     /// By array.
     pub tables: Vec<(Table, Option<DataId>)>,
+    pub drawn_variables: FxHashMap<ActionId, Slot>,
     /// By function: whether a call of it may have to be unwound, which only the rules ask for.
     reaches_rules: Vec<bool>,
 }
@@ -150,6 +152,7 @@ impl Symbols {
             members,
             imports,
             function_table: module.declare_data("aacs_functions", Linkage::Local, false, false)?,
+            drawn_variables: drawn_variables(&program.story),
             reaches_rules: CallGraph::new(program).reaches_rules(),
         })
     }

@@ -93,6 +93,14 @@ imports! {
         }
     }
 
+    /// Performs a `GenerateRandom` that names this variable.
+    Randomise fn aacs_randomise(action: u32, variable: u32) {
+        let session = unsafe { session() };
+        if let Err(ending) = session.turn().randomise(ActionId(action), Slot(variable)) {
+            session.stop(&ending);
+        }
+    }
+
     /// Begins an action, and gives a step.
     Start fn aacs_start(action: u32) -> i32 {
         let session = unsafe { session() };

@@ -67,7 +67,9 @@ struct Session<'s> {
 impl Session<'_> {
     #[inline]
     fn turn(&mut self) -> Turn<'_> {
-        self.update_mirrors();
+        if !self.rules.story.mirrors.is_empty() {
+            self.update_mirrors();
+        }
         Turn {
             rules: self.rules,
             game: &mut self.game,

@@ -82,7 +82,9 @@ impl Writer {
         let key = format!("Set #(key) = {source} / {span} * -{span} + {source} * {gap} + {first};\n");
         if self.dice.percent(15) {
             let unset = self.dice.pick(&["", "", "If #(i) = 90 ( Set #(key) = Null; );"]);
-            return format!("{unset} GenerateRandom:[\"key\"|{first}|{}];\n", first.saturating_add(span));
+            let last = first.saturating_add(span).to_string();
+            let bound = self.dice.pick(&[&*last, &last, &last, "#(i)", "#(v)"]);
+            return format!("{unset} Break; GenerateRandom:[\"key\"|{first}|{bound}]; Break;\n");
         }
         let odd = match self.dice.below(10) {
             0 => "Null".to_owned(),
