@@ -64,14 +64,20 @@ fn merge_straight_lines(function: &mut Function) -> bool {
     merged
 }
 
+/// In place, because the blocks of a huge function are much of a build's memory.
 pub(super) fn reorder(function: &mut Function) {
     let order = function.reverse_postorder();
-    let mut new_ids = vec![BlockId::ENTRY; function.blocks.len()];
-    order.iter().enumerate().for_each(|(position, old)| new_ids[old.index()] = BlockId::new(position));
-    let renumbered = order.iter().map(|old| {
-        let mut block = std::mem::take(&mut function.blocks[old.index()]);
-        block.exit.map_successors(|next| new_ids[next.index()]);
-        block
-    });
-    function.blocks = renumbered.collect();
+    let blocks = &mut function.blocks;
+    let mut new_ids = vec![None; blocks.len()];
+    order.iter().enumerate().for_each(|(position, old)| new_ids[old.index()] = Some(BlockId::new(position)));
+    for old in &order {
+        blocks[old.index()].exit.map_successors(|next| new_ids[next.index()].expect("it is reachable too"));
+    }
+    for position in 0..blocks.len() {
+        while let Some(new) = new_ids[position].map(BlockId::index).filter(|&new| new != position) {
+            blocks.swap(position, new);
+            new_ids.swap(position, new);
+        }
+    }
+    blocks.truncate(order.len());
 }
