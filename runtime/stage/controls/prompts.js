@@ -144,7 +144,7 @@ export class Prompts {
 
 /** @param {PromptEvent} prompt */
 function heading({ kind, title, statement }) {
-	if (statement) {
+	if (kind === "statement" && statement) {
 		const [place, count] = statement;
 		const pips = Array.from({ length: count > MOST_PIPS ? 0 : count }, (_, at) => div(at + 1 === place ? "here" : ""));
 		return div({ class: "pips", "aria-hidden": "true" }, ...pips, label("", `${place} / ${count}`));

@@ -90,6 +90,7 @@ test("every prompt with the keyboard", async (t) => {
 	const player = await visit(t, (await project(t, TRIAL).serve()).address);
 	const at = async (prompt, ...keys) => {
 		await player.page.locator(`.theatre:has(.prompt.${prompt}) :is(.option, .aim):focus`).waitFor();
+		assert.equal(await player.page.locator(".pips").count(), prompt === "statement" ? 1 : 0);
 		for (const key of keys) await player.key(key);
 	};
 	const pass = async (text) => {
