@@ -9,7 +9,7 @@ mod games;
 use std::ffi::OsStr;
 use std::path::Path;
 use std::process::Command;
-use std::sync::Once;
+use std::sync::{LazyLock, Once};
 
 use crate::support::{Folder, Outcome, Script, aacsc, check_all, difference, in_repository, run};
 use crate::tools::{WINDOWS_TARGET, has_all, has_target, on_path};
@@ -22,10 +22,23 @@ fn has_wine() -> bool {
     has_all("the tests of Windows programs", &needs)
 }
 
+/// Wine 8 dies without a word when Linux happens to put its heap where Windows' shared data goes, which is about
+/// once in some thousands of starts. Some containers forbid fixing the addresses.
+fn with_fixed_addresses(program: &str) -> Command {
+    static IS_ALLOWED: LazyLock<bool> = LazyLock::new(|| {
+        Command::new("setarch").args(["-R", "true"]).output().is_ok_and(|tried| tried.status.success())
+    });
+    let mut command = Command::new(if *IS_ALLOWED { "setarch" } else { program });
+    if *IS_ALLOWED {
+        command.args(["-R", program]);
+    }
+    command
+}
+
 /// In a Wine folder of the tests' own, which is kept for the next run.
 fn wine(program: impl AsRef<OsStr>) -> Command {
     let command = |name| {
-        let mut command = Command::new(name);
+        let mut command = with_fixed_addresses(name);
         command.env("WINEPREFIX", Path::new(env!("CARGO_TARGET_TMPDIR")).join("wine"));
         command.env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=");
         command.env("WINEDEBUG", "-all").env("LC_ALL", "C.UTF-8").env_remove("XDG_DATA_HOME");
